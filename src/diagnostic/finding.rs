@@ -1,0 +1,115 @@
+//! What a rule reports.
+
+use std::ops::Range;
+
+use super::{FileId, Rule, Severity, Side, Span};
+
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub rule: Rule,
+    pub span: Span,
+    /// Names the thing without a line number. Fingerprints are made from it, so its form must not change.
+    pub subject: String,
+    pub message: String,
+    pub related: Vec<(Span, String)>,
+    pub notes: Vec<String>,
+    pub help: Option<String>,
+    pub fix: Option<Fix>,
+    pub witness: Option<Witness>,
+    /// Set when circumstances make this finding milder than its rule.
+    pub ceiling: Severity,
+}
+
+impl Finding {
+    pub fn new(rule: Rule, span: Span, subject: impl Into<String>, message: impl Into<String>) -> Self {
+        Finding {
+            rule,
+            span,
+            subject: subject.into(),
+            message: message.into(),
+            related: Vec::new(),
+            notes: Vec::new(),
+            help: None,
+            fix: None,
+            witness: None,
+            ceiling: Severity::Error,
+        }
+    }
+
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.help = Some(help.into());
+        self
+    }
+
+    pub fn related(mut self, span: Span, message: impl Into<String>) -> Self {
+        self.related.push((span, message.into()));
+        self
+    }
+
+    pub fn note(mut self, note: impl Into<String>) -> Self {
+        self.notes.push(note.into());
+        self
+    }
+
+    pub fn fix(mut self, fix: impl Into<Option<Fix>>) -> Self {
+        self.fix = fix.into();
+        self
+    }
+
+    pub fn at_most(mut self, ceiling: Severity) -> Self {
+        self.ceiling = ceiling;
+        self
+    }
+}
+
+/// Edits that are applied together or not at all.
+#[derive(Clone, Debug)]
+pub struct Fix {
+    pub edits: Vec<Edit>,
+    /// Such a fix needs `--unsafe-fixes`.
+    pub changes_wire: bool,
+}
+
+impl Fix {
+    pub fn safe(span: Span, text: impl Into<String>) -> Self {
+        Fix { edits: vec![Edit { span, text: text.into() }], changes_wire: false }
+    }
+
+    pub fn on_the_wire(span: Span, text: impl Into<String>) -> Self {
+        Fix { changes_wire: true, ..Fix::safe(span, text) }
+    }
+
+    pub fn and(mut self, span: Span, text: impl Into<String>) -> Self {
+        self.edits.push(Edit { span, text: text.into() });
+        self
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Edit {
+    pub span: Span,
+    pub text: String,
+}
+
+impl Edit {
+    pub fn range(&self) -> Range<usize> {
+        self.span.range()
+    }
+}
+
+/// A message that one side accepts and the other rejects.
+#[derive(Clone, Debug)]
+pub struct Witness {
+    pub media_type: &'static str,
+    pub body: String,
+    pub valid_in: Side,
+    pub base: WitnessSchema,
+    pub head: WitnessSchema,
+}
+
+#[derive(Clone, Debug)]
+pub struct WitnessSchema {
+    pub file: FileId,
+    /// The JSON pointer of a Schema Object. An XML schema is named by its file alone.
+    pub pointer: Option<String>,
+}

@@ -1,0 +1,7 @@
+#![allow(dead_code)]
+mod diagnostic;
+mod model;
+mod source;
+mod syntax;
+mod validate;
+mod values;

@@ -1,0 +1,132 @@
+//! Recognises what a file is, and parses it.
+
+use std::path::Path;
+use std::sync::{LazyLock, OnceLock};
+
+use regex::Regex;
+
+use super::xsd::XSD_NAMESPACE;
+use crate::source::{self, Decoded, Encoding, LineIndex, MAX_FILE_BYTES, ReadError, paths};
+use crate::syntax::prose::{self, Prose};
+use crate::syntax::tree::Tree;
+use crate::syntax::yaml::{self, Quirk};
+use crate::syntax::{self, SyntaxError, json, xml};
+
+pub struct Content {
+    pub text: String,
+    pub encoding: Encoding,
+    pub parsed: Parsed,
+    lines: OnceLock<LineIndex>,
+}
+
+pub enum Parsed {
+    Tree { tree: Tree, quirks: Vec<Quirk> },
+    Xml(xml::Element),
+    Prose(Prose),
+    Broken { error: SyntaxError, looks_like_spec: bool },
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Format {
+    Yaml,
+    Json,
+    Schema,
+    Xml,
+    Markdown,
+    Text,
+}
+
+impl Format {
+    pub fn of(path: &Path) -> Option<Format> {
+        Some(match paths::extension(path).as_str() {
+            "yaml" | "yml" => Format::Yaml,
+            "json" => Format::Json,
+            "xsd" => Format::Schema,
+            "xml" | "wsdl" => Format::Xml,
+            "md" | "markdown" => Format::Markdown,
+            "txt" | "http" => Format::Text,
+            _ => return None,
+        })
+    }
+
+    fn guess(text: &str) -> Format {
+        match text.trim_start().as_bytes().first() {
+            Some(b'<') => Format::Xml,
+            _ => Format::Yaml,
+        }
+    }
+
+    /// Whether text that could not be parsed was meant as a spec.
+    fn announces_spec(self, text: &str) -> bool {
+        static VERSION_KEY: LazyLock<Regex> = LazyLock::new(|| {
+            Regex::new(r#"(?mR-u)(?:^["']?|[{,]\s*["']?)(?:openapi|swagger)["']?[ \t]*:\s*["']?[23]"#)
+                .expect("a constant pattern")
+        });
+        match self {
+            Format::Yaml | Format::Json => VERSION_KEY.is_match(text),
+            Format::Schema => true,
+            Format::Xml => xml::tags(text).next().is_some_and(|(tag, _)| {
+                let name = text[tag.clone()].split_whitespace().next().unwrap_or("");
+                text[tag].contains(XSD_NAMESPACE)
+                    && ["schema", "definitions", "description"].iter().any(|root| name.ends_with(root))
+            }),
+            Format::Markdown | Format::Text => false,
+        }
+    }
+
+    /// A cheap test that spares parsing files which cannot be specs.
+    fn may_be_spec(self, text: &str) -> bool {
+        match self {
+            Format::Yaml | Format::Json => text.contains("openapi") || text.contains("swagger"),
+            Format::Schema | Format::Xml | Format::Markdown => true,
+            Format::Text => {
+                ["HTTP/", "://", "xmlns", "Root}"].iter().any(|sign| text.contains(sign)) || text.contains(" /")
+            }
+        }
+    }
+}
+
+impl Content {
+    /// `None` for a file that is of no interest. One that `is_wanted` is always parsed.
+    pub(super) fn parse(path: &Path, decoded: Decoded, is_wanted: bool) -> Option<Content> {
+        let Decoded { text, encoding, fault } = decoded;
+        let format = Format::of(path).unwrap_or_else(|| Format::guess(&text));
+        if !is_wanted && !format.may_be_spec(&text) {
+            return None;
+        }
+        let parsed = match (fault, format) {
+            (Some((offset, message)), _) => Err(SyntaxError::at(&text, offset, message)),
+            (_, Format::Markdown | Format::Text) => Ok(Parsed::Prose(prose::parse(&text, format == Format::Markdown))),
+            _ if text.trim().is_empty() => Err(SyntaxError::at(&text, 0, "the file is empty")),
+            (_, Format::Schema | Format::Xml) => xml::parse(&text).map(Parsed::Xml),
+            (_, Format::Json) => json::parse(&text).map(|tree| Parsed::Tree { tree, quirks: Vec::new() }),
+            (_, Format::Yaml) => yaml::parse(&text).map(|(tree, quirks)| Parsed::Tree { tree, quirks }),
+        };
+        let parsed = parsed.unwrap_or_else(|error| Parsed::Broken {
+            error: syntax::merge_conflict(&text).unwrap_or(error),
+            looks_like_spec: format.announces_spec(&text),
+        });
+        Some(Content { text, encoding, parsed, lines: OnceLock::new() })
+    }
+
+    /// Stands in for a file that exists but could not be read.
+    pub(super) fn unread(path: &Path, error: &ReadError) -> Option<Content> {
+        let format = Format::of(path).unwrap_or(Format::Yaml);
+        let (message, looks_like_spec) = match error {
+            ReadError::Missing | ReadError::Outside => return None,
+            ReadError::TooLarge(start) => (
+                format!("the file is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20),
+                format.announces_spec(&source::decode(start.clone()).text),
+            ),
+            ReadError::Unreadable(cause) => {
+                (format!("the file cannot be read: {cause}"), !matches!(format, Format::Markdown | Format::Text))
+            }
+        };
+        let parsed = Parsed::Broken { error: SyntaxError { range: 0..0, message }, looks_like_spec };
+        Some(Content { text: String::new(), encoding: Encoding::PLAIN, parsed, lines: OnceLock::new() })
+    }
+
+    pub fn lines(&self) -> &LineIndex {
+        self.lines.get_or_init(|| LineIndex::new(&self.text))
+    }
+}

@@ -1,0 +1,53 @@
+//! A repository at one moment: its files, and the linked models built over them.
+
+mod content;
+mod examples;
+mod load;
+pub mod openapi;
+mod snapshot;
+pub mod xsd;
+
+pub use content::Parsed;
+pub use examples::{ExampleFile, is_oma_namespace};
+pub use load::{LoadRequest, load};
+pub use snapshot::{File, Locations, Snapshot};
+
+use crate::diagnostic::{FileId, Profile};
+
+pub struct Model<'a> {
+    pub snapshot: &'a Snapshot,
+    pub openapi: openapi::OpenApi<'a>,
+    pub xsd: xsd::Schemas<'a>,
+    pub examples: Vec<ExampleFile<'a>>,
+    /// Per file: its profile, if it is part of a spec.
+    profiles: Vec<Option<Profile>>,
+}
+
+impl<'a> Model<'a> {
+    /// `chosen` gives the profile that the user set for a file.
+    pub fn new(snapshot: &'a Snapshot, chosen: &dyn Fn(&File) -> Option<Profile>) -> Self {
+        let (openapi, xsd) = rayon::join(|| openapi::OpenApi::new(snapshot), || xsd::Schemas::new(snapshot));
+        let examples = examples::find(snapshot, &xsd);
+        let mut profiles = vec![None; snapshot.files.len()];
+        let mut assign =
+            |file: FileId, detected| profiles[file.index as usize] = chosen(snapshot.file(file)).or(Some(detected));
+        snapshot.files.iter().filter(|file| file.is_broken_spec()).for_each(|file| assign(file.id, Profile::Generic));
+        openapi.files().for_each(|(file, document)| assign(file, document.profile));
+        xsd.documents.iter().for_each(|document| assign(document.file, document.profile()));
+        examples.iter().for_each(|example| assign(example.file.id, example.profile));
+        Model { snapshot, openapi, xsd, examples, profiles }
+    }
+
+    pub fn profile(&self, file: FileId) -> Profile {
+        self.profiles[file.index as usize].unwrap_or(Profile::Generic)
+    }
+
+    pub fn is_spec(&self, file: FileId) -> bool {
+        self.profiles[file.index as usize].is_some()
+    }
+
+    /// The specs that the user asked about.
+    pub fn checked_files(&self) -> impl Iterator<Item = &'a File> {
+        self.snapshot.files.iter().filter(|file| file.is_named && self.is_spec(file.id))
+    }
+}

@@ -1,0 +1,297 @@
+//! Which fields each object has in each dialect, and what they hold.
+
+use super::Dialect::{self, V20, V30, V31, V32};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Object {
+    Root,
+    Info,
+    Contact,
+    License,
+    Server,
+    ServerVariable,
+    Components,
+    Paths,
+    PathItem,
+    Operation,
+    ExternalDocs,
+    Parameter,
+    /// The `items` of a Swagger parameter or header.
+    Items,
+    RequestBody,
+    MediaType,
+    Encoding,
+    Responses,
+    Response,
+    Callback,
+    Example,
+    Link,
+    Header,
+    Tag,
+    Schema,
+    Discriminator,
+    Xml,
+    SecurityScheme,
+    Flows,
+    Flow,
+    SecurityRequirement,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Holds {
+    Anything,
+    Text,
+    Flag,
+    Number,
+    Count,
+    Texts,
+    List,
+    Mapping,
+    Word(&'static [&'static str]),
+    /// One of the words, or a list of them.
+    Words(&'static [&'static str]),
+    One(Object),
+    SchemaOrFlag,
+    SchemaOrList,
+    ListOf(Object),
+    MapOf(Object),
+}
+
+pub const METHODS: [&str; 9] = ["get", "put", "post", "delete", "options", "head", "patch", "trace", "query"];
+const TYPES: [&str; 8] = ["file", "string", "number", "integer", "boolean", "array", "object", "null"];
+
+/// A key that describes without constraining.
+pub fn is_annotation(key: &str) -> bool {
+    key.starts_with("x-")
+        || matches!(
+            key,
+            "description" | "summary" | "title" | "example" | "examples" | "externalDocs" | "deprecated" | "$comment"
+        )
+}
+
+impl Object {
+    pub fn name(self) -> String {
+        let spaced = format!("{self:?}")
+            .chars()
+            .flat_map(|c| c.is_uppercase().then_some(' ').into_iter().chain([c]))
+            .collect::<String>();
+        if self == Object::Root { "document".to_owned() } else { spaced.trim().to_lowercase() }
+    }
+
+    pub fn required_fields(self, dialect: Dialect) -> &'static [&'static str] {
+        match self {
+            Object::Root if dialect <= V30 => &["info", "paths"],
+            Object::Root => &["info"],
+            Object::Info => &["title", "version"],
+            Object::License | Object::Tag => &["name"],
+            Object::Server | Object::ExternalDocs => &["url"],
+            Object::ServerVariable => &["default"],
+            Object::Operation if dialect <= V30 => &["responses"],
+            Object::Parameter => &["name", "in"],
+            Object::RequestBody => &["content"],
+            Object::Response if dialect < V32 => &["description"],
+            Object::Discriminator => &["propertyName"],
+            Object::SecurityScheme => &["type"],
+            Object::Flow => &["scopes"],
+            _ => &[],
+        }
+    }
+
+    /// `None` for a field that the object does not have.
+    pub fn field(self, key: &str, dialect: Dialect) -> Option<Holds> {
+        use Holds::*;
+        use Object::*;
+        let is_swagger = dialect == V20;
+        Some(match (self, key) {
+            (SecurityRequirement, _) => Texts,
+            _ if key.starts_with("x-") => Anything,
+            (Schema, _) => return schema_field(key, dialect),
+            (Paths, _) if key.starts_with('/') => One(PathItem),
+            (Responses, _) if is_status(key) => One(Response),
+            (Callback, _) => One(PathItem),
+            (Root, "openapi" | "swagger") => Text,
+            (Root, "info") => One(Info),
+            (Root, "paths") => One(Paths),
+            (Root, "tags") => ListOf(Tag),
+            (Root | Operation, "security") => ListOf(SecurityRequirement),
+            (Root | Operation | Tag, "externalDocs") => One(ExternalDocs),
+            (Info, "title" | "termsOfService" | "version") => Text,
+            (Info, "contact") => One(Contact),
+            (Info, "license") => One(License),
+            (Contact | License | Tag | Parameter | SecurityScheme | Xml, "name") => Text,
+            (Contact | License | Server | ExternalDocs, "url") | (Contact, "email") => Text,
+            (
+                Info | Server | ServerVariable | PathItem | Operation | ExternalDocs | Parameter | RequestBody,
+                "description",
+            )
+            | (Response | Example | Link | Header | Tag | SecurityScheme, "description") => Text,
+            (PathItem, _) if METHODS[..if dialect == V32 { 9 } else { 8 }].contains(&key) => One(Operation),
+            (PathItem | Operation, "parameters") => ListOf(Parameter),
+            (PathItem | Operation | Example, "summary") | (Operation | Link, "operationId") | (PathItem, "$ref") => {
+                Text
+            }
+            (Operation, "tags") => Texts,
+            (Operation, "responses") => One(Responses),
+            (Operation, "deprecated")
+            | (Parameter, "required" | "allowEmptyValue")
+            | (Xml, "attribute" | "wrapped") => Flag,
+            (Response | Encoding, "headers") => MapOf(Header),
+            (Xml, "namespace" | "prefix") => Text,
+            _ if is_swagger => return swagger_field(self, key),
+            _ => return modern_field(self, key, dialect),
+        })
+    }
+}
+
+fn is_status(key: &str) -> bool {
+    let [first, rest @ ..] = key.as_bytes() else { return false };
+    key == "default"
+        || (b'1'..=b'5').contains(first) && (rest == b"XX" || rest.len() == 2 && rest.iter().all(u8::is_ascii_digit))
+}
+
+fn swagger_field(object: Object, key: &str) -> Option<Holds> {
+    use Holds::*;
+    use Object::*;
+    Some(match (object, key) {
+        (Root, "host" | "basePath") | (SecurityScheme, "authorizationUrl" | "tokenUrl") => Text,
+        (Root | Operation, "schemes" | "consumes" | "produces") => Texts,
+        (Root, "definitions") => MapOf(Schema),
+        (Root, "parameters") => MapOf(Parameter),
+        (Root, "responses") => MapOf(Response),
+        (Root, "securityDefinitions") => MapOf(SecurityScheme),
+        (Parameter, "in") => Word(&["query", "header", "path", "formData", "body"]),
+        (Parameter | Response, "schema") => One(Schema),
+        (Response, "examples") | (SecurityScheme, "scopes") => Mapping,
+        (Parameter | Header | Items, "items") => One(Items),
+        (Parameter | Header | Items, "type") => Word(&TYPES[..6]),
+        (Parameter | Header | Items, "collectionFormat") => Word(&["csv", "ssv", "tsv", "pipes", "multi"]),
+        (Parameter | Header | Items, _) => return value_constraint(key, V20),
+        (SecurityScheme, "type") => Word(&["basic", "apiKey", "oauth2"]),
+        (SecurityScheme, "in") => Word(&["query", "header"]),
+        (SecurityScheme, "flow") => Word(&["implicit", "password", "application", "accessCode"]),
+        _ => return None,
+    })
+}
+
+fn modern_field(object: Object, key: &str, dialect: Dialect) -> Option<Holds> {
+    use Holds::*;
+    use Object::*;
+    const PLACES: [&str; 5] = ["query", "header", "path", "cookie", "querystring"];
+    const STYLES: [&str; 8] =
+        ["matrix", "label", "form", "simple", "spaceDelimited", "pipeDelimited", "deepObject", "cookie"];
+    const SCHEMES: [&str; 5] = ["apiKey", "http", "oauth2", "openIdConnect", "mutualTLS"];
+    Some(match (object, key) {
+        (Root | PathItem | Operation, "servers") => ListOf(Server),
+        (Root, "components") => One(Components),
+        (Server, "variables") => MapOf(ServerVariable),
+        (ServerVariable, "enum") => Texts,
+        (Components, "schemas") => MapOf(Schema),
+        (Components, "responses") => MapOf(Response),
+        (Components, "parameters") => MapOf(Parameter),
+        (Components, "requestBodies") => MapOf(RequestBody),
+        (Components, "headers") => MapOf(Header),
+        (Components, "securitySchemes") => MapOf(SecurityScheme),
+        (Components | Parameter | Header | MediaType, "examples") => MapOf(Example),
+        (Components | Response, "links") => MapOf(Link),
+        (Components | Operation, "callbacks") => MapOf(Callback),
+        (Operation, "requestBody") => One(RequestBody),
+        (Parameter, "in") => Word(&PLACES[..if dialect == V32 { 5 } else { 4 }]),
+        (Parameter | Header | Encoding, "style") => Word(&STYLES[..if dialect == V32 { 8 } else { 7 }]),
+        (Parameter | Header | Encoding, "explode" | "allowReserved") => Flag,
+        (Parameter | Header, "deprecated") | (Header | RequestBody, "required") | (Header, "allowEmptyValue") => Flag,
+        (Parameter | Header | MediaType, "schema") => One(Schema),
+        (Parameter | Header | MediaType, "example") | (Example, "value") | (Link, "requestBody") => Anything,
+        (Parameter | Header | RequestBody | Response, "content") => MapOf(MediaType),
+        (MediaType, "encoding") => MapOf(Encoding),
+        (Link, "parameters") | (Discriminator, "mapping") | (Flow, "scopes") => Mapping,
+        (Link, "server") => One(Server),
+        (ServerVariable, "default")
+        | (Encoding, "contentType")
+        | (Example, "externalValue")
+        | (Link, "operationRef") => Text,
+        (Discriminator, "propertyName") | (SecurityScheme, "scheme" | "bearerFormat" | "openIdConnectUrl") => Text,
+        (SecurityScheme, "type") => Word(&SCHEMES[..if dialect == V30 { 4 } else { 5 }]),
+        (SecurityScheme, "in") => Word(&["query", "header", "cookie"]),
+        (SecurityScheme, "flows") => One(Flows),
+        (Flows, "implicit" | "password" | "clientCredentials" | "authorizationCode") => One(Flow),
+        (Flow, "authorizationUrl" | "tokenUrl" | "refreshUrl") => Text,
+        _ if dialect < V31 => return None,
+        (Root, "jsonSchemaDialect") | (Info, "summary") | (License, "identifier") => Text,
+        (Root, "webhooks") | (Components, "pathItems") => MapOf(PathItem),
+        _ if dialect < V32 => return None,
+        (Root, "$self")
+        | (Server, "name")
+        | (Tag, "summary" | "parent" | "kind")
+        | (Response, "summary")
+        | (Xml, "nodeType") => Text,
+        (Discriminator, "defaultMapping")
+        | (SecurityScheme, "oauth2MetadataUrl")
+        | (Flow, "deviceAuthorizationUrl") => Text,
+        (Example, "serializedValue") | (MediaType, "description") => Text,
+        (Example, "dataValue") => Anything,
+        (Components, "mediaTypes") => MapOf(MediaType),
+        (PathItem, "additionalOperations") => MapOf(Operation),
+        (MediaType, "itemSchema") => One(Schema),
+        (MediaType | Encoding, "prefixEncoding") => ListOf(Encoding),
+        (MediaType | Encoding, "itemEncoding") => One(Encoding),
+        (Encoding, "encoding") => MapOf(Encoding),
+        (SecurityScheme, "deprecated") => Flag,
+        (Flows, "deviceAuthorization") => One(Flow),
+        _ => return None,
+    })
+}
+
+fn value_constraint(key: &str, dialect: Dialect) -> Option<Holds> {
+    Some(match key {
+        "format" | "pattern" => Holds::Text,
+        "default" => Holds::Anything,
+        "enum" => Holds::List,
+        "minimum" | "maximum" | "multipleOf" => Holds::Number,
+        "exclusiveMinimum" | "exclusiveMaximum" if dialect >= V31 => Holds::Number,
+        "exclusiveMinimum" | "exclusiveMaximum" | "uniqueItems" => Holds::Flag,
+        "minLength" | "maxLength" | "minItems" | "maxItems" => Holds::Count,
+        _ => return None,
+    })
+}
+
+fn schema_field(key: &str, dialect: Dialect) -> Option<Holds> {
+    use Holds::*;
+    use Object::Schema;
+    Some(match (key, dialect) {
+        ("description" | "title", _) | ("discriminator", V20) => Text,
+        ("type", V20) => Words(&TYPES),
+        ("type", V30) => Word(&TYPES[1..7]),
+        ("type", _) => Words(&TYPES[1..]),
+        ("properties", _) => MapOf(Schema),
+        ("required", _) => Texts,
+        ("items", V20) => SchemaOrList,
+        ("items", _) | ("not", V30 | V31 | V32) => One(Schema),
+        ("additionalProperties", _) => SchemaOrFlag,
+        ("allOf", _) | ("oneOf" | "anyOf", V30 | V31 | V32) => ListOf(Schema),
+        ("minProperties" | "maxProperties", _) => Count,
+        ("readOnly", _) | ("nullable", V30) | ("writeOnly" | "deprecated", V30 | V31 | V32) => Flag,
+        ("discriminator", _) => One(Object::Discriminator),
+        ("xml", _) => One(Object::Xml),
+        ("externalDocs", _) => One(Object::ExternalDocs),
+        ("example", _) => Anything,
+        (_, V20 | V30) => return value_constraint(key, dialect),
+        (
+            "if"
+            | "then"
+            | "else"
+            | "contains"
+            | "propertyNames"
+            | "unevaluatedItems"
+            | "unevaluatedProperties"
+            | "contentSchema",
+            _,
+        ) => One(Schema),
+        ("$defs" | "patternProperties" | "dependentSchemas", _) => MapOf(Schema),
+        ("prefixItems", _) => ListOf(Schema),
+        ("minContains" | "maxContains", _) => Count,
+        ("dependentRequired", _) => Mapping,
+        ("examples", _) => List,
+        // JSON Schema lets a schema carry any other keyword.
+        _ => value_constraint(key, dialect).unwrap_or(Anything),
+    })
+}

@@ -1,0 +1,109 @@
+//! The files of a repository at one moment, each read and parsed once.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::content::{Content, Parsed};
+use crate::diagnostic::{FileId, Span};
+use crate::source::{ReadError, paths};
+
+pub struct File {
+    pub id: FileId,
+    pub path: PathBuf,
+    /// The path from the root of the comparison: what pairs a file with its earlier self.
+    pub key: String,
+    /// At or below a path that the user gave. Other files are only there because they are referred to.
+    pub is_named: bool,
+    /// Named itself, or referred to, so that it is meant as a spec whatever it looks like.
+    pub is_wanted: bool,
+    pub content: Arc<Content>,
+    pub content_id: Option<String>,
+}
+
+impl File {
+    pub fn text(&self) -> &str {
+        &self.content.text
+    }
+
+    pub fn parsed(&self) -> &Parsed {
+        &self.content.parsed
+    }
+
+    pub fn name(&self) -> &str {
+        self.key.rsplit('/').next().unwrap_or_default()
+    }
+
+    pub fn is_broken(&self) -> bool {
+        matches!(self.parsed(), Parsed::Broken { .. })
+    }
+
+    pub fn is_broken_spec(&self) -> bool {
+        matches!(self.parsed(), Parsed::Broken { looks_like_spec, .. } if *looks_like_spec || self.is_wanted)
+    }
+
+    /// Where `part` stands inside `span`, or the whole span when escapes or folding hide it.
+    pub fn find(&self, span: Span, part: &str) -> Span {
+        self.find_exactly(span, part).unwrap_or(span)
+    }
+
+    pub fn find_exactly(&self, span: Span, part: &str) -> Option<Span> {
+        let start = span.start as usize + self.text().get(span.range())?.find(part)?;
+        Some(self.id.span(start..start + part.len()))
+    }
+}
+
+/// URLs, or beginnings of URLs, and the files or folders that stand for them.
+#[derive(Clone, Default)]
+pub struct Locations(pub Vec<(String, PathBuf)>);
+
+impl Locations {
+    /// The file that a reference in `from` means; `None` for a URL that is not mapped.
+    pub fn resolve(&self, from: &Path, reference: &str) -> Option<PathBuf> {
+        let applies = |url: &str| reference == url || url.ends_with('/') && reference.starts_with(url);
+        match self.0.iter().filter(|(url, _)| applies(url)).max_by_key(|(url, _)| url.len()) {
+            Some((url, path)) => Some(paths::normalize(&path.join(&reference[url.len()..]))),
+            None => (!paths::is_url(reference)).then(|| paths::resolve(from, reference)),
+        }
+    }
+}
+
+pub struct Snapshot {
+    pub files: Vec<File>,
+    pub locations: Locations,
+    /// The position of each file, or why there is none.
+    pub(super) by_path: FxHashMap<PathBuf, Result<usize, ReadError>>,
+}
+
+impl Snapshot {
+    pub fn file(&self, id: FileId) -> &File {
+        &self.files[id.index as usize]
+    }
+
+    pub fn at(&self, path: &Path) -> Result<&File, ReadError> {
+        self.by_path.get(path).cloned().unwrap_or(Err(ReadError::Missing)).map(|index| &self.files[index])
+    }
+
+    /// Why a reference found no file, and what may have been meant.
+    pub fn explain_miss(&self, from: &File, location: &str, error: &ReadError) -> (String, Option<String>) {
+        if *error == ReadError::Outside {
+            return (
+                format!("`{location}` is outside the repository"),
+                Some("copy the file into the repository".to_owned()),
+            );
+        }
+        let folder = paths::folder_of(&from.path);
+        let name = location.rsplit('/').next().unwrap_or(location);
+        let near = crate::diagnostic::nearest(name, self.files.iter().map(File::name));
+        let meant = self
+            .files
+            .iter()
+            .filter(|file| Some(file.name()) == near)
+            .min_by_key(|file| paths::distance(&file.path, &from.path));
+        (
+            format!("there is no file `{location}`"),
+            meant.map(|file| format!("did you mean `{}`?", paths::relative(&file.path, folder))),
+        )
+    }
+}

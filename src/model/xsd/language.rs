@@ -1,0 +1,252 @@
+//! The sequences of children that a content model allows, as an automaton that is built while it runs.
+//!
+//! A state is an expression: what may still follow. Counts stay numbers, so `maxOccurs="5000"` is one node.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Compositor, Particle, Term, UNBOUNDED};
+
+/// Stands for the name of a child; the caller picks the numbering.
+pub type Symbol = u32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct State(u32);
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Expression {
+    Nothing,
+    Empty,
+    /// Sorted.
+    OneOf(Rc<[Symbol]>),
+    /// The first part is never a `Then` itself.
+    Then(State, State),
+    Either(Rc<[State]>),
+    Interleaved(Rc<[State]>),
+    Repeat(State, u64, u64),
+}
+
+pub struct Automaton {
+    /// Each with the length of its shortest word.
+    expressions: Vec<(Expression, u64)>,
+    ids: FxHashMap<Expression, State>,
+    steps: FxHashMap<(State, Symbol), State>,
+    work: usize,
+}
+
+impl Default for Automaton {
+    fn default() -> Self {
+        let expressions = vec![(Expression::Nothing, UNBOUNDED), (Expression::Empty, 0)];
+        Automaton { expressions, ids: FxHashMap::default(), steps: FxHashMap::default(), work: 0 }
+    }
+}
+
+impl Automaton {
+    pub const NOTHING: State = State(0);
+    pub const EMPTY: State = State(1);
+
+    pub fn expression(&self, state: State) -> Expression {
+        self.expressions[state.0 as usize].0.clone()
+    }
+
+    pub fn shortest_length(&self, state: State) -> u64 {
+        self.expressions[state.0 as usize].1
+    }
+
+    pub fn is_final(&self, state: State) -> bool {
+        self.shortest_length(state) == 0
+    }
+
+    /// Grows with the memory in use, so that a caller can give up on an explosive model.
+    pub fn work(&self) -> usize {
+        self.work
+    }
+
+    fn intern(&mut self, expression: Expression) -> State {
+        if let Some(&known) = self.ids.get(&expression) {
+            return known;
+        }
+        let length = |state: &State| self.shortest_length(*state);
+        let (shortest, size) = match &expression {
+            Expression::Then(first, rest) => (length(first).saturating_add(length(rest)), 1),
+            Expression::Either(options) => (options.iter().map(length).min().unwrap_or(0), options.len()),
+            Expression::Interleaved(members) => {
+                (members.iter().map(length).fold(0, u64::saturating_add), members.len())
+            }
+            Expression::Repeat(inner, min, _) => (length(inner).saturating_mul(*min), 1),
+            _ => (1, 1),
+        };
+        self.work += 1 + size / 8;
+        let state = State(self.expressions.len() as u32);
+        self.expressions.push((expression.clone(), shortest));
+        self.ids.insert(expression, state);
+        state
+    }
+
+    pub fn one_of(&mut self, mut symbols: Vec<Symbol>) -> State {
+        symbols.sort_unstable();
+        symbols.dedup();
+        if symbols.is_empty() { Self::NOTHING } else { self.intern(Expression::OneOf(symbols.into())) }
+    }
+
+    /// The parts of a sequence; anything else is its own only part.
+    pub fn sequence_parts(&self, mut state: State) -> Vec<State> {
+        let mut parts = Vec::new();
+        while let Expression::Then(first, rest) = self.expressions[state.0 as usize].0 {
+            parts.push(first);
+            state = rest;
+        }
+        parts.extend((state != Self::EMPTY).then_some(state));
+        parts
+    }
+
+    fn then(&mut self, first: State, rest: State) -> State {
+        if first == Self::NOTHING || rest == Self::NOTHING {
+            return Self::NOTHING;
+        }
+        let parts = self.sequence_parts(first).into_iter().rev();
+        parts
+            .fold(rest, |rest, part| if rest == Self::EMPTY { part } else { self.intern(Expression::Then(part, rest)) })
+    }
+
+    pub fn group(&mut self, compositor: Compositor, mut members: Vec<State>) -> State {
+        match compositor {
+            Compositor::Sequence => members.into_iter().rev().fold(Self::EMPTY, |rest, first| self.then(first, rest)),
+            Compositor::Choice => self.either(members),
+            Compositor::All if members.contains(&Self::NOTHING) => Self::NOTHING,
+            Compositor::All => {
+                members.retain(|&member| member != Self::EMPTY);
+                members.sort_unstable();
+                if members.len() < 2 {
+                    members.pop().unwrap_or(Self::EMPTY)
+                } else {
+                    self.intern(Expression::Interleaved(members.into()))
+                }
+            }
+        }
+    }
+
+    fn either(&mut self, options: Vec<State>) -> State {
+        let mut flat = Vec::new();
+        for option in options {
+            match &self.expressions[option.0 as usize].0 {
+                Expression::Either(inner) => flat.extend(inner.iter()),
+                Expression::Nothing => {}
+                _ => flat.push(option),
+            }
+        }
+        flat.sort_unstable();
+        flat.dedup();
+        if flat.len() < 2 { flat.pop().unwrap_or(Self::NOTHING) } else { self.intern(Expression::Either(flat.into())) }
+    }
+
+    pub fn repeat(&mut self, inner: State, min: u64, max: u64) -> State {
+        let min = if self.is_final(inner) { 0 } else { min };
+        match self.expressions[inner.0 as usize].0 {
+            _ if max == 0 || inner == Self::EMPTY => Self::EMPTY,
+            Expression::Nothing if min == 0 => Self::EMPTY,
+            Expression::Nothing => Self::NOTHING,
+            _ if min == 1 && max == 1 => inner,
+            // Nested counts multiply where they leave no gap: (a{1,3}){1,2} is a{1,6}, but (a{2}){1,2} is not a{2,4}.
+            Expression::Repeat(core, low, high)
+                if min == max || low.saturating_mul(min + 1) <= high.saturating_mul(min).saturating_add(1) =>
+            {
+                self.repeat(core, low.saturating_mul(min), high.saturating_mul(max))
+            }
+            _ => self.intern(Expression::Repeat(inner, min, max)),
+        }
+    }
+
+    /// `symbols` gives the names that an element particle or a wildcard matches.
+    pub fn of_particle(&mut self, particle: &Particle, symbols: &impl Fn(&Particle) -> Vec<Symbol>) -> State {
+        let inner = match &particle.term {
+            Term::Group(compositor, children) => {
+                let members = children.iter().map(|child| self.of_particle(child, symbols)).collect();
+                self.group(*compositor, members)
+            }
+            _ => self.one_of(symbols(particle)),
+        };
+        self.repeat(inner, particle.min, particle.max)
+    }
+
+    /// What may follow once `symbol` has been read.
+    pub fn step(&mut self, state: State, symbol: Symbol) -> State {
+        let expression = match &self.expressions[state.0 as usize].0 {
+            Expression::Nothing | Expression::Empty => return Self::NOTHING,
+            Expression::OneOf(symbols) => {
+                return if symbols.binary_search(&symbol).is_ok() { Self::EMPTY } else { Self::NOTHING };
+            }
+            other => match self.steps.get(&(state, symbol)) {
+                Some(&known) => return known,
+                None => other.clone(),
+            },
+        };
+        let mut options = Vec::new();
+        match expression {
+            Expression::Then(..) => {
+                let mut remaining = state;
+                while remaining != Self::EMPTY {
+                    let (first, rest) = match self.expressions[remaining.0 as usize].0 {
+                        Expression::Then(first, rest) => (first, rest),
+                        _ => (remaining, Self::EMPTY),
+                    };
+                    let stepped = self.step(first, symbol);
+                    options.push(self.then(stepped, rest));
+                    remaining = if self.is_final(first) { rest } else { Self::EMPTY };
+                }
+            }
+            Expression::Either(branches) => options.extend(branches.iter().map(|&branch| self.step(branch, symbol))),
+            Expression::Interleaved(members) => {
+                for (index, &member) in members.iter().enumerate() {
+                    let stepped = self.step(member, symbol);
+                    if stepped != Self::NOTHING {
+                        options.push(
+                            self.group(
+                                Compositor::All,
+                                [&members[..index], &[stepped], &members[index + 1..]].concat(),
+                            ),
+                        );
+                    }
+                }
+            }
+            Expression::Repeat(inner, min, max) => {
+                let stepped = self.step(inner, symbol);
+                if stepped != Self::NOTHING {
+                    let rest = self.repeat(inner, min.saturating_sub(1), if max == UNBOUNDED { max } else { max - 1 });
+                    options.push(self.then(stepped, rest));
+                }
+            }
+            _ => {}
+        }
+        let next = self.either(options);
+        self.work += 1;
+        self.steps.insert((state, symbol), next);
+        next
+    }
+
+    pub fn accepts(&mut self, state: State, word: &[Symbol]) -> bool {
+        let end = word.iter().fold(state, |state, &symbol| self.step(state, symbol));
+        self.is_final(end)
+    }
+
+    /// The symbols that can come next, sorted.
+    pub fn next_symbols(&self, state: State) -> Vec<Symbol> {
+        let mut symbols = Vec::new();
+        let mut pending = vec![state];
+        while let Some(state) = pending.pop() {
+            match &self.expressions[state.0 as usize].0 {
+                Expression::OneOf(some) => symbols.extend(some.iter()),
+                Expression::Then(first, rest) => {
+                    pending.extend([*first].into_iter().chain(self.is_final(*first).then_some(*rest)))
+                }
+                Expression::Either(states) | Expression::Interleaved(states) => pending.extend(states.iter()),
+                Expression::Repeat(inner, ..) => pending.push(*inner),
+                Expression::Nothing | Expression::Empty => {}
+            }
+        }
+        symbols.sort_unstable();
+        symbols.dedup();
+        symbols
+    }
+}

@@ -1,0 +1,87 @@
+//! Lines and columns. LF, CRLF and a lone CR each end a line.
+
+use std::ops::Range;
+
+const BLOCK: usize = 256;
+
+pub struct LineIndex {
+    starts: Vec<u32>,
+    /// Characters before each block of bytes, so that a column on a very long line costs no scan of that line.
+    chars_before_block: Vec<u32>,
+}
+
+impl LineIndex {
+    pub fn new(text: &str) -> Self {
+        let mut chars_before_block = vec![0];
+        let mut total = 0;
+        for block in text.as_bytes().chunks(BLOCK) {
+            total += count_chars(block) as u32;
+            chars_before_block.push(total);
+        }
+        LineIndex { starts: lines(text).map(|(start, _)| start as u32).collect(), chars_before_block }
+    }
+
+    /// Counted from zero.
+    pub fn line_of(&self, offset: usize) -> usize {
+        self.starts.partition_point(|&start| start as usize <= offset) - 1
+    }
+
+    /// Without the line end.
+    pub fn line_range(&self, text: &str, line: usize) -> Range<usize> {
+        let start = self.starts.get(line).map_or(text.len(), |&start| start as usize);
+        let end = self.starts.get(line + 1).map_or(text.len(), |&end| end as usize);
+        start..start + text[start..end].trim_end_matches(['\r', '\n']).len()
+    }
+
+    /// Line and column, counted from one; columns count characters.
+    pub fn position(&self, text: &str, offset: usize) -> (usize, usize) {
+        let offset = offset.min(text.len());
+        let line = self.line_of(offset);
+        let chars_before = |at: usize| {
+            self.chars_before_block[at / BLOCK] as usize + count_chars(&text.as_bytes()[at / BLOCK * BLOCK..at])
+        };
+        (line + 1, chars_before(offset) - chars_before(self.starts[line] as usize) + 1)
+    }
+}
+
+fn count_chars(bytes: &[u8]) -> usize {
+    bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count()
+}
+
+/// Each line with its offset and without its end. Text that ends in a line end has a last, empty line.
+pub fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let mut next = Some(0);
+    std::iter::from_fn(move || {
+        let start = next?;
+        let end = memchr::memchr2(b'\r', b'\n', &text.as_bytes()[start..]).map(|length| start + length);
+        next = end.map(|end| end + if text[end..].starts_with("\r\n") { 2 } else { 1 });
+        Some((start, &text[start..end.unwrap_or(text.len())]))
+    })
+}
+
+pub fn line_start(text: &str, offset: usize) -> usize {
+    memchr::memrchr2(b'\r', b'\n', &text.as_bytes()[..offset]).map_or(0, |at| at + 1)
+}
+
+/// The line end that the file uses first.
+pub fn line_ending(text: &str) -> &'static str {
+    match text.find(['\r', '\n']).map(|at| &text[at..]) {
+        Some(rest) if rest.starts_with("\r\n") => "\r\n",
+        Some(rest) if rest.starts_with('\r') => "\r",
+        _ => "\n",
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_line_end_counts_once_and_columns_count_characters() {
+        let text = format!("a\r\nb\rc\n{}x", "é".repeat(300));
+        let index = LineIndex::new(&text);
+        assert_eq!(index.position(&text, text.find('c').unwrap()), (3, 1));
+        assert_eq!(index.position(&text, text.find('x').unwrap()), (4, 301));
+        assert_eq!(&text[index.line_range(&text, 0)], "a");
+    }
+}

@@ -1,0 +1,46 @@
+//! Where bytes come from, and how they become text.
+
+mod decode;
+mod disk;
+mod git;
+mod git_tree;
+mod lines;
+pub mod paths;
+
+use std::path::{Path, PathBuf};
+
+pub use decode::{Decoded, Encoding, decode};
+pub use disk::{Disk, write_atomically};
+pub use git::Repository;
+pub use git_tree::GitTree;
+pub use lines::{LineIndex, line_ending, line_start, lines};
+
+pub const MAX_FILE_BYTES: u64 = 64 << 20;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum ReadError {
+    Missing,
+    /// The path, or a link on the way, leads out of the repository.
+    Outside,
+    /// Holds the first bytes, which tell whether the file was meant as a spec.
+    TooLarge(Vec<u8>),
+    Unreadable(String),
+}
+
+pub type Read = Result<Vec<u8>, ReadError>;
+
+/// A tree of files under absolute, normalised paths.
+pub trait Store: Sync {
+    /// The files at or below `path` that discovery may look at, sorted.
+    fn list(&self, path: &Path) -> Vec<PathBuf>;
+
+    fn is_file(&self, path: &Path) -> bool;
+
+    /// Hands each file to `consume` with its position in `paths`, in parallel.
+    fn read_each(&self, paths: &[PathBuf], consume: &(dyn Fn(usize, Read) + Sync));
+
+    /// An id that only files with the same bytes share, if the store knows one without reading.
+    fn content_id(&self, _path: &Path) -> Option<&str> {
+        None
+    }
+}

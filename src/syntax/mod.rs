@@ -1,0 +1,43 @@
+//! Text to trees, each node with its span.
+
+pub mod json;
+pub mod prose;
+pub mod tree;
+mod tree_builder;
+pub mod url;
+pub mod xml;
+pub mod yaml;
+
+use std::ops::Range;
+
+pub const MAX_DEPTH: usize = 256;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct SyntaxError {
+    pub range: Range<usize>,
+    pub message: String,
+}
+
+impl SyntaxError {
+    /// An error on the character at `offset`.
+    pub fn at(text: &str, offset: usize, message: impl Into<String>) -> Self {
+        let start = text.floor_char_boundary(offset);
+        SyntaxError { range: start..text.ceil_char_boundary(start + 1), message: message.into() }
+    }
+
+    fn too_deep(range: Range<usize>) -> Self {
+        SyntaxError { range, message: format!("nesting is deeper than the limit of {MAX_DEPTH} levels") }
+    }
+}
+
+/// The offset of a place in the terms of serde_json and roxmltree: lines end in LF alone, and count from one.
+fn offset_of_line(text: &str, line: usize) -> usize {
+    text.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum()
+}
+
+/// The first marker of an unresolved merge, which explains a broken file better than any parser does.
+pub fn merge_conflict(text: &str) -> Option<SyntaxError> {
+    memchr::memmem::find(text.as_bytes(), b"<<<<<<< ")?;
+    let (start, line) = crate::source::lines(text).find(|(_, line)| line.starts_with("<<<<<<< "))?;
+    Some(SyntaxError { range: start..start + line.len(), message: "unresolved merge conflict".to_owned() })
+}

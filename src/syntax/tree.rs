@@ -1,0 +1,300 @@
+//! The tree that YAML and JSON are read into.
+
+use std::hash::{Hash, Hasher};
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+use serde_json::Value;
+
+use crate::diagnostic::{FileId, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Null,
+    Bool,
+    Number,
+    String,
+    List,
+    Map,
+}
+
+impl Kind {
+    pub fn described(self) -> &'static str {
+        ["empty", "a boolean", "a number", "a string", "a list", "a mapping"][self as usize]
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Slice {
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Slice {
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+}
+
+impl From<Range<usize>> for Slice {
+    fn from(range: Range<usize>) -> Self {
+        Slice { start: range.start as u32, end: range.end as u32 }
+    }
+}
+
+/// Nodes lie in document order and link by distance, so a subtree is a range that can be copied as it is.
+#[derive(Clone, Copy)]
+pub(super) struct Slot {
+    pub kind: Kind,
+    pub size: u32,
+    pub to_parent: u32,
+    pub key: Slice,
+    pub key_place: Slice,
+    pub text: Slice,
+    pub place: Slice,
+}
+
+#[derive(Default)]
+pub struct Tree {
+    pub(super) slots: Vec<Slot>,
+    pub(super) strings: String,
+    /// The children of each large mapping, sorted by key.
+    pub(super) sorted_children: FxHashMap<u32, Vec<u32>>,
+    /// The string values of `$ref` keys, in document order.
+    pub(super) references: Vec<u32>,
+}
+
+/// Mappings with fewer nodes than this are searched from the start without asking for an index.
+pub(super) const SMALL_SUBTREE: u32 = 16;
+
+impl Tree {
+    pub fn root(&self, file: FileId) -> Node<'_> {
+        self.node(file, 0)
+    }
+
+    pub fn node(&self, file: FileId, index: u32) -> Node<'_> {
+        Node { tree: self, file, index }
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.slots.len()
+    }
+
+    pub fn references(&self) -> &[u32] {
+        &self.references
+    }
+
+    pub(super) fn key_of(&self, index: u32) -> &str {
+        &self.strings[self.slots[index as usize].key.range()]
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Node<'a> {
+    tree: &'a Tree,
+    pub file: FileId,
+    pub index: u32,
+}
+
+impl PartialEq for Node<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.index == other.index && self.file == other.file
+    }
+}
+
+impl Eq for Node<'_> {}
+
+impl Hash for Node<'_> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(u64::from(self.file.index) << 32 | u64::from(self.index));
+    }
+}
+
+impl<'a> Node<'a> {
+    fn slot(self) -> &'a Slot {
+        &self.tree.slots[self.index as usize]
+    }
+
+    pub fn at(self, index: u32) -> Node<'a> {
+        Node { index, ..self }
+    }
+
+    pub fn kind(self) -> Kind {
+        self.slot().kind
+    }
+
+    pub fn is_map(self) -> bool {
+        self.kind() == Kind::Map
+    }
+
+    pub fn is_list(self) -> bool {
+        self.kind() == Kind::List
+    }
+
+    /// Empty for the root and for list items.
+    pub fn key(self) -> &'a str {
+        self.tree.key_of(self.index)
+    }
+
+    /// A scalar as it was written, so `1.10` stays `1.10`. Empty for collections.
+    pub fn text(self) -> &'a str {
+        &self.tree.strings[self.slot().text.range()]
+    }
+
+    pub fn as_str(self) -> Option<&'a str> {
+        (self.kind() == Kind::String).then(|| self.text())
+    }
+
+    pub fn as_bool(self) -> Option<bool> {
+        (self.kind() == Kind::Bool).then(|| self.text().starts_with(['t', 'T']))
+    }
+
+    pub fn parent(self) -> Option<Node<'a>> {
+        (self.index > 0).then(|| self.at(self.index - self.slot().to_parent))
+    }
+
+    /// Starts with the node itself.
+    pub fn ancestors(self) -> impl Iterator<Item = Node<'a>> {
+        std::iter::successors(Some(self), |node| node.parent())
+    }
+
+    pub fn children(self) -> impl Iterator<Item = Node<'a>> + Clone {
+        let Range { start, end } = self.subtree();
+        let mut next = start + 1;
+        std::iter::from_fn(move || {
+            let child = (next < end).then(|| self.at(next))?;
+            next += child.slot().size;
+            Some(child)
+        })
+    }
+
+    /// Starts with the node itself.
+    pub fn descendants(self) -> impl Iterator<Item = Node<'a>> {
+        self.subtree().map(move |index| self.at(index))
+    }
+
+    pub fn subtree(self) -> Range<u32> {
+        self.index..self.index + self.slot().size
+    }
+
+    pub fn contains(self, other: Node<'_>) -> bool {
+        self.file == other.file && self.subtree().contains(&other.index)
+    }
+
+    /// True for the same node of a file that two snapshots share.
+    pub fn is_shared_with(self, other: Node<'_>) -> bool {
+        std::ptr::eq(self.tree, other.tree) && self.index == other.index
+    }
+
+    pub fn get(self, key: &str) -> Option<Node<'a>> {
+        let slot = self.slot();
+        if slot.kind != Kind::Map {
+            return None;
+        }
+        if slot.size > SMALL_SUBTREE
+            && let Some(sorted) = self.tree.sorted_children.get(&self.index)
+        {
+            return sorted
+                .binary_search_by(|&child| self.tree.key_of(child).cmp(key))
+                .ok()
+                .map(|at| self.at(sorted[at]));
+        }
+        self.children().find(|child| child.slot().key.range().len() == key.len() && child.key() == key)
+    }
+
+    /// The children of the collection under `key`, if there is one.
+    pub fn each(self, key: &str) -> impl Iterator<Item = Node<'a>> + Clone + use<'a> {
+        self.get(key).into_iter().flat_map(Node::children)
+    }
+
+    /// The scalar under `key`, or nothing.
+    pub fn text_of(self, key: &str) -> &'a str {
+        self.get(key).map_or("", Node::text)
+    }
+
+    pub fn flag(self, key: &str) -> bool {
+        self.get(key).and_then(Node::as_bool) == Some(true)
+    }
+
+    /// The `$ref` strings at or below this node, as positions in [`Tree::references`].
+    pub fn reference_positions(self) -> Range<usize> {
+        let position = |index| self.tree.references.partition_point(|&reference| reference < index);
+        position(self.index)..position(self.subtree().end)
+    }
+
+    pub fn span(self) -> Span {
+        self.file.span(self.slot().place.range())
+    }
+
+    /// The key, or for a node without one the start of its content: what a finding about the whole node points at.
+    pub fn name_span(self) -> Span {
+        let key = self.slot().key_place.range();
+        match self.children().next() {
+            _ if !key.is_empty() => self.file.span(key),
+            Some(first) => first.entry_span(),
+            None => self.span(),
+        }
+    }
+
+    /// `key: value` for a scalar; the name of a collection.
+    pub fn entry_span(self) -> Span {
+        let (name, value) = (self.name_span(), self.span());
+        // An alias has its value somewhere else.
+        let is_adjacent = name.start <= value.start;
+        if self.is_map() || self.is_list() || !is_adjacent {
+            name
+        } else {
+            Span { end: value.end.max(name.end), ..name }
+        }
+    }
+
+    /// The key, or the position in a list.
+    pub fn segment(self) -> String {
+        match self.parent().filter(|parent| parent.is_list()) {
+            Some(list) => list.children().take_while(|item| *item != self).count().to_string(),
+            None => self.key().to_owned(),
+        }
+    }
+
+    pub fn child(self, segment: &str) -> Option<Node<'a>> {
+        if self.is_list() { self.children().nth(segment.parse().ok()?) } else { self.get(segment) }
+    }
+
+    /// From the root down, without the root.
+    pub fn path(self) -> Vec<Node<'a>> {
+        let mut path: Vec<Node<'a>> = self.ancestors().take_while(|node| node.index > 0).collect();
+        path.reverse();
+        path
+    }
+
+    pub fn pointer(self) -> String {
+        self.path()
+            .into_iter()
+            .map(|node| format!("/{}", node.segment().replace('~', "~0").replace('/', "~1")))
+            .collect()
+    }
+
+    pub fn to_json(self) -> Value {
+        match self.kind() {
+            Kind::Null => Value::Null,
+            Kind::Bool => Value::Bool(self.as_bool() == Some(true)),
+            Kind::Number => json_number(self.text()).map_or_else(|| self.text().into(), Value::Number),
+            Kind::String => self.text().into(),
+            Kind::List => self.children().map(Node::to_json).collect(),
+            Kind::Map => self.children().map(|child| (child.key(), child.to_json())).collect(),
+        }
+    }
+}
+
+/// YAML also spells numbers `+1`, `010`, `.5`, `1.`, `0x1F` and `0o17`.
+fn json_number(text: &str) -> Option<serde_json::Number> {
+    if let Some((digits, radix)) =
+        [("0x", 16), ("0o", 8)].iter().find_map(|(mark, radix)| Some((text.strip_prefix(mark)?, *radix)))
+    {
+        return u64::from_str_radix(digits, radix).ok().map(Into::into);
+    }
+    text.parse().ok().or_else(|| {
+        let whole = text.parse::<i64>().ok().map(Into::into);
+        whole.or_else(|| serde_json::Number::from_f64(text.parse().ok()?))
+    })
+}

@@ -1,0 +1,199 @@
+//! Builds a [`Tree`] from the events of a reader, and holds it to the limits.
+
+use std::ops::Range;
+
+use super::tree::{Kind, SMALL_SUBTREE, Slice, Slot, Tree};
+use super::{MAX_DEPTH, SyntaxError};
+use crate::diagnostic::abbreviate;
+
+const MAX_NODES_FROM_ALIASES: usize = 1_000_000;
+
+#[derive(Default)]
+pub(super) struct TreeBuilder {
+    tree: Tree,
+    open: Vec<usize>,
+    /// The text and place of the key whose value comes next.
+    key: Option<(Slice, Slice)>,
+    copied_nodes: usize,
+}
+
+impl TreeBuilder {
+    pub fn for_text(text: &str) -> Self {
+        let (slots, strings) = (Vec::with_capacity(text.len() / 32), String::with_capacity(text.len() * 3 / 4));
+        TreeBuilder { tree: Tree { slots, strings, ..Tree::default() }, ..TreeBuilder::default() }
+    }
+
+    pub fn expects_key(&self) -> bool {
+        self.key.is_none() && self.open.last().is_some_and(|&open| self.tree.slots[open].kind == Kind::Map)
+    }
+
+    pub fn expects_merge(&self) -> bool {
+        self.key.is_some_and(|(text, place)| place.range().len() == 2 && &self.tree.strings[text.range()] == "<<")
+    }
+
+    /// Where the innermost open collection starts.
+    pub fn open_start(&self) -> Option<usize> {
+        self.open.last().map(|&open| self.tree.slots[open].place.start as usize)
+    }
+
+    pub fn is_in_list(&self) -> bool {
+        self.open.last().is_some_and(|&open| self.tree.slots[open].kind == Kind::List)
+    }
+
+    fn store(&mut self, text: &str) -> Slice {
+        let start = self.tree.strings.len();
+        self.tree.strings.push_str(text);
+        (start..self.tree.strings.len()).into()
+    }
+
+    pub fn key(&mut self, text: &str, place: Range<usize>) {
+        self.key = Some((self.store(text), place.into()));
+    }
+
+    fn attach(&mut self, slot: Slot) {
+        let (key, key_place) = self.key.take().unwrap_or_default();
+        let to_parent = self.open.last().map_or(0, |&open| self.tree.slots.len() - open) as u32;
+        self.tree.slots.push(Slot { key, key_place, to_parent, ..slot });
+        if let Some(&open) = self.open.last() {
+            self.extend_to(open, slot.place.end.max(key_place.end));
+        }
+    }
+
+    fn extend_to(&mut self, index: usize, end: u32) {
+        let place = &mut self.tree.slots[index].place;
+        place.end = place.end.max(end);
+    }
+
+    /// A scalar that is not yet part of the tree.
+    pub fn detached(&mut self, kind: Kind, text: &str, place: Range<usize>) -> Slot {
+        let (text, none) = (self.store(text), Slice::default());
+        Slot { kind, size: 1, to_parent: 0, key: none, key_place: none, text, place: place.into() }
+    }
+
+    pub fn scalar(&mut self, kind: Kind, text: &str, place: Range<usize>) {
+        let slot = self.detached(kind, text, place);
+        self.attach(slot);
+    }
+
+    pub fn open(&mut self, kind: Kind, place: Range<usize>) -> Result<(), SyntaxError> {
+        if self.open.len() == MAX_DEPTH {
+            return Err(SyntaxError::too_deep(place));
+        }
+        self.scalar(kind, "", place);
+        self.open.push(self.tree.slots.len() - 1);
+        Ok(())
+    }
+
+    /// `end` is that of the closing bracket, if there is one. Returns the nodes of the collection.
+    pub fn close(&mut self, end: Option<usize>, has_merge: bool) -> Result<Range<usize>, SyntaxError> {
+        let Some(index) = self.open.pop() else { return Ok(0..0) };
+        self.extend_to(index, end.unwrap_or(0) as u32);
+        if let Some(&parent) = self.open.last() {
+            self.extend_to(parent, self.tree.slots[index].place.end);
+        }
+        self.tree.slots[index].size = (self.tree.slots.len() - index) as u32;
+        if has_merge {
+            self.merge_into(index)?;
+        }
+        Ok(index..self.tree.slots.len())
+    }
+
+    pub fn last_nodes(&self, count: usize) -> &[Slot] {
+        &self.tree.slots[self.tree.slots.len() - count..]
+    }
+
+    /// Counts nodes that anchors and aliases copy.
+    pub fn spend(&mut self, nodes: usize, place: Range<usize>) -> Result<(), SyntaxError> {
+        self.copied_nodes += nodes;
+        if self.copied_nodes > MAX_NODES_FROM_ALIASES {
+            let message = format!("aliases expand to more than the limit of {MAX_NODES_FROM_ALIASES} nodes");
+            return Err(SyntaxError { range: place, message });
+        }
+        Ok(())
+    }
+
+    pub fn alias(&mut self, nodes: &[Slot], place: Range<usize>) -> Result<(), SyntaxError> {
+        self.spend(nodes.len(), place.clone())?;
+        if self.expects_key() {
+            self.key = Some((nodes[0].text, place.into()));
+        } else if self.open.len() + height(nodes) > MAX_DEPTH {
+            return Err(SyntaxError::too_deep(place));
+        } else {
+            self.attach(nodes[0]);
+            self.tree.slots.extend(&nodes[1..]);
+        }
+        Ok(())
+    }
+
+    /// Replaces the `<<` entries of the mapping that was just closed by the entries that they bring.
+    fn merge_into(&mut self, map: usize) -> Result<(), SyntaxError> {
+        let nodes = self.tree.slots.split_off(map);
+        let strings = &self.tree.strings;
+        let key = |index: usize| &strings[nodes[index].key.range()];
+        let (merges, mut entries): (Vec<usize>, Vec<usize>) =
+            children(&nodes, 0).partition(|&child| key(child) == "<<");
+        let mut seen: rustc_hash::FxHashSet<&str> = entries.iter().map(|&entry| key(entry)).collect();
+        for merge in merges {
+            let sources = if nodes[merge].kind == Kind::List { children(&nodes, merge).collect() } else { vec![merge] };
+            if sources.iter().any(|&source| nodes[source].kind != Kind::Map) {
+                return Err(SyntaxError {
+                    range: nodes[merge].key_place.range(),
+                    message: "`<<` can only merge mappings".into(),
+                });
+            }
+            entries.extend(
+                sources.iter().flat_map(|&source| children(&nodes, source)).filter(|&entry| seen.insert(key(entry))),
+            );
+        }
+        let slots = &mut self.tree.slots;
+        slots.push(nodes[0]);
+        for entry in entries {
+            slots.push(Slot { to_parent: (slots.len() - map) as u32, ..nodes[entry] });
+            slots.extend(&nodes[entry + 1..entry + nodes[entry].size as usize]);
+        }
+        slots[map].size = (slots.len() - map) as u32;
+        Ok(())
+    }
+
+    pub fn finish(mut self) -> Result<Tree, SyntaxError> {
+        if self.tree.slots.is_empty() {
+            self.scalar(Kind::Null, "", 0..0);
+        }
+        let mut tree = self.tree;
+        let mut entries: Vec<u32> = Vec::new();
+        for index in 0..tree.slots.len() {
+            let slot = tree.slots[index];
+            if slot.kind == Kind::String && slot.key.range().len() == 4 && tree.key_of(index as u32) == "$ref" {
+                tree.references.push(index as u32);
+            }
+            if slot.kind != Kind::Map || slot.size < 3 {
+                continue;
+            }
+            entries.clear();
+            entries.extend(children(&tree.slots, index).map(|child| child as u32));
+            entries.sort_by_key(|&entry| tree.key_of(entry));
+            if let Some(twice) = entries.windows(2).find(|pair| tree.key_of(pair[0]) == tree.key_of(pair[1])) {
+                let message = format!("duplicate key `{}`", abbreviate(tree.key_of(twice[1]), 80));
+                return Err(SyntaxError { range: tree.slots[twice[1] as usize].key_place.range(), message });
+            }
+            if entries.len() > SMALL_SUBTREE as usize {
+                tree.sorted_children.insert(index as u32, entries.clone());
+            }
+        }
+        Ok(tree)
+    }
+}
+
+fn children(slots: &[Slot], parent: usize) -> impl Iterator<Item = usize> {
+    let end = parent + slots[parent].size as usize;
+    let first = Some(parent + 1).filter(|&first| first < end);
+    std::iter::successors(first, move |&child| Some(child + slots[child].size as usize).filter(|&next| next < end))
+}
+
+fn height(nodes: &[Slot]) -> usize {
+    let mut depths = vec![0; nodes.len()];
+    for index in 1..nodes.len() {
+        depths[index] = depths[index - nodes[index].to_parent as usize] + 1;
+    }
+    depths.into_iter().max().unwrap_or(0)
+}

@@ -1,0 +1,171 @@
+//! Reads the keywords of one Schema Object the same way for validating and for comparing.
+
+use serde_json::Value;
+
+use crate::syntax::tree::{Kind, Node};
+use crate::values::{Flavour, Number, NumberSet, Pattern, TextSet, number};
+
+/// A set of JSON types.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Types(u8);
+
+impl Types {
+    pub const NONE: Types = Types(0);
+    pub const NULL: Types = Types(1);
+    pub const BOOLEAN: Types = Types(2);
+    pub const INTEGER: Types = Types(4);
+    pub const FRACTION: Types = Types(8);
+    pub const NUMBER: Types = Types(12);
+    pub const STRING: Types = Types(16);
+    pub const ARRAY: Types = Types(32);
+    pub const OBJECT: Types = Types(64);
+    pub const ALL: Types = Types(127);
+    const NAMES: [(&str, Types); 7] = [
+        ("object", Types::OBJECT),
+        ("array", Types::ARRAY),
+        ("string", Types::STRING),
+        ("number", Types::NUMBER),
+        ("integer", Types::INTEGER),
+        ("boolean", Types::BOOLEAN),
+        ("null", Types::NULL),
+    ];
+
+    /// The value of a `type` keyword. A name that is no type restricts nothing.
+    pub fn declared(keyword: Node) -> Types {
+        let named = |node: Node| {
+            Types::NAMES.iter().find(|(name, _)| *name == node.text()).map_or(Types::ALL, |(_, types)| *types)
+        };
+        if keyword.is_list() { keyword.children().map(named).fold(Types::NONE, Types::or) } else { named(keyword) }
+    }
+
+    pub fn of(value: &Value) -> Types {
+        match value {
+            Value::Null => Types::NULL,
+            Value::Bool(_) => Types::BOOLEAN,
+            Value::Number(_) if number_of(value).is_some_and(|number| number.is_integer()) => Types::INTEGER,
+            Value::Number(_) => Types::FRACTION,
+            Value::String(_) => Types::STRING,
+            Value::Array(_) => Types::ARRAY,
+            Value::Object(_) => Types::OBJECT,
+        }
+    }
+
+    pub fn or(self, other: Types) -> Types {
+        Types(self.0 | other.0)
+    }
+
+    pub fn and(self, other: Types) -> Types {
+        Types(self.0 & other.0)
+    }
+
+    pub fn without(self, other: Types) -> Types {
+        Types(self.0 & !other.0)
+    }
+
+    pub fn meets(self, other: Types) -> bool {
+        self.0 & other.0 != 0
+    }
+
+    /// "string or null".
+    pub fn described(self) -> String {
+        let mut rest = self;
+        let mut names = Vec::new();
+        for (name, types) in Types::NAMES {
+            if rest.and(types) == types {
+                names.push(name);
+                rest = rest.without(types);
+            }
+        }
+        match self {
+            Types::ALL => "any type".to_owned(),
+            Types::NONE => "nothing".to_owned(),
+            _ => names.join(" or "),
+        }
+    }
+}
+
+pub fn is_nullable(schema: Node) -> bool {
+    schema.flag("nullable") || schema.flag("x-nullable")
+}
+
+pub fn number_of(value: &Value) -> Option<Number> {
+    number::parse(value.as_number()?.as_str())
+}
+
+pub fn number_value(number: &Number) -> Value {
+    number::show(number).parse().map_or(Value::Null, Value::Number)
+}
+
+pub fn count(schema: Node, key: &str) -> Option<u64> {
+    let text = schema.get(key).filter(|node| node.kind() == Kind::Number)?.text();
+    text.parse().ok().or_else(|| text.parse::<f64>().ok().map(|count| count as u64))
+}
+
+/// Narrows `set` by the keywords that constrain numbers.
+pub fn constrain_numbers(schema: Node, set: &mut NumberSet) {
+    let read = |key| number_of(&schema.get(key).filter(|node| node.kind() == Kind::Number)?.to_json());
+    read("minimum").into_iter().for_each(|min| set.at_least(min, schema.flag("exclusiveMinimum")));
+    read("maximum").into_iter().for_each(|max| set.at_most(max, schema.flag("exclusiveMaximum")));
+    read("exclusiveMinimum").into_iter().for_each(|min| set.at_least(min, true));
+    read("exclusiveMaximum").into_iter().for_each(|max| set.at_most(max, true));
+    read("multipleOf").into_iter().for_each(|step| set.multiple_of(step));
+    let (min, max) = match schema.text_of("format") {
+        "int32" => (i32::MIN.into(), i32::MAX.into()),
+        "int64" => (i64::MIN, i64::MAX),
+        _ => return,
+    };
+    set.at_least(min.into(), false);
+    set.at_most(max.into(), false);
+}
+
+/// Narrows `set` by the keywords that constrain strings, `format` aside.
+pub fn constrain_text(schema: Node, set: &mut TextSet) {
+    set.limit_length(count(schema, "minLength"), count(schema, "maxLength"));
+    set.patterns.extend(schema.get("pattern").map(|pattern| Pattern::new(pattern.text(), Flavour::Ecma)));
+}
+
+/// Equality as JSON Schema has it: `1.0` is `1`.
+pub fn equal(a: &Value, b: &Value) -> bool {
+    match (a, b) {
+        (Value::Number(x), Value::Number(y)) => {
+            x == y || number_of(a).is_some_and(|number| Some(number) == number_of(b))
+        }
+        (Value::Array(x), Value::Array(y)) => x.len() == y.len() && x.iter().zip(y).all(|(x, y)| equal(x, y)),
+        (Value::Object(x), Value::Object(y)) => {
+            x.len() == y.len() && x.iter().all(|(key, x)| y.get(key).is_some_and(|y| equal(x, y)))
+        }
+        _ => a == b,
+    }
+}
+
+pub fn node_equals(node: Node, value: &Value) -> bool {
+    match value {
+        Value::String(text) => node.as_str() == Some(text),
+        _ => equal(&node.to_json(), value),
+    }
+}
+
+/// The schemas of the first items, and the schema of the rest.
+pub fn item_schemas(schema: Node) -> (Option<Node>, Option<Node>) {
+    match schema.get("items") {
+        Some(tuple) if tuple.is_list() => (Some(tuple), schema.get("additionalItems")),
+        rest => (schema.get("prefixItems"), rest),
+    }
+}
+
+/// The schemas that `properties` and `patternProperties` give a name. `None` stands for a pattern that cannot be run.
+pub fn declared_schemas<'a>(schema: Node<'a>, name: &str) -> Vec<Option<Node<'a>>> {
+    let patterned = schema.each("patternProperties").filter_map(|entry| {
+        match Pattern::new(entry.key(), Flavour::Ecma).matches(name) {
+            Some(matches) => matches.then_some(Some(entry)),
+            None => Some(None),
+        }
+    });
+    schema
+        .get("properties")
+        .and_then(|properties| properties.get(name))
+        .map(Some)
+        .into_iter()
+        .chain(patterned)
+        .collect()
+}

@@ -1,0 +1,13 @@
+//! Sets of numbers and strings, shared by XML Schema and OpenAPI.
+
+mod automaton;
+pub mod calendar;
+pub mod number;
+mod pattern;
+mod text;
+mod translate;
+
+pub use number::{Bound, Number, NumberSet};
+pub use pattern::Pattern;
+pub use text::{Search, TextSet};
+pub use translate::Flavour;
