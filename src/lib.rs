@@ -1,7 +1,24 @@
-#![allow(dead_code)]
+//! Lints repositories of API specs, and proves what a change breaks.
+//!
+//! The stable interface is the command line and its JSON report. [`run`] is that command line as a function.
+
+mod cli;
+mod compat;
+mod config;
 mod diagnostic;
+mod fix;
+mod lint;
 mod model;
+mod report;
+mod run;
 mod source;
 mod syntax;
 mod validate;
 mod values;
+mod versioning;
+mod waivers;
+
+/// Runs speclint as its binary does: the first argument is the name of the program, and output goes to the standard streams.
+pub fn run(arguments: impl IntoIterator<Item = impl Into<std::ffi::OsString>>) -> std::process::ExitCode {
+    cli::run(arguments.into_iter().map(Into::into)).into()
+}

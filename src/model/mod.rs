@@ -7,7 +7,7 @@ pub mod openapi;
 mod snapshot;
 pub mod xsd;
 
-pub use content::Parsed;
+pub use content::{Content, Parsed};
 pub use examples::{ExampleFile, is_oma_namespace};
 pub use load::{LoadRequest, load};
 pub use snapshot::{File, Locations, Snapshot};
@@ -31,7 +31,11 @@ impl<'a> Model<'a> {
         let mut profiles = vec![None; snapshot.files.len()];
         let mut assign =
             |file: FileId, detected| profiles[file.index as usize] = chosen(snapshot.file(file)).or(Some(detected));
-        snapshot.files.iter().filter(|file| file.is_broken_spec()).for_each(|file| assign(file.id, Profile::Generic));
+        snapshot
+            .files
+            .iter()
+            .filter(|file| file.is_broken_spec() || file.is_misnamed_schema())
+            .for_each(|file| assign(file.id, Profile::Generic));
         openapi.files().for_each(|(file, document)| assign(file, document.profile));
         xsd.documents.iter().for_each(|document| assign(document.file, document.profile()));
         examples.iter().for_each(|example| assign(example.file.id, example.profile));

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::content::{Content, Parsed};
-use crate::diagnostic::{FileId, Span};
+use crate::diagnostic::{FileId, Finding, Rule, Span};
 use crate::source::{ReadError, paths};
 
 pub struct File {
@@ -41,6 +41,18 @@ impl File {
 
     pub fn is_broken_spec(&self) -> bool {
         matches!(self.parsed(), Parsed::Broken { looks_like_spec, .. } if *looks_like_spec || self.is_wanted)
+    }
+
+    pub fn syntax_error(&self) -> Option<Finding> {
+        let Parsed::Broken { error, .. } = self.parsed() else { return None };
+        self.is_broken_spec()
+            .then(|| Finding::new(Rule::Syntax, self.id.span(error.range.clone()), "file", &error.message))
+    }
+
+    /// A `.xsd` file whose `schema` element is in the wrong namespace.
+    pub fn is_misnamed_schema(&self) -> bool {
+        matches!(self.parsed(), Parsed::Xml(root) if root.name == "schema" && &*root.namespace != super::xsd::XSD_NAMESPACE)
+            && paths::extension(&self.path) == "xsd"
     }
 
     /// Where `part` stands inside `span`, or the whole span when escapes or folding hide it.
@@ -86,8 +98,12 @@ impl Snapshot {
     }
 
     /// Why a reference found no file, and what may have been meant.
-    pub fn explain_miss(&self, from: &File, location: &str, error: &ReadError) -> (String, Option<String>) {
-        if *error == ReadError::Outside {
+    pub fn explain_miss(&self, from: &File, location: &str) -> (String, Option<String>) {
+        if self
+            .locations
+            .resolve(&from.path, location)
+            .is_some_and(|path| self.at(&path).err() == Some(ReadError::Outside))
+        {
             return (
                 format!("`{location}` is outside the repository"),
                 Some("copy the file into the repository".to_owned()),

@@ -59,6 +59,19 @@ impl Repository {
         self.verify("HEAD").ok()
     }
 
+    pub fn branch(&self) -> Option<String> {
+        self.text(&["symbolic-ref", "--quiet", "--short", "HEAD"]).ok()
+    }
+
+    /// How many commits only HEAD has, and how many only the revision.
+    pub fn distance(&self, revision: &str) -> Option<(usize, usize)> {
+        let counts = self
+            .text(&["rev-list", "--left-right", "--count", &format!("HEAD...{}", self.commit(revision).ok()?)])
+            .ok()?;
+        let (ahead, behind) = counts.split_once('\t')?;
+        Some((ahead.parse().ok()?, behind.parse().ok()?))
+    }
+
     /// The commit that a revision names. A branch that was never checked out is looked for under `origin`.
     pub fn commit(&self, revision: &str) -> Result<String, String> {
         self.verify(revision).or_else(|_| self.verify(&format!("origin/{revision}"))).map_err(|complaint| {

@@ -30,7 +30,7 @@ pub enum ReadError {
 pub type Read = Result<Vec<u8>, ReadError>;
 
 /// A tree of files under absolute, normalised paths.
-pub trait Store: Sync {
+pub trait Store: Send + Sync {
     /// The files at or below `path` that discovery may look at, sorted.
     fn list(&self, path: &Path) -> Vec<PathBuf>;
 

@@ -76,10 +76,6 @@ impl Tree {
         Node { tree: self, file, index }
     }
 
-    pub fn node_count(&self) -> usize {
-        self.slots.len()
-    }
-
     pub fn references(&self) -> &[u32] {
         &self.references
     }

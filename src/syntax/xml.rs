@@ -79,7 +79,8 @@ pub fn parse(text: &str) -> Result<Element, SyntaxError> {
     check_limits(text)?;
     // People leave a blank line before the declaration; it cannot change the meaning.
     let skipped = text.len() - text.trim_start().len();
-    let body = &text[skipped..];
+    let readable = without_dashes_in_waivers(text);
+    let body = &readable[skipped..];
     let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
     let document = roxmltree::Document::parse_with_options(body, options).map_err(|error| {
         let line = offset_of_line(body, error.pos().row as usize);
@@ -89,6 +90,20 @@ pub fn parse(text: &str) -> Result<Element, SyntaxError> {
         SyntaxError::at(text, skipped + offset, error.to_string().replace(&format!(" at {}", error.pos()), ""))
     })?;
     convert(document.root_element(), text, skipped, &Bindings::from([]), 1)
+}
+
+/// `<!-- speclint: allow ID -- reason -->` is not well-formed. It is read all the same, and reported with the waivers.
+fn without_dashes_in_waivers(text: &str) -> std::borrow::Cow<'_, str> {
+    let mut readable = std::borrow::Cow::Borrowed(text);
+    for at in memchr::memmem::find_iter(text.as_bytes(), "speclint: allow ")
+        .filter(|&at| text[..at].trim_end().ends_with("<!--"))
+    {
+        let comment = text[at..].split(['>', '\r', '\n']).next().unwrap_or("");
+        if let Some(dashes) = comment.find(" -- ") {
+            readable.to_mut().replace_range(at + dashes + 1..at + dashes + 3, "  ");
+        }
+    }
+    readable
 }
 
 fn convert(

@@ -5,6 +5,7 @@ use std::net::{Ipv4Addr, Ipv6Addr};
 use crate::values::{Flavour, Pattern, calendar};
 
 const DATE: &str = "[0-9]{4}-[0-9]{2}-[0-9]{2}";
+const UUID: &str = "[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}";
 const TIME: &str = r"([01][0-9]|2[0-3]):[0-5][0-9]:([0-5][0-9]|60)(\.[0-9]+)?([Zz]|[+\-][0-9]{2}:[0-9]{2})";
 
 /// `None` for a format that is only an annotation.
@@ -13,12 +14,32 @@ pub fn conforms(format: &str, text: &str) -> Option<bool> {
     Some(match format {
         "date" => shaped(DATE) && calendar::instant(text).is_some(),
         "date-time" => shaped(&format!("{DATE}[Tt]{TIME}")) && calendar::instant(text).is_some(),
-        "uuid" => shaped("[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}"),
+        "uuid" => shaped(UUID),
         "ipv4" => text.parse::<Ipv4Addr>().is_ok(),
         "ipv6" => text.parse::<Ipv6Addr>().is_ok(),
         "email" => text.contains('@'),
         _ => return None,
     })
+}
+
+/// The strings of a format, near enough to compare it with patterns and lengths. All of them look like real values.
+pub fn pattern(format: &str) -> Option<Pattern> {
+    const DAY: &str = "[1-9][0-9]{3}-(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])";
+    const BYTE: &str = "(25[0-5]|2[0-4][0-9]|1[0-9]{2}|[1-9]?[0-9])";
+    let source = match format {
+        "date" => DAY.to_owned(),
+        "date-time" => format!("{DAY}T{}", TIME.replace("[Zz]", "Z")),
+        "uuid" => UUID.to_owned(),
+        "ipv4" => format!(r"{BYTE}(\.{BYTE}){{3}}"),
+        _ => return None,
+    };
+    Some(Pattern::new(&source, Flavour::Xsd))
+}
+
+/// A format that may restrict a string in a way that only its author knows.
+pub fn is_unknown(format: &str) -> bool {
+    samples(format).is_empty()
+        && !matches!(format, "password" | "binary" | "string" | "text" | "int32" | "int64" | "float" | "double")
 }
 
 /// Values of each format that restricts a string. An unknown format has none, and restricts nothing.

@@ -7,7 +7,7 @@ mod pattern;
 mod text;
 mod translate;
 
-pub use number::{Bound, Number, NumberSet};
+pub use number::{Number, NumberSet};
 pub use pattern::Pattern;
 pub use text::{Search, TextSet};
 pub use translate::Flavour;

@@ -108,11 +108,6 @@ impl<'a> Server<'a> {
         self.variables?.get(variable)?.get("default")
     }
 
-    /// The URL with every variable at its default.
-    pub fn expanded(&self) -> String {
-        self.with_defaults(self.url.text())
-    }
-
     /// What the spec fixes of the path. A leading variable stands for the deployment, whatever its default.
     pub fn base_path(&self) -> String {
         let url = self.url.text().trim();

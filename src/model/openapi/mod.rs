@@ -2,14 +2,17 @@
 
 mod document;
 pub mod grammar;
+mod label;
 mod links;
 mod operation;
+mod reach;
 mod walk;
 
 pub use document::{Dialect, Document, Server};
 pub use grammar::Object;
+pub use label::holds_names;
 pub use links::{Link, split_reference};
-pub use operation::{Body, Media, Operation, Parameter, Response};
+pub use operation::{Media, Operation, Parameter, Response};
 pub use walk::Visit;
 
 use rayon::prelude::*;

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::{Place, XSD_NAMESPACE, XSI_NAMESPACE};
 use crate::diagnostic::{FileId, Profile};
 use crate::model::{File, Parsed, Snapshot, is_oma_namespace};
-use crate::source::{ReadError, paths};
+use crate::source::paths;
 use crate::syntax::xml::{Element, XML_NAMESPACE};
 
 const VERSIONING_NAMESPACE: &str = "http://www.w3.org/2007/XMLSchema-versioning";
@@ -29,7 +29,7 @@ pub enum Target {
     BuiltIn,
     /// A URL, or no location at all, and no schema of that namespace in the repository.
     Opaque,
-    Missing(ReadError),
+    Missing,
     NotASchema,
     Unreadable,
 }
@@ -163,7 +163,7 @@ pub(super) fn find(snapshot: &Snapshot) -> Vec<Document<'_>> {
                     by_file.get(&found.id).map_or(Target::NotASchema, |&document| Target::File(document))
                 }
                 _ if is_built_in => Target::BuiltIn,
-                Some(Err(error)) => Target::Missing(error),
+                Some(Err(_)) => Target::Missing,
                 None => {
                     let candidates = by_namespace.get(namespace).into_iter().flatten().filter(|&&other| other != index);
                     nearest(

@@ -5,6 +5,7 @@ mod compile;
 mod component;
 mod definitions;
 mod document;
+mod label;
 pub mod language;
 mod simple_type;
 

@@ -10,7 +10,7 @@ use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd};
 use regex::Regex;
 
 pub use body::{Body, Payload, is_elision};
-pub use http::{Entity, Header, Message, StartLine};
+pub use http::{Entity, Message, StartLine};
 
 #[derive(Default)]
 pub struct Prose {

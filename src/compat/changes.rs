@@ -1,0 +1,131 @@
+//! Collects changes, so that one that is reached many ways is told once.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
+
+use super::Api;
+use crate::diagnostic::{Finding, Rule, Span, Witness, list};
+use crate::model::Model;
+
+pub struct Change {
+    pub effect: Effect,
+    /// The positions of the APIs that reach it.
+    pub apis: BTreeSet<usize>,
+}
+
+pub enum Effect {
+    Finding(Box<Finding>),
+    /// In words for a change history.
+    Compatible(Span, String),
+}
+
+impl Change {
+    pub fn finding(&self) -> Option<&Finding> {
+        match &self.effect {
+            Effect::Finding(finding) => Some(finding),
+            Effect::Compatible(..) => None,
+        }
+    }
+
+    pub fn span(&self) -> Span {
+        match &self.effect {
+            Effect::Finding(finding) => finding.span,
+            Effect::Compatible(span, _) => *span,
+        }
+    }
+
+    pub fn is_breaking(&self) -> bool {
+        self.finding().is_some_and(|finding| finding.rule.is_breaking())
+    }
+}
+
+/// A change with what makes it the same as another: a place, and which aspect of it changed.
+pub(super) struct Entry {
+    pub effect: Effect,
+    pub origin: Span,
+    pub aspect: String,
+}
+
+impl Entry {
+    pub fn of(finding: Finding) -> Self {
+        Entry { origin: finding.span, aspect: finding.subject.clone(), effect: Effect::Finding(Box::new(finding)) }
+    }
+
+    pub fn compatible(span: Span, message: String) -> Self {
+        Entry { origin: span, aspect: message.clone(), effect: Effect::Compatible(span, message) }
+    }
+
+    /// A removal is the same change from wherever it is seen, so its place in the base identifies it.
+    pub fn removal(finding: Finding, was: Span) -> Self {
+        Entry { origin: was, aspect: String::new(), ..Entry::of(finding.related(was, "was here")) }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Changes {
+    /// Each with the operations or root elements that reach it.
+    collected: Vec<(Change, BTreeSet<String>)>,
+    positions: FxHashMap<(Span, String), Vec<usize>>,
+}
+
+impl Changes {
+    /// Returns the place for a witness, if this is a breaking finding that has none yet.
+    pub fn add(
+        &mut self,
+        entry: Entry,
+        apis: impl IntoIterator<Item = usize>,
+        users: impl IntoIterator<Item = String>,
+    ) -> Option<&mut Option<Witness>> {
+        let fresh = Change { effect: entry.effect, apis: BTreeSet::new() };
+        let alike = self.positions.entry((entry.origin, entry.aspect)).or_default();
+        let rule = |change: &Change| change.finding().map(|finding| finding.rule);
+        let position =
+            alike.iter().copied().find(|&known| rule(&self.collected[known].0) == rule(&fresh)).unwrap_or_else(|| {
+                self.collected.push((fresh, BTreeSet::new()));
+                alike.push(self.collected.len() - 1);
+                self.collected.len() - 1
+            });
+        let (change, known_users) = &mut self.collected[position];
+        change.apis.extend(apis);
+        known_users.extend(users);
+        match &mut change.effect {
+            Effect::Finding(finding) if finding.rule.is_breaking() && finding.witness.is_none() => {
+                Some(&mut finding.witness)
+            }
+            _ => None,
+        }
+    }
+
+    pub fn finish(self, apis: &[Api], head: &Model) -> Vec<Change> {
+        let mut is_shadowed = vec![false; self.collected.len()];
+        for alike in self.positions.values().filter(|alike| alike.len() > 1) {
+            let change = |position: &usize| &self.collected[*position].0;
+            // A change that breaks in one direction is not also listed as compatible in the other.
+            for position in alike.iter().filter(|position| change(position).finding().is_none()) {
+                is_shadowed[*position] =
+                    alike.iter().any(|other| other != position && change(position).apis.is_subset(&change(other).apis));
+            }
+        }
+        let complete = |(mut change, users): (Change, BTreeSet<String>)| {
+            if let Effect::Finding(finding) = &mut change.effect {
+                finding.notes.extend((!users.is_empty()).then(|| format!("reached by {}", list(&users))));
+                let files = change.apis.iter().filter_map(|&api| apis[api].head.as_ref()).map(|spec| spec.file);
+                if files.clone().any(|file| file != finding.span.file) {
+                    finding.notes.push(format!("affects {}", list(files.map(|file| head.snapshot.file(file).name()))));
+                }
+                if finding.witness.is_none() && matches!(finding.rule, Rule::MemberRemoved | Rule::EnumValueRemoved) {
+                    finding.notes.push(
+                        "no witness: a validator may accept the old message, but its content is no longer understood"
+                            .to_owned(),
+                    );
+                }
+            }
+            change
+        };
+        let kept = self.collected.into_iter().zip(is_shadowed).filter(|(_, is_shadowed)| !is_shadowed);
+        let mut changes: Vec<Change> = kept.map(|(collected, _)| complete(collected)).collect();
+        changes.sort_by_key(Change::span);
+        changes
+    }
+}

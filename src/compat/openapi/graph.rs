@@ -1,0 +1,326 @@
+//! The pairs of schemas that differ, each compared once, and the ways that lead to them.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde_json::Value;
+
+use super::gap::{Edge, Gap, Inclusion, Recipe, Step};
+use super::inclusion::{Comparer, Key};
+use super::verdict::{self, OWNER, Verdict};
+use super::{Direction, shape};
+use crate::compat::changes::{Changes, Effect, Entry};
+use crate::diagnostic::{FileId, Finding, Rule, Side, Witness, WitnessSchema};
+use crate::syntax::tree::Node;
+
+const MAX_LEVELS_LIFTED: usize = 8;
+
+struct Pair<'a> {
+    /// From the sender to the receiver.
+    key: Key<'a>,
+    inclusion: Rc<Inclusion<'a>>,
+    /// The pairs that hold this one, each with the position of its edge.
+    parents: Vec<(usize, usize)>,
+    roots: Vec<Root<'a>>,
+}
+
+struct Root<'a> {
+    api: usize,
+    operation: String,
+    sites: [Node<'a>; 2],
+}
+
+pub(super) struct Graph<'c, 'm, 'a> {
+    pub comparer: &'c Comparer<'m, 'a>,
+    pairs: Vec<Pair<'a>>,
+    ids: FxHashMap<Key<'a>, usize>,
+    explored: usize,
+}
+
+/// Orders a sender and a receiver as old and new.
+fn by_age<T>(direction: Direction, from: T, to: T) -> (T, T) {
+    if direction == Direction::Request { (from, to) } else { (to, from) }
+}
+
+/// A place to report at, and the pairs through which it is reached.
+struct Blame<'a> {
+    site: Option<Node<'a>>,
+    through: Through,
+}
+
+#[derive(Clone, Copy)]
+enum Through {
+    Pair(usize),
+    Root(usize, usize),
+}
+
+impl<'c, 'm, 'a> Graph<'c, 'm, 'a> {
+    pub fn new(comparer: &'c Comparer<'m, 'a>) -> Self {
+        Graph { comparer, pairs: Vec::new(), ids: FxHashMap::default(), explored: 0 }
+    }
+
+    fn pair(&mut self, from: &[Node<'a>], to: &[Node<'a>], direction: Direction) -> Option<&mut Pair<'a>> {
+        let key = self.comparer.key(from, to, direction)?;
+        let id = *self.ids.entry(key).or_insert_with_key(|key| {
+            self.pairs.push(Pair {
+                key: key.clone(),
+                inclusion: self.comparer.inclusion(key),
+                parents: Vec::new(),
+                roots: Vec::new(),
+            });
+            self.pairs.len() - 1
+        });
+        Some(&mut self.pairs[id])
+    }
+
+    pub fn add_root(&mut self, old: Node<'a>, new: Node<'a>, direction: Direction, api: usize, operation: &str) {
+        self.add_optional_root(Some(old), Some(new), [old, new], direction, api, operation);
+    }
+
+    /// A missing schema allows anything. `sites` are the old and new places to blame.
+    pub fn add_optional_root(
+        &mut self,
+        old: Option<Node<'a>>,
+        new: Option<Node<'a>>,
+        sites: [Node<'a>; 2],
+        direction: Direction,
+        api: usize,
+        operation: &str,
+    ) {
+        let (from, to) = by_age(direction, old, new);
+        if let Some(pair) = self.pair(from.as_slice(), to.as_slice(), direction) {
+            pair.roots.push(Root { api, operation: operation.to_owned(), sites });
+        }
+    }
+
+    pub fn explore(&mut self) {
+        while let Some(pair) = self.pairs.get(self.explored) {
+            let (inclusion, direction, parent) = (pair.inclusion.clone(), pair.key.2, self.explored);
+            for (position, edge) in inclusion.edges.iter().enumerate() {
+                self.pair(&edge.from, &edge.to, direction)
+                    .into_iter()
+                    .for_each(|child| child.parents.push((parent, position)));
+            }
+            self.explored += 1;
+        }
+    }
+
+    /// The schemas of the base that operations reach through a discriminator's mapping.
+    pub fn old_subtypes(&self) -> Vec<Node<'a>> {
+        let edges = self.pairs.iter().flat_map(|pair| &pair.inclusion.edges).filter(|edge| edge.step == Step::Subtype);
+        edges.flat_map(|edge| edge.from.iter().chain(&edge.to)).copied().filter(|&node| super::is_old(node)).collect()
+    }
+
+    fn edge(&self, (parent, position): (usize, usize)) -> &Edge<'a> {
+        &self.pairs[parent].inclusion.edges[position]
+    }
+
+    /// `owners` gives the API of each file of the head: a change also counts for the file that it is in.
+    pub fn report(&self, owners: &FxHashMap<FileId, usize>, changes: &mut Changes) {
+        let sides = self.comparer.sides;
+        let reaching = self.reaching_apis();
+        for (id, pair) in self.pairs.iter().enumerate() {
+            let (from, to, direction) = &pair.key;
+            let reverse = self.comparer.inclusion(&(to.clone(), from.clone(), *direction));
+            let gaps =
+                pair.inclusion.gaps.iter().map(|gap| (gap, true)).chain(reverse.gaps.iter().map(|gap| (gap, false)));
+            let judge = |(gap, is_forward): (&'_ Gap<'a>, bool)| {
+                verdict::judge(sides, gap, is_forward == (*direction == Direction::Request), *direction)
+            };
+            let verdicts: Vec<(&Gap, bool, Verdict)> =
+                gaps.filter_map(|found| Some((found.0, found.1, judge(found)?))).collect();
+            let blames = if verdicts.is_empty() { Vec::new() } else { self.blames(id) };
+            for (gap, is_forward, verdict) in &verdicts {
+                for blame in &blames {
+                    let Some(entry) = self.entry(id, verdict, blame) else { continue };
+                    let owner = owners.get(&match &entry.effect {
+                        Effect::Finding(finding) => finding.span.file,
+                        Effect::Compatible(span, _) => span.file,
+                    });
+                    let apis = match blame.through {
+                        Through::Pair(pair) => reaching[pair].clone(),
+                        Through::Root(pair, root) => BTreeSet::from([self.pairs[pair].roots[root].api]),
+                    };
+                    let operations =
+                        if verdict.rule.is_some() { self.operations(blame.through) } else { BTreeSet::new() };
+                    if let Some(slot) = changes
+                        .add(entry, apis.into_iter().chain(owner.copied()), operations.into_iter().map(str::to_owned))
+                        .filter(|_| *is_forward)
+                    {
+                        *slot = self.witness(id, gap);
+                    }
+                }
+            }
+        }
+    }
+
+    fn reaching_apis(&self) -> Vec<BTreeSet<usize>> {
+        let mut children = vec![Vec::new(); self.pairs.len()];
+        let mut starts = Vec::new();
+        for (id, pair) in self.pairs.iter().enumerate() {
+            pair.parents.iter().for_each(|(parent, _)| children[*parent].push(id));
+            starts.extend(pair.roots.iter().map(|root| (root.api, id)));
+        }
+        let mut reaching = vec![BTreeSet::new(); self.pairs.len()];
+        while let Some((api, id)) = starts.pop() {
+            if reaching[id].insert(api) {
+                starts.extend(children[id].iter().map(|&child| (api, child)));
+            }
+        }
+        reaching
+    }
+
+    fn operations(&self, through: Through) -> BTreeSet<&str> {
+        let start = match through {
+            Through::Root(pair, root) => {
+                return [self.pairs[pair].roots[root].operation.as_str()]
+                    .into_iter()
+                    .filter(|name| !name.is_empty())
+                    .collect();
+            }
+            Through::Pair(pair) => pair,
+        };
+        let (mut pending, mut seen, mut names) = (vec![start], FxHashSet::from_iter([start]), BTreeSet::new());
+        while let Some(id) = pending.pop() {
+            names.extend(
+                self.pairs[id].roots.iter().map(|root| root.operation.as_str()).filter(|name| !name.is_empty()),
+            );
+            pending
+                .extend(self.pairs[id].parents.iter().map(|(parent, _)| *parent).filter(|&parent| seen.insert(parent)));
+        }
+        names
+    }
+
+    /// Whether the new schema is another one that was there before, or none: then what changed is the reference to it.
+    fn is_retargeted(&self, id: usize) -> bool {
+        let (from, to, direction) = &self.pairs[id].key;
+        let (old, new) = by_age(*direction, from, to);
+        new.first().is_none_or(|&new| {
+            self.comparer.sides.earlier(new).is_some_and(|earlier| {
+                !old.contains(&earlier) && self.comparer.sides.old.resolve(earlier) == Some(earlier)
+            })
+        })
+    }
+
+    fn blames(&self, id: usize) -> Vec<Blame<'a>> {
+        if !self.is_retargeted(id) {
+            return vec![Blame { site: None, through: Through::Pair(id) }];
+        }
+        let (mut pending, mut seen, mut blames) = (vec![id], FxHashSet::from_iter([id]), Vec::new());
+        while let Some(id) = pending.pop() {
+            let pair = &self.pairs[id];
+            blames.extend(pair.roots.iter().enumerate().map(|(index, root)| Blame {
+                site: Some(self.last_shared(root.sites)),
+                through: Through::Root(id, index),
+            }));
+            for &(parent, position) in &pair.parents {
+                if self.is_retargeted(parent) {
+                    pending.extend(seen.insert(parent).then_some(parent));
+                    continue;
+                }
+                let edge = self.edge((parent, position));
+                let (old, new) = by_age(pair.key.2, &edge.from, &edge.to);
+                let outer = by_age(pair.key.2, &self.pairs[parent].key.0, &self.pairs[parent].key.1).1.first();
+                let site = old
+                    .first()
+                    .zip(new.first())
+                    .map(|(old, new)| self.last_shared([*old, *new]))
+                    .or(new.first().or(outer).copied());
+                blames.push(Blame { site, through: Through::Pair(parent) });
+            }
+        }
+        blames
+    }
+
+    /// Follows references for as long as both sides name the same place: an alias that changed is the change.
+    fn last_shared(&self, [mut old, mut new]: [Node<'a>; 2]) -> Node<'a> {
+        let sides = self.comparer.sides;
+        for _ in 0..crate::syntax::MAX_DEPTH {
+            match sides.old.target(old).zip(sides.new.target(new)) {
+                Some((before, after)) if sides.earlier(after) == Some(before) => (old, new) = (before, after),
+                _ => break,
+            }
+        }
+        new
+    }
+
+    fn entry(&self, id: usize, verdict: &Verdict<'a>, blame: &Blame<'a>) -> Option<Entry> {
+        let (sides, (from, to, direction)) = (self.comparer.sides, &self.pairs[id].key);
+        let is_untouched = |node: Node<'a>| {
+            sides
+                .earlier(node)
+                .is_some_and(|earlier| earlier.is_shared_with(node) || earlier.to_json() == node.to_json())
+        };
+        let outer = by_age(*direction, from, to).1.first().copied();
+        // A part that a changed `allOf` or choice brought in is not itself at fault.
+        let own = verdict.place.filter(|&place| {
+            outer.is_none_or(|outer| outer.contains(place) || is_untouched(outer)) || !is_untouched(place)
+        });
+        let place = blame.site.or(own).or(outer)?;
+        let is_moved = Some(place) != verdict.place;
+        let label = sides.new.label(place);
+        let inner =
+            verdict.place.filter(|_| is_moved).map(|inner| sides.new.label(inner)).filter(|inner| *inner != label);
+        let owner = inner.map_or_else(|| format!("`{label}`"), |inner| format!("`{label}` (now `{inner}`)"));
+        let message = verdict.message.replace(OWNER, &owner);
+        let span = if place.parent().is_some_and(Node::is_list) && !place.is_map() {
+            place.span()
+        } else {
+            place.entry_span()
+        };
+        let origin = verdict
+            .was
+            .filter(|_| verdict.rule == Some(Rule::MemberRemoved) && !is_moved)
+            .map_or(span, Node::name_span);
+        let effect = match verdict.rule {
+            None => Effect::Compatible(span, message),
+            Some(rule) => {
+                let mut finding = Finding::new(rule, span, format!("{label}/{}", verdict.aspect), message);
+                finding.related.extend(verdict.was.map(|was| (was.entry_span(), "before".to_owned())));
+                finding.help = verdict.help.clone().filter(|_| !is_moved);
+                Effect::Finding(Box::new(finding))
+            }
+        };
+        let aspect =
+            if is_moved && verdict.aspect.is_empty() { verdict.place.map_or("", Node::key) } else { &verdict.aspect };
+        Some(Entry { effect, origin, aspect: aspect.to_owned() })
+    }
+
+    /// A value that shows the gap, preferably as a whole value of the named schema around it.
+    fn witness(&self, mut id: usize, gap: &Gap<'a>) -> Option<Witness> {
+        let (from, to, direction) = &self.pairs[id].key;
+        let sampler = self.comparer.sampler(from, to, *direction);
+        let mut values: Vec<Value> = gap.recipes.iter().flat_map(|recipe| sampler.make(&gap.from, recipe)).collect();
+        let mut best = None;
+        for _ in 0..MAX_LEVELS_LIFTED {
+            let pair = &self.pairs[id];
+            values.retain(|value| self.comparer.separating(&pair.key, [value.clone()]).is_some());
+            let Some(value) = values.first() else { break };
+            if let ([from], [to]) = (&pair.key.0[..], &pair.key.1[..]) {
+                best = Some((value.clone(), by_age(*direction, *from, *to)));
+                if !pair.roots.is_empty() || shape::is_named(*from) && shape::is_named(*to) {
+                    break;
+                }
+            }
+            let Some(&parent) = pair.parents.first() else { break };
+            let edge = self.edge(parent);
+            values = values
+                .into_iter()
+                .take(3)
+                .flat_map(|value| sampler.make(&edge.owner, &Recipe::Holding(edge.step.clone(), Some(value))))
+                .collect();
+            id = parent.0;
+        }
+        let (value, (old, new)) = best?;
+        let schema = |node: Node| WitnessSchema { file: node.file, pointer: Some(node.pointer()) };
+        let valid_in = by_age(*direction, Side::Base, Side::Head).0;
+        Some(Witness {
+            media_type: "application/json",
+            body: value.to_string(),
+            valid_in,
+            base: schema(old),
+            head: schema(new),
+        })
+    }
+}

@@ -1,0 +1,413 @@
+//! Decides one level of "every value of this schema fits that one", and matches up their alternatives.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde_json::Value;
+
+use super::gap::{Gap, Inclusion, Kind, Match, Recipe, Step};
+use super::likeness::{Likeness, Likenesses};
+use super::sample::Sampler;
+use super::shape::{self, Variant};
+use super::{Direction, Sides, arrays, conditionals, is_old, objects, scalars};
+use crate::syntax::tree::Node;
+use crate::validate::keywords::{self, Types};
+
+/// Trials nest when alternatives hold alternatives.
+const MAX_TRIAL_DEPTH: usize = 12;
+const MAX_TRIAL_PAIRS: usize = 300;
+const MAX_TRIALS_PER_BRANCH: usize = 8;
+const CHOICES: &[&str] = &["anyOf", "oneOf"];
+
+/// The resolved schemas of both sides.
+pub(super) type Key<'a> = (Vec<Node<'a>>, Vec<Node<'a>>, Direction);
+type Variants<'a> = Vec<Rc<Variant<'a>>>;
+
+pub(super) struct Comparer<'m, 'a> {
+    pub sides: &'m Sides<'m, 'a>,
+    likenesses: RefCell<Likenesses<'a>>,
+    known: RefCell<FxHashMap<Key<'a>, Rc<Inclusion<'a>>>>,
+    trial_depth: Cell<usize>,
+}
+
+impl<'m, 'a> Comparer<'m, 'a> {
+    pub fn new(sides: &'m Sides<'m, 'a>) -> Self {
+        Comparer { sides, likenesses: RefCell::default(), known: RefCell::default(), trial_depth: Cell::new(0) }
+    }
+
+    pub fn likeness(&self, a: Node<'a>, b: Node<'a>) -> Likeness {
+        let (old, new) = if is_old(a) { (a, b) } else { (b, a) };
+        self.likenesses.borrow_mut().of(self.sides, old, new)
+    }
+
+    pub fn is_same(&self, a: Node<'a>, b: Node<'a>) -> bool {
+        self.likeness(self.resolved(a), self.resolved(b)) != Likeness::Different
+    }
+
+    fn resolved(&self, site: Node<'a>) -> Node<'a> {
+        self.sides.of(site).resolve(site).unwrap_or(site)
+    }
+
+    /// `None` when the two say the same, so that there is nothing to compare.
+    pub fn key(&self, from: &[Node<'a>], to: &[Node<'a>], direction: Direction) -> Option<Key<'a>> {
+        let resolved = |sites: &[Node<'a>]| {
+            let mut seen = FxHashSet::default();
+            sites
+                .iter()
+                .map(|&site| self.resolved(site))
+                .filter(|&schema| sites.len() == 1 || seen.insert(schema))
+                .collect::<Vec<_>>()
+        };
+        let (from, to) = (resolved(from), resolved(to));
+        let is_same =
+            from.len() == to.len() && from.iter().zip(&to).all(|(&a, &b)| self.likeness(a, b) != Likeness::Different);
+        (!is_same).then_some((from, to, direction))
+    }
+
+    pub fn sampler(&self, of: &[Node<'a>], other: &[Node<'a>], direction: Direction) -> Sampler<'m, 'a> {
+        let is_base = of.first().map_or_else(|| !other.first().is_some_and(|&node| is_old(node)), |&node| is_old(node));
+        Sampler::new(if is_base { self.sides.old } else { self.sides.new }, direction)
+    }
+
+    pub fn inclusion(&self, key: &Key<'a>) -> Rc<Inclusion<'a>> {
+        if let Some(known) = self.known.borrow().get(key) {
+            return known.clone();
+        }
+        // A trial that comes back to this pair may assume that it holds.
+        self.known.borrow_mut().insert(key.clone(), Rc::default());
+        let found = Rc::new(self.decide(key));
+        self.known.borrow_mut().insert(key.clone(), found.clone());
+        found
+    }
+
+    /// Whether no gap that `counts` lies in `start` or behind its edges. Too long a search gives `false`.
+    pub fn holds_throughout(
+        &self,
+        start: Rc<Inclusion<'a>>,
+        direction: Direction,
+        counts: &dyn Fn(&Gap) -> bool,
+    ) -> bool {
+        let depth = self.trial_depth.replace(self.trial_depth.get() + 1);
+        let (mut pending, mut seen) = (vec![start], FxHashSet::default());
+        let mut holds = depth < MAX_TRIAL_DEPTH;
+        while let Some(inclusion) = pending.pop().filter(|_| holds) {
+            holds = !inclusion.gaps.iter().any(counts) && seen.len() < MAX_TRIAL_PAIRS;
+            let keys =
+                inclusion.edges.iter().filter(|_| holds).filter_map(|edge| self.key(&edge.from, &edge.to, direction));
+            pending.extend(keys.filter(|key| seen.insert(key.clone())).map(|key| self.inclusion(&key)));
+        }
+        self.trial_depth.set(depth);
+        holds
+    }
+
+    pub fn is_within(&self, from: &[Node<'a>], to: &[Node<'a>], direction: Direction) -> bool {
+        self.trial_depth.get() < MAX_TRIAL_DEPTH
+            && self
+                .nested(from, to, direction)
+                .is_none_or(|start| self.holds_throughout(start, direction, &|gap| gap.rejects()))
+    }
+
+    /// The inclusion of a pair that is only asked about on the way.
+    fn nested(&self, from: &[Node<'a>], to: &[Node<'a>], direction: Direction) -> Option<Rc<Inclusion<'a>>> {
+        let depth = self.trial_depth.replace(self.trial_depth.get() + 1);
+        let found = self.key(from, to, direction).filter(|_| depth < MAX_TRIAL_DEPTH).map(|key| self.inclusion(&key));
+        self.trial_depth.set(depth);
+        found
+    }
+
+    /// Values of `from` that may not fit `to`. They are not checked.
+    pub fn suspects(&self, from: &[Node<'a>], to: &[Node<'a>], direction: Direction, levels: usize) -> Vec<Value> {
+        let Some(inclusion) = self.nested(from, to, direction) else { return Vec::new() };
+        let sampler = self.sampler(from, to, direction);
+        let own =
+            inclusion.gaps.iter().flat_map(|gap| gap.recipes.iter().flat_map(|recipe| sampler.make(&gap.from, recipe)));
+        let deeper = inclusion.edges.iter().filter(|_| levels > 0).take(32).flat_map(|edge| {
+            let inner = self.suspects(&edge.from, &edge.to, direction, levels - 1);
+            inner
+                .into_iter()
+                .flat_map(|value| sampler.make(&edge.owner, &Recipe::Holding(edge.step.clone(), Some(value))))
+        });
+        own.chain(deeper).take(16).collect()
+    }
+
+    /// The first of `values` that `from` accepts and `to` rejects, beyond doubt.
+    pub fn separating(
+        &self,
+        (from, to, direction): &Key<'a>,
+        values: impl IntoIterator<Item = Value>,
+    ) -> Option<Value> {
+        let (sender, receiver) = (self.sampler(from, to, *direction), self.sampler(to, from, *direction));
+        values
+            .into_iter()
+            .find(|value| sender.accepts(from, value) == Some(true) && receiver.accepts(to, value) == Some(false))
+    }
+
+    fn shapes(
+        &self,
+        (from, to, direction): &Key<'a>,
+        skips: &dyn Fn(Node<'a>) -> bool,
+    ) -> Option<(Variants<'a>, Variants<'a>)> {
+        let shape = |own: &[Node<'a>], other: &[Node<'a>]| {
+            shape::variants(self.sampler(own, other, *direction).api, own, skips)
+        };
+        Some((shape(from, to)?, shape(to, from)?))
+    }
+
+    fn decide(&self, key: &Key<'a>) -> Inclusion<'a> {
+        let mut found = Inclusion::default();
+        let Some((senders, receivers)) =
+            self.shapes(key, &|_| false).or_else(|| self.shapes_without_shared_choices(key))
+        else {
+            let bare = |sites: &[Node<'a>]| {
+                Rc::new(Variant {
+                    parts: sites.to_vec(),
+                    branches: Vec::new(),
+                    conditions: Vec::new(),
+                    unresolved: Vec::new(),
+                    types: Types::ALL,
+                })
+            };
+            Match { from: &bare(&key.0), to: &bare(&key.1), found: &mut found }.gap(Kind::Undecided(CHOICES), []);
+            return found;
+        };
+        let Some(first) = receivers.first() else { return found };
+        if let Some(sender) = senders.first().filter(|_| !self.have_same_unknowns(&senders, &receivers)) {
+            let is_unreadable = |site: &Node<'a>| self.sides.of(*site).reach([*site]).meets_unreadable_file;
+            if !senders.iter().chain(&receivers).flat_map(|variant| &variant.unresolved).any(is_unreadable) {
+                Match { from: sender, to: first, found: &mut found }.gap(Kind::Undecided(&["$ref"]), []);
+            }
+            return found;
+        }
+        let kin: Vec<Option<usize>> =
+            senders.iter().enumerate().map(|(index, sender)| self.kin(index, sender, &receivers)).collect();
+        let all_types =
+            |variants: &Variants| variants.iter().map(|variant| variant.intended_types()).fold(Types::NONE, Types::or);
+        let types = (all_types(&senders), all_types(&receivers));
+        let accepted = receivers.iter().map(|receiver| receiver.types).fold(Types::NONE, Types::or);
+        let listing = scalars::Listing::new(&receivers);
+        for (index, from) in senders.iter().enumerate() {
+            let sent = from.intended_types();
+            let fitting = || {
+                receivers.iter().find(|receiver| {
+                    receiver.types.meets(sent.without(Types::NULL)) && receiver.is_listed() == from.is_listed()
+                })
+            };
+            let mut pair = Match {
+                from,
+                to: kin[index].map(|kin| &receivers[kin]).or_else(fitting).unwrap_or(first),
+                found: &mut found,
+            };
+            let lost = from
+                .listed()
+                .map_or(sent, |values| values.iter().map(Types::of).fold(Types::NONE, Types::or).and(sent))
+                .without(accepted);
+            if lost != Types::NONE {
+                let is_branch = !from.branches.is_empty()
+                    && !sent.without(Types::NULL).meets(accepted)
+                    && kin[index].is_none()
+                    && lost != Types::NULL;
+                pair.gap(
+                    if is_branch { Kind::Alternative } else { Kind::Type(types.0, types.1) },
+                    [Recipe::OfTypes(lost)],
+                );
+            }
+            if from.is_listed() {
+                scalars::compare_listed(self, key, &mut pair, &listing, accepted);
+            } else {
+                scalars::compare_ranges(&mut pair, &receivers, sent.and(accepted));
+                for container in
+                    [Types::ARRAY, Types::OBJECT].into_iter().filter(|container| sent.and(accepted).meets(*container))
+                {
+                    let options: Vec<usize> =
+                        (0..receivers.len()).filter(|&at| receivers[at].types.meets(container)).collect();
+                    match kin[index]
+                        .filter(|kin| options.contains(kin))
+                        .or_else(|| self.choose(key, from, container, &receivers, &options, &kin))
+                    {
+                        Some(chosen) => self.compare_containers(
+                            key,
+                            &mut Match { from, to: &receivers[chosen], found: pair.found },
+                            container,
+                        ),
+                        None => self.report_unmatched(key, &mut pair, container),
+                    }
+                }
+            }
+            if sent.meets(accepted) {
+                conditionals::compare(self, key, &mut pair);
+                self.compare_wire(&mut pair);
+            }
+        }
+        conditionals::find_overlap(self, key, &senders, &receivers, &mut found);
+        found
+    }
+
+    /// A choice that both sides have cannot tell them apart, and leaving it out keeps the product small.
+    fn shapes_without_shared_choices(&self, key: &Key<'a>) -> Option<(Variants<'a>, Variants<'a>)> {
+        let (from, to) = self.shapes(key, &|_| true)?;
+        let choices = |bare: &Variants<'a>| {
+            bare.iter().flat_map(|variant| CHOICES.iter().flat_map(|key| variant.keywords(key))).collect::<Vec<_>>()
+        };
+        let (own, others) = (choices(&from), choices(&to));
+        let is_shared = |choice: Node<'a>| {
+            own.iter().chain(&others).any(|&other| {
+                is_old(other) != is_old(choice) && other.key() == choice.key() && self.is_same(choice, other)
+            })
+        };
+        self.shapes(key, &is_shared)
+    }
+
+    fn have_same_unknowns(&self, senders: &Variants<'a>, receivers: &Variants<'a>) -> bool {
+        let unknowns = |variants: &Variants<'a>| {
+            variants
+                .iter()
+                .flat_map(|variant| &variant.unresolved)
+                .map(|site| site.text_of("$ref"))
+                .collect::<FxHashSet<_>>()
+        };
+        unknowns(senders) == unknowns(receivers)
+    }
+
+    /// The receiver that is the same alternative, by its name or by its text.
+    fn kin(&self, index: usize, sender: &Variant<'a>, receivers: &Variants<'a>) -> Option<usize> {
+        let is_kin = |a: &Node<'a>, b: &Node<'a>| {
+            let (a, b) = (self.resolved(*a), self.resolved(*b));
+            shape::is_named(a) && shape::is_named(b) && !a.key().is_empty() && a.key() == b.key()
+                || a.subtree().len() == b.subtree().len() && self.is_same(a, b)
+        };
+        let is_match = |receiver: &Variant<'a>| match (sender.branches.len(), receiver.branches.len()) {
+            (0, 0) => true,
+            (own, other) if own == other => sender.branches.iter().zip(&receiver.branches).all(|(a, b)| is_kin(a, b)),
+            _ => sender
+                .branches
+                .last()
+                .or(sender.parts.first())
+                .zip(receiver.branches.last().or(receiver.parts.first()))
+                .is_some_and(|(a, b)| is_kin(a, b)),
+        };
+        (index..receivers.len()).chain(0..index.min(receivers.len())).find(|&at| is_match(&receivers[at]))
+    }
+
+    /// The receiver for a branch that has no kin: one that holds it, or else the most similar one that is still free.
+    fn choose(
+        &self,
+        key: &Key<'a>,
+        from: &Rc<Variant<'a>>,
+        container: Types,
+        receivers: &Variants<'a>,
+        options: &[usize],
+        kin: &[Option<usize>],
+    ) -> Option<usize> {
+        let is_free = |option: &usize| !kin.contains(&Some(*option));
+        let properties = from.properties();
+        let shared =
+            |option: usize| properties.iter().filter(|property| receivers[option].declares(property.key())).count();
+        let mut ranked = options.to_vec();
+        ranked.sort_by_cached_key(|option| (!is_free(option), std::cmp::Reverse(shared(*option))));
+        let is_only = ranked.len() == 1 && is_free(&ranked[0]);
+        if is_only && (from.branches.is_empty() || receivers[ranked[0]].branches.is_empty() && kin.len() == 1) {
+            return ranked.pop();
+        }
+        let holds = |option: &usize| {
+            let mut trial = Inclusion::default();
+            self.compare_containers(key, &mut Match { from, to: &receivers[*option], found: &mut trial }, container);
+            // An object that names other properties is another alternative, even if nothing rejects it.
+            let is_stranger = !properties.is_empty()
+                && receivers[*option].keyword("properties").is_some()
+                && if is_free(option) { shared(*option) == 0 } else { shared(*option) < properties.len() };
+            !is_stranger && self.holds_throughout(Rc::new(trial), key.2, &|gap| gap.rejects())
+        };
+        let is_similar = |option: &usize| is_free(option) && (shared(*option) > 0 || properties.is_empty());
+        let similar = ranked.first().copied().filter(is_similar);
+        let is_split = from.branches.is_empty()
+            && ranked.iter().filter(|option| is_free(option) && shared(**option) == properties.len()).count() > 1;
+        ranked.into_iter().take(MAX_TRIALS_PER_BRANCH).find(holds).or(similar.filter(|_| !is_split))
+    }
+
+    fn compare_containers(&self, key: &Key<'a>, pair: &mut Match<'_, 'a>, container: Types) {
+        if pair.to.is_listed() {
+            pair.gap(Kind::Keywords(&["enum", "const"]), [Recipe::OfTypes(container)]);
+        } else if container == Types::ARRAY {
+            arrays::compare(pair);
+        } else {
+            objects::compare(self, key, pair);
+        }
+    }
+
+    fn report_unmatched(&self, key: &Key<'a>, pair: &mut Match<'_, 'a>, container: Types) {
+        let sampler = self.sampler(&key.0, &key.1, key.2);
+        let with_each = pair
+            .from
+            .properties()
+            .into_iter()
+            .take(16)
+            .map(|property| Recipe::Holding(Step::Property(property.key().to_owned()), None));
+        let recipes: Vec<Recipe> = [Recipe::OfTypes(container)].into_iter().chain(with_each).collect();
+        if !pair.from.branches.is_empty() {
+            return pair.gap(Kind::Alternative, recipes);
+        }
+        // Several branches may share the values of one schema between them, which only a counterexample can refute.
+        let samples = recipes.iter().flat_map(|recipe| sampler.make(pair.from, recipe));
+        match self.separating(key, samples.chain(self.suspects(&pair.from.parts, &pair.to.branches, key.2, 2))) {
+            Some(value) => pair.gap(Kind::Keywords(CHOICES), [Recipe::Value(value)]),
+            None => pair.gap(Kind::Undecided(CHOICES), []),
+        }
+    }
+
+    fn compare_wire(&self, pair: &mut Match<'_, 'a>) {
+        let (from, to) = (pair.from, pair.to);
+        let differs = |a: Option<Node>, b: Option<Node>| {
+            !keywords::equal(&a.map_or(Value::Null, Node::to_json), &b.map_or(Value::Null, Node::to_json))
+        };
+        if differs(from.keyword("default"), to.keyword("default")) {
+            pair.gap(Kind::Wire(&["default"]), []);
+        }
+        let xml = |variant: &Variant<'a>, key| {
+            variant.keywords("xml").find_map(|xml| xml.get(key)).filter(|value| value.as_bool() != Some(false))
+        };
+        let own_name = |variant: &Variant<'a>| variant.parts.first().map_or("", |part| part.key());
+        let name =
+            |variant: &Variant<'a>, other: &Variant<'a>| xml(variant, "name").map_or(own_name(other), Node::text);
+        let is_renamed = xml(from, "name").or(xml(to, "name")).is_some() && name(from, from) != name(to, to);
+        if is_renamed
+            || ["namespace", "attribute", "wrapped", "nodeType"]
+                .into_iter()
+                .any(|key| differs(xml(from, key), xml(to, key)))
+        {
+            pair.gap(Kind::Wire(&["xml"]), []);
+        }
+        let (Some(own), other) = (from.keyword("discriminator"), to.keyword("discriminator")) else { return };
+        let property = |discriminator: Node<'a>| discriminator.get("propertyName").unwrap_or(discriminator).text();
+        let subtypes = |discriminator: Node<'a>| self.sides.of(discriminator).subtypes(discriminator);
+        let others = other.map(subtypes).unwrap_or_default();
+        let mut is_changed = other.is_none_or(|other| property(own) != property(other));
+        for (value, subtype) in subtypes(own) {
+            let branch_named = |variant: &Variant<'a>| {
+                variant
+                    .branches
+                    .iter()
+                    .flat_map(|branch| branch.parent())
+                    .flat_map(Node::children)
+                    .any(|branch| self.resolved(branch).key() == subtype.key())
+            };
+            match others.iter().find(|(known, _)| *known == value) {
+                Some(&(_, counterpart))
+                    if counterpart.key() != subtype.key()
+                        && others.iter().any(|(_, kept)| kept.key() == subtype.key()) =>
+                {
+                    is_changed = true
+                }
+                Some(&(_, counterpart)) if from.branches.is_empty() && from.parts.first() == own.parent().as_ref() => {
+                    pair.edge(Step::Subtype, vec![subtype], vec![counterpart])
+                }
+                Some(_) => {}
+                // A value that went with its branch is told as that branch's removal.
+                None => is_changed |= value != subtype.key() && branch_named(to) || !branch_named(from),
+            }
+        }
+        if is_changed {
+            pair.gap(Kind::Wire(&["discriminator"]), []);
+        }
+    }
+}

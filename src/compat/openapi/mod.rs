@@ -1,0 +1,129 @@
+//! OpenAPI compatibility. Operations yield the roots of one graph of schema pairs, which all APIs share.
+
+mod arrays;
+mod conditionals;
+mod gap;
+mod graph;
+mod inclusion;
+mod likeness;
+mod messages;
+mod objects;
+mod operations;
+mod presence;
+mod sample;
+mod scalars;
+mod security;
+mod shape;
+mod verdict;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::graph::Graph;
+use self::inclusion::Comparer;
+use self::likeness::Likeness;
+use super::changes::Entry;
+use super::{Api, Changes};
+use crate::diagnostic::{FileId, Side};
+use crate::model::Model;
+use crate::model::openapi::{Document, OpenApi};
+use crate::syntax::tree::Node;
+
+/// Who writes the message: the client of the API, or the API. Callbacks swap the two.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Direction {
+    Request,
+    Response,
+}
+
+impl Direction {
+    fn swapped(self) -> Self {
+        if self == Direction::Request { Direction::Response } else { Direction::Request }
+    }
+
+    /// The flag of the properties that such a message leaves out.
+    fn hidden_flag(self) -> &'static [&'static str] {
+        if self == Direction::Request { &["readOnly"] } else { &["writeOnly"] }
+    }
+}
+
+struct Sides<'m, 'a> {
+    old: &'m OpenApi<'a>,
+    new: &'m OpenApi<'a>,
+    earlier_files: FxHashMap<FileId, FileId>,
+}
+
+fn is_old(node: Node) -> bool {
+    node.file.side() == Side::Base
+}
+
+impl<'m, 'a> Sides<'m, 'a> {
+    fn of(&self, node: Node) -> &'m OpenApi<'a> {
+        if is_old(node) { self.old } else { self.new }
+    }
+
+    /// What stood in the base at the address of a node of the head.
+    fn earlier(&self, node: Node<'a>) -> Option<Node<'a>> {
+        let root = self.old.root(*self.earlier_files.get(&node.file)?)?;
+        node.path().into_iter().try_fold(root, |old, step| old.child(&step.segment()))
+    }
+}
+
+pub(super) fn compare<'a>(
+    base: &Model<'a>,
+    head: &Model<'a>,
+    documents: &[(usize, &Document<'a>, &Document<'a>)],
+    apis: &mut [Api],
+    changes: &mut Changes,
+) {
+    let by_key: FxHashMap<&str, FileId> = base.snapshot.files.iter().map(|file| (file.key.as_str(), file.id)).collect();
+    let mut earlier_files: FxHashMap<FileId, FileId> =
+        head.snapshot.files.iter().filter_map(|file| Some((file.id, *by_key.get(file.key.as_str())?))).collect();
+    earlier_files.extend(documents.iter().map(|(_, old, new)| (new.file, old.file)));
+    let sides = Sides { old: &base.openapi, new: &head.openapi, earlier_files };
+    let comparer = Comparer::new(&sides);
+    let mut graph = Graph::new(&comparer);
+    let has_broken_file = base.snapshot.files.iter().chain(&head.snapshot.files).any(|file| file.is_broken());
+    for &(api, old, new) in documents {
+        apis[api].is_unknown |= has_broken_file
+            && [old.root, new.root].iter().any(|&root| sides.of(root).reach([root]).meets_unreadable_file);
+        let likeness = |key| {
+            old.root.get(key).zip(new.root.get(key)).map_or(Likeness::Same, |(old, new)| comparer.likeness(old, new))
+        };
+        let inherits_change =
+            ["paths", "webhooks", "components"].into_iter().any(|key| likeness(key) != Likeness::Same);
+        apis[api].is_edited |= inherits_change;
+        if apis[api].is_edited || !apis[api].is_own_text_same {
+            operations::compare(&mut graph, changes, (api, &apis[api]), old, new);
+        }
+    }
+    graph.explore();
+    let operations = sides
+        .old
+        .documents
+        .iter()
+        .flat_map(|document| ["paths", "webhooks"].map(|key| document.root.get(key)))
+        .flatten();
+    let reached: FxHashSet<Node> = sides.old.reach(operations.chain(graph.old_subtypes())).nodes.into_iter().collect();
+    for &(api, old, new) in documents.iter().filter(|(api, ..)| apis[*api].is_edited) {
+        let (olds, news) = (old.components("schemas", "definitions"), new.components("schemas", "definitions"));
+        for schema in news.into_iter().flat_map(Node::children) {
+            match olds.and_then(|olds| olds.get(schema.key())) {
+                Some(earlier) if !reached.contains(&earlier) => {
+                    graph.add_root(earlier, schema, Direction::Request, api, "")
+                }
+                // A library of types consists of nothing else, so for it a new type is a change.
+                None if new.paths().next().is_none() && new.root.get("webhooks").is_none() => {
+                    changes.add(
+                        Entry::compatible(schema.name_span(), format!("added the type `{}`", schema.key())),
+                        [api],
+                        [],
+                    );
+                }
+                _ => {}
+            }
+        }
+    }
+    graph.explore();
+    let owners = documents.iter().map(|(api, _, new)| (new.file, *api)).collect();
+    graph.report(&owners, changes);
+}

@@ -1,0 +1,119 @@
+//! Rules over one snapshot.
+
+mod examples;
+mod http;
+mod openapi;
+mod reading;
+mod urls;
+mod xsd;
+
+use rayon::prelude::*;
+
+use crate::diagnostic::{Finding, Profile, Rule, Span};
+use crate::model::{File, Model};
+
+/// What the config says about one file.
+#[derive(Clone)]
+pub struct Settings {
+    /// Indexed by rule. It only lets a check skip costly work; findings are filtered later.
+    pub enabled: Vec<bool>,
+    pub options: Options,
+}
+
+#[derive(Clone)]
+pub struct Options {
+    pub allowed_hosts: Vec<String>,
+    pub max_url_bytes: usize,
+    pub wants_version_prefix: bool,
+    pub wildcards_in_all_types: bool,
+    pub any_attribute_in_all_types: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Options {
+            allowed_hosts: Vec::new(),
+            max_url_bytes: 4000,
+            wants_version_prefix: true,
+            wildcards_in_all_types: false,
+            any_attribute_in_all_types: false,
+        }
+    }
+}
+
+/// The file being checked, and the findings so far.
+struct Context<'m, 'a> {
+    model: &'m Model<'a>,
+    file: &'a File,
+    profile: Profile,
+    settings: Settings,
+    findings: Vec<Finding>,
+}
+
+impl<'a> Context<'_, 'a> {
+    fn wants(&self, rule: Rule) -> bool {
+        self.settings.enabled[rule as usize]
+    }
+
+    fn report(&mut self, finding: Finding) {
+        self.findings.push(finding);
+    }
+
+    fn file_of(&self, span: Span) -> &'a File {
+        self.model.snapshot.file(span.file)
+    }
+
+    fn text(&self, span: Span) -> &'a str {
+        self.file_of(span).text().get(span.range()).unwrap_or("")
+    }
+}
+
+/// Text from a spec with its place, which may also hold quotes, escapes or markup.
+#[derive(Clone, Copy)]
+struct Located<'t> {
+    text: &'t str,
+    span: Span,
+}
+
+impl Located<'_> {
+    /// Where a part of the text stands, if the file spells it the same way.
+    fn exactly(self, context: &Context, part: std::ops::Range<usize>) -> Option<Span> {
+        let file = context.file_of(self.span);
+        match file.find_exactly(self.span, self.text) {
+            Some(whole) => Some(file.id.span(whole.start as usize + part.start..whole.start as usize + part.end)),
+            None => {
+                let earlier = self.text[..part.start].matches(&self.text[part.clone()]).count();
+                let (at, found) = context.text(self.span).match_indices(&self.text[part]).nth(earlier)?;
+                Some(file.id.span(self.span.start as usize + at..self.span.start as usize + at + found.len()))
+            }
+        }
+    }
+
+    fn part(self, context: &Context, part: std::ops::Range<usize>) -> Span {
+        self.exactly(context, part).unwrap_or(self.span)
+    }
+}
+
+/// The findings in the files that the user named.
+pub fn check<'a>(model: &Model<'a>, settings: &(dyn Fn(&File) -> Settings + Sync)) -> Vec<Finding> {
+    let is_concerned = |file: &&File| file.is_named || file.is_broken_spec() && file.is_wanted;
+    let check_file = |file: &'a File| {
+        let mut context =
+            Context { model, file, profile: model.profile(file.id), settings: settings(file), findings: Vec::new() };
+        reading::check(&mut context);
+        openapi::check(&mut context);
+        xsd::check(&mut context);
+        examples::check(&mut context);
+        context.findings
+    };
+    let has_set = |file: &File| model.xsd.sets.iter().any(|set| set.root.file == file.id);
+    let files = model.snapshot.files.par_iter().with_max_len(1).filter(|file| is_concerned(file) || has_set(file));
+    let mut findings: Vec<Finding> = files.flat_map_iter(check_file).collect();
+    findings.retain(|finding| is_concerned(&model.snapshot.file(finding.span.file)));
+    // Aliases, shared definitions and files in several schema sets are met more than once.
+    findings.sort_by_key(|finding| (finding.span, finding.rule));
+    findings.dedup_by(|a, b| {
+        (a.span, a.rule) == (b.span, b.rule) && (a.rule != Rule::InvalidStructure || a.message == b.message)
+    });
+    findings
+}
