@@ -1,0 +1,16 @@
+//! Runs of the real binary. They are one test program, so that it is linked once.
+
+mod action;
+mod commands;
+mod corpus;
+mod fixes;
+mod git;
+mod input;
+mod openapi;
+mod properties;
+mod releases;
+mod reports;
+mod rule_pages;
+mod support;
+mod waivers;
+mod xsd;
