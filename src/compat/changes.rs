@@ -78,19 +78,38 @@ impl Changes {
         users: impl IntoIterator<Item = String>,
     ) -> Option<&mut Option<Witness>> {
         let fresh = Change { effect: entry.effect, apis: BTreeSet::new() };
+        let is_about_type = entry.aspect == "type";
         let alike = self.positions.entry((entry.origin, entry.aspect)).or_default();
-        let rule = |change: &Change| change.finding().map(|finding| finding.rule);
-        let position =
-            alike.iter().copied().find(|&known| rule(&self.collected[known].0) == rule(&fresh)).unwrap_or_else(|| {
+        // A new type narrows requests and widens responses at once, and is still one change.
+        let rule = |change: &Change| {
+            change.finding().map(|finding| match finding.rule {
+                Rule::ResponseWidened if is_about_type => Rule::ValuesNarrowed,
+                rule => rule,
+            })
+        };
+        let exact = |change: &Change| change.finding().map(|finding| finding.rule);
+        let (position, fresh_rule) =
+            (alike.iter().copied().find(|&known| rule(&self.collected[known].0) == rule(&fresh)), exact(&fresh));
+        match position {
+            Some(known)
+                if fresh_rule == Some(Rule::ValuesNarrowed) && exact(&self.collected[known].0) != fresh_rule =>
+            {
+                self.collected[known].0.effect = fresh.effect
+            }
+            Some(_) => {}
+            None => {
+                alike.push(self.collected.len());
                 self.collected.push((fresh, BTreeSet::new()));
-                alike.push(self.collected.len() - 1);
-                self.collected.len() - 1
-            });
+            }
+        }
+        let position = position.unwrap_or(self.collected.len() - 1);
         let (change, known_users) = &mut self.collected[position];
         change.apis.extend(apis);
         known_users.extend(users);
         match &mut change.effect {
-            Effect::Finding(finding) if finding.rule.is_breaking() && finding.witness.is_none() => {
+            Effect::Finding(finding)
+                if Some(finding.rule) == fresh_rule && finding.rule.is_breaking() && finding.witness.is_none() =>
+            {
                 Some(&mut finding.witness)
             }
             _ => None,

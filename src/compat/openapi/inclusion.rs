@@ -6,18 +6,18 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 
+use super::branches::Branches;
 use super::gap::{Gap, Inclusion, Kind, Match, Recipe, Step};
 use super::likeness::{Likeness, Likenesses};
 use super::sample::Sampler;
 use super::shape::{self, Variant};
 use super::{Direction, Sides, arrays, conditionals, is_old, objects, scalars};
 use crate::syntax::tree::Node;
-use crate::validate::keywords::{self, Types};
+use crate::validate::keywords::Types;
 
 /// Trials nest when alternatives hold alternatives.
 const MAX_TRIAL_DEPTH: usize = 12;
 const MAX_TRIAL_PAIRS: usize = 300;
-const MAX_TRIALS_PER_BRANCH: usize = 8;
 const CHOICES: &[&str] = &["anyOf", "oneOf"];
 
 /// The resolved schemas of both sides.
@@ -45,7 +45,7 @@ impl<'m, 'a> Comparer<'m, 'a> {
         self.likeness(self.resolved(a), self.resolved(b)) != Likeness::Different
     }
 
-    fn resolved(&self, site: Node<'a>) -> Node<'a> {
+    pub fn resolved(&self, site: Node<'a>) -> Node<'a> {
         self.sides.of(site).resolve(site).unwrap_or(site)
     }
 
@@ -179,8 +179,8 @@ impl<'m, 'a> Comparer<'m, 'a> {
             }
             return found;
         }
-        let kin: Vec<Option<usize>> =
-            senders.iter().enumerate().map(|(index, sender)| self.kin(index, sender, &receivers)).collect();
+        let branches = Branches::new(self, key, &senders, &receivers);
+        let kin = &branches.kin;
         let all_types =
             |variants: &Variants| variants.iter().map(|variant| variant.intended_types()).fold(Types::NONE, Types::or);
         let types = (all_types(&senders), all_types(&receivers));
@@ -219,12 +219,7 @@ impl<'m, 'a> Comparer<'m, 'a> {
                 for container in
                     [Types::ARRAY, Types::OBJECT].into_iter().filter(|container| sent.and(accepted).meets(*container))
                 {
-                    let options: Vec<usize> =
-                        (0..receivers.len()).filter(|&at| receivers[at].types.meets(container)).collect();
-                    match kin[index]
-                        .filter(|kin| options.contains(kin))
-                        .or_else(|| self.choose(key, from, container, &receivers, &options, &kin))
-                    {
+                    match branches.receiver_of(index, container) {
                         Some(chosen) => self.compare_containers(
                             key,
                             &mut Match { from, to: &receivers[chosen], found: pair.found },
@@ -269,63 +264,7 @@ impl<'m, 'a> Comparer<'m, 'a> {
         unknowns(senders) == unknowns(receivers)
     }
 
-    /// The receiver that is the same alternative, by its name or by its text.
-    fn kin(&self, index: usize, sender: &Variant<'a>, receivers: &Variants<'a>) -> Option<usize> {
-        let is_kin = |a: &Node<'a>, b: &Node<'a>| {
-            let (a, b) = (self.resolved(*a), self.resolved(*b));
-            shape::is_named(a) && shape::is_named(b) && !a.key().is_empty() && a.key() == b.key()
-                || a.subtree().len() == b.subtree().len() && self.is_same(a, b)
-        };
-        let is_match = |receiver: &Variant<'a>| match (sender.branches.len(), receiver.branches.len()) {
-            (0, 0) => true,
-            (own, other) if own == other => sender.branches.iter().zip(&receiver.branches).all(|(a, b)| is_kin(a, b)),
-            _ => sender
-                .branches
-                .last()
-                .or(sender.parts.first())
-                .zip(receiver.branches.last().or(receiver.parts.first()))
-                .is_some_and(|(a, b)| is_kin(a, b)),
-        };
-        (index..receivers.len()).chain(0..index.min(receivers.len())).find(|&at| is_match(&receivers[at]))
-    }
-
-    /// The receiver for a branch that has no kin: one that holds it, or else the most similar one that is still free.
-    fn choose(
-        &self,
-        key: &Key<'a>,
-        from: &Rc<Variant<'a>>,
-        container: Types,
-        receivers: &Variants<'a>,
-        options: &[usize],
-        kin: &[Option<usize>],
-    ) -> Option<usize> {
-        let is_free = |option: &usize| !kin.contains(&Some(*option));
-        let properties = from.properties();
-        let shared =
-            |option: usize| properties.iter().filter(|property| receivers[option].declares(property.key())).count();
-        let mut ranked = options.to_vec();
-        ranked.sort_by_cached_key(|option| (!is_free(option), std::cmp::Reverse(shared(*option))));
-        let is_only = ranked.len() == 1 && is_free(&ranked[0]);
-        if is_only && (from.branches.is_empty() || receivers[ranked[0]].branches.is_empty() && kin.len() == 1) {
-            return ranked.pop();
-        }
-        let holds = |option: &usize| {
-            let mut trial = Inclusion::default();
-            self.compare_containers(key, &mut Match { from, to: &receivers[*option], found: &mut trial }, container);
-            // An object that names other properties is another alternative, even if nothing rejects it.
-            let is_stranger = !properties.is_empty()
-                && receivers[*option].keyword("properties").is_some()
-                && if is_free(option) { shared(*option) == 0 } else { shared(*option) < properties.len() };
-            !is_stranger && self.holds_throughout(Rc::new(trial), key.2, &|gap| gap.rejects())
-        };
-        let is_similar = |option: &usize| is_free(option) && (shared(*option) > 0 || properties.is_empty());
-        let similar = ranked.first().copied().filter(is_similar);
-        let is_split = from.branches.is_empty()
-            && ranked.iter().filter(|option| is_free(option) && shared(**option) == properties.len()).count() > 1;
-        ranked.into_iter().take(MAX_TRIALS_PER_BRANCH).find(holds).or(similar.filter(|_| !is_split))
-    }
-
-    fn compare_containers(&self, key: &Key<'a>, pair: &mut Match<'_, 'a>, container: Types) {
+    pub fn compare_containers(&self, key: &Key<'a>, pair: &mut Match<'_, 'a>, container: Types) {
         if pair.to.is_listed() {
             pair.gap(Kind::Keywords(&["enum", "const"]), [Recipe::OfTypes(container)]);
         } else if container == Types::ARRAY {
@@ -352,62 +291,6 @@ impl<'m, 'a> Comparer<'m, 'a> {
         match self.separating(key, samples.chain(self.suspects(&pair.from.parts, &pair.to.branches, key.2, 2))) {
             Some(value) => pair.gap(Kind::Keywords(CHOICES), [Recipe::Value(value)]),
             None => pair.gap(Kind::Undecided(CHOICES), []),
-        }
-    }
-
-    fn compare_wire(&self, pair: &mut Match<'_, 'a>) {
-        let (from, to) = (pair.from, pair.to);
-        let differs = |a: Option<Node>, b: Option<Node>| {
-            !keywords::equal(&a.map_or(Value::Null, Node::to_json), &b.map_or(Value::Null, Node::to_json))
-        };
-        if differs(from.keyword("default"), to.keyword("default")) {
-            pair.gap(Kind::Wire(&["default"]), []);
-        }
-        let xml = |variant: &Variant<'a>, key| {
-            variant.keywords("xml").find_map(|xml| xml.get(key)).filter(|value| value.as_bool() != Some(false))
-        };
-        let own_name = |variant: &Variant<'a>| variant.parts.first().map_or("", |part| part.key());
-        let name =
-            |variant: &Variant<'a>, other: &Variant<'a>| xml(variant, "name").map_or(own_name(other), Node::text);
-        let is_renamed = xml(from, "name").or(xml(to, "name")).is_some() && name(from, from) != name(to, to);
-        if is_renamed
-            || ["namespace", "attribute", "wrapped", "nodeType"]
-                .into_iter()
-                .any(|key| differs(xml(from, key), xml(to, key)))
-        {
-            pair.gap(Kind::Wire(&["xml"]), []);
-        }
-        let (Some(own), other) = (from.keyword("discriminator"), to.keyword("discriminator")) else { return };
-        let property = |discriminator: Node<'a>| discriminator.get("propertyName").unwrap_or(discriminator).text();
-        let subtypes = |discriminator: Node<'a>| self.sides.of(discriminator).subtypes(discriminator);
-        let others = other.map(subtypes).unwrap_or_default();
-        let mut is_changed = other.is_none_or(|other| property(own) != property(other));
-        for (value, subtype) in subtypes(own) {
-            let branch_named = |variant: &Variant<'a>| {
-                variant
-                    .branches
-                    .iter()
-                    .flat_map(|branch| branch.parent())
-                    .flat_map(Node::children)
-                    .any(|branch| self.resolved(branch).key() == subtype.key())
-            };
-            match others.iter().find(|(known, _)| *known == value) {
-                Some(&(_, counterpart))
-                    if counterpart.key() != subtype.key()
-                        && others.iter().any(|(_, kept)| kept.key() == subtype.key()) =>
-                {
-                    is_changed = true
-                }
-                Some(&(_, counterpart)) if from.branches.is_empty() && from.parts.first() == own.parent().as_ref() => {
-                    pair.edge(Step::Subtype, vec![subtype], vec![counterpart])
-                }
-                Some(_) => {}
-                // A value that went with its branch is told as that branch's removal.
-                None => is_changed |= value != subtype.key() && branch_named(to) || !branch_named(from),
-            }
-        }
-        if is_changed {
-            pair.gap(Kind::Wire(&["discriminator"]), []);
         }
     }
 }

@@ -1,6 +1,7 @@
 //! OpenAPI compatibility. Operations yield the roots of one graph of schema pairs, which all APIs share.
 
 mod arrays;
+mod branches;
 mod conditionals;
 mod gap;
 mod graph;
@@ -15,6 +16,7 @@ mod scalars;
 mod security;
 mod shape;
 mod verdict;
+mod wire;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -59,6 +61,11 @@ fn is_old(node: Node) -> bool {
 impl<'m, 'a> Sides<'m, 'a> {
     fn of(&self, node: Node) -> &'m OpenApi<'a> {
         if is_old(node) { self.old } else { self.new }
+    }
+
+    fn is_same_file(&self, a: Node, b: Node) -> bool {
+        let (old, new) = if is_old(a) { (a, b) } else { (b, a) };
+        self.earlier_files.get(&new.file) == Some(&old.file)
     }
 
     /// What stood in the base at the address of a node of the head.

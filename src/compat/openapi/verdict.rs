@@ -121,7 +121,8 @@ pub(super) fn judge<'a>(
                     .descendants()
                     .filter(|node| node.parent().is_some_and(|list| list.key() == "required" || list == *keyword))
                     .map(Node::text)
-                    .filter(|name| !name.is_empty()),
+                    .filter(|name| !name.is_empty())
+                    .collect::<std::collections::BTreeSet<_>>(),
             );
             let message = format!(
                 "{OWNER} has a {} condition on the presence of {names}",

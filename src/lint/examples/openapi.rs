@@ -76,24 +76,27 @@ fn check_example<'a>(
     }
     let Some(schema) = schema.filter(|_| context.wants(Rule::ExampleInvalid)) else { return };
     let validator = Validator::new(api, Purpose::Example, &["readOnly", "writeOnly"]);
-    let Some(violation) = validator.violation(schema, &example.to_json()) else { return };
+    let Some(mut violation) = validator.violation(schema, &example.to_json()) else { return };
+    let mut is_serialised = false;
+    // An example may be given as it goes over the wire.
     if let Some(text) = example.as_str().filter(|_| violation.keyword.key() == "type") {
-        // An example may be given as it goes over the wire.
         let is_structured = matches!(violation.keyword.text(), "object" | "array");
-        let is_serialised = match serde_json::from_str::<Value>(text) {
-            Ok(value) if is_structured || media_type == "parameter" => validator.violation(schema, &value).is_none(),
-            _ => {
-                is_structured
-                    && !media_type.contains("json")
-                    && (!media_type.is_empty() || text.trim_start().starts_with('<'))
+        let is_other_language =
+            !media_type.contains("json") && (!media_type.is_empty() || text.trim_start().starts_with('<'));
+        match serde_json::from_str::<Value>(text) {
+            Ok(value) if text.trim_start().starts_with(['{', '[']) || media_type == "parameter" && !is_structured => {
+                let Some(inner) = validator.violation(schema, &value) else { return };
+                (violation, is_serialised) = (inner, true);
             }
-        };
-        if is_serialised {
-            return;
+            _ if is_structured && is_other_language => return,
+            Err(error) if is_structured && text.trim_start().starts_with(['{', '[']) && !text.contains("...") => {
+                return super::report_malformed(context, example.entry_span(), "JSON", &error.to_string());
+            }
+            _ => {}
         }
     }
     let culprit = violation.path.iter().rev().fold(example, |node, key| node.child(key).unwrap_or(node));
-    let found = if culprit.is_map() || culprit.is_list() {
+    let found = if is_serialised || culprit.is_map() || culprit.is_list() {
         String::new()
     } else {
         format!(", found `{}`", abbreviate(&culprit.to_json().to_string(), 60))

@@ -95,10 +95,10 @@ impl<'a> Reader<'_, 'a> {
         };
         let has_example =
             |node: Node| ["example", "examples", "x-example", "x-examples"].iter().any(|key| node.get(key).is_some());
-        let shows_values = |node: Node<'a>| has_example(node) || self.api.resolve(node).is_some_and(has_example);
-        let is_shown = has_example(media.node)
-            || parts().any(has_example)
-            || properties().chain(parts().filter_map(|part| part.get("items"))).any(shows_values);
+        let shows_values = |schema: Node<'a>| {
+            self.api.reach([schema]).nodes.iter().flat_map(|node| node.descendants()).any(has_example)
+        };
+        let is_shown = has_example(media.node) || schema.is_some_and(shows_values);
         Representation {
             media_type: media.name.split(';').next().unwrap_or("").to_owned(),
             span: if media.site.text().is_empty() { media.site.name_span() } else { media.site.span() },

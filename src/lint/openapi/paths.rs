@@ -41,7 +41,16 @@ pub(super) fn check<'a>(context: &mut Context<'_, 'a>, document: &Document<'a>, 
             );
         }
     }
-    for operation in operations.iter().filter(|operation| !malformed.contains(&operation.path)) {
+    // A path that is borrowed under its own name is checked in the document that defines it.
+    let api = &context.model.openapi;
+    let is_checked_elsewhere = |operation: &Operation| {
+        let has_own_turn = api.snapshot.file(operation.item.file).is_named
+            && api.document_of(operation.item.file).is_some_and(|lender| lender.file == operation.item.file);
+        operation.item.file != document.file && operation.item.key() == operation.path.key() && has_own_turn
+    };
+    for operation in
+        operations.iter().filter(|operation| !malformed.contains(&operation.path) && !is_checked_elsewhere(operation))
+    {
         check_parameters(context, operation);
     }
 }

@@ -97,8 +97,13 @@ pub(super) fn check(context: &mut Context, document: &Document) {
                 )),
             };
             problems.extend(problem.map(|(message, help)| (place.at(child).span(), message, help)));
-            pending
-                .extend(position.map(|_| (child, matches!(element.name.as_str(), "schema" | "redefine" | "override"))));
+            pending.extend(position.map(|_| {
+                (
+                    child,
+                    matches!(element.name.as_str(), "schema" | "redefine" | "override")
+                        && is_among(&child.name, DEFINITIONS),
+                )
+            }));
         }
         // XSD 1.1 leaves room for the facets of other vocabularies.
         for foreign in
