@@ -55,20 +55,23 @@ pub(super) fn check(arguments: Check, working_folder: PathBuf) -> Outcome {
         job(if arguments.fix { Mode::Fix } else { Mode::Check }, &arguments.common, working_folder, head, base)?;
     let absolute = |path: &PathBuf| paths::normalize(&job.working_folder.join(path));
     let (to_read, to_write) = (
-        arguments.baseline.as_ref().map(absolute).or_else(|| job.config.baseline()),
+        arguments.baseline.as_ref().map(absolute).or(job.config.baseline()?),
         arguments.write_baseline.as_ref().map(absolute),
     );
     job.baseline =
         to_read.filter(|_| to_write.is_none()).map(|path| Baseline::read(&path, &job.working_folder)).transpose()?;
     (job.base_name, job.release) = (arguments.base.clone(), arguments.release.clone());
     (job.is_new_only, job.records_baseline) = (arguments.new_only, to_write.is_some());
+    if arguments.new_only && job.base.is_none() {
+        terminal::remark("`--new-only` hides nothing, since there is no base");
+    }
     if arguments.fix {
         return check_and_fix(&job, &arguments);
     }
     let mut report = terminal::with_progress(&job.files_read, || job.run(&*job.head.store))?;
     if let Some(path) = to_write {
         let number = report.recorded.len();
-        Baseline::write(&path, std::mem::take(&mut report.recorded))?;
+        Baseline::write(&path, &job.working_folder, std::mem::take(&mut report.recorded))?;
         terminal::remark(&format!(
             "wrote {} to {}",
             count(number, "finding"),

@@ -17,7 +17,7 @@ pub(super) struct Document {
     pub rules: Rules,
     pub overrides: Vec<Override>,
     pub schema_locations: BTreeMap<String, String>,
-    #[serde(deserialize_with = "releases")]
+
     pub releases: Vec<Release>,
     pub waivers: Vec<Waiver>,
     pub baseline: Option<String>,
@@ -59,20 +59,19 @@ pub enum ReleaseState {
     Open,
 }
 
-fn releases<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<Release>, D::Error> {
-    let releases = Vec::<Release>::deserialize(deserializer)?;
-    for (position, release) in releases.iter().enumerate() {
-        if release.revision.is_some() == release.folder.is_some() {
-            return Err(de::Error::custom(format!(
-                "the Release `{}` needs either `revision` or `folder`",
-                release.name
-            )));
-        }
-        if releases[..position].iter().any(|earlier| earlier.name == release.name) {
-            return Err(de::Error::custom(format!("the Release `{}` is listed twice", release.name)));
-        }
+impl Document {
+    /// What no single value shows: the name of the Release at fault, and what is wrong with it.
+    pub fn contradiction(&self) -> Option<(&str, &str)> {
+        self.releases.iter().enumerate().find_map(|(position, release)| match () {
+            _ if release.revision.is_some() == release.folder.is_some() => {
+                Some((release.name.as_str(), "needs either `revision` or `folder`"))
+            }
+            _ => self.releases[..position]
+                .iter()
+                .any(|earlier| earlier.name == release.name)
+                .then_some((&release.name, "is listed twice")),
+        })
     }
-    Ok(releases)
 }
 
 #[derive(Default)]
@@ -112,7 +111,12 @@ impl<'de> Visitor<'de> for Rules {
     }
 
     fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Rules, A::Error> {
-        while let Some(rule) = map.next_key_seed(Checked(Rule::from_id))? {
+        let fresh = |known: &Rules, id: &str| {
+            Rule::from_id(id).and_then(|rule| {
+                if known.0.contains_key(&rule) { Err(format!("`{id}` is set twice")) } else { Ok(rule) }
+            })
+        };
+        while let Some(rule) = map.next_key_seed(Checked(|id: &str| fresh(&self, id)))? {
             self.0.insert(rule, map.next_value_seed(SettingOf(rule))?);
         }
         Ok(self)

@@ -12,7 +12,7 @@ use self::file::{Document, Rules};
 use crate::diagnostic::{Profile, Rule, Severity};
 use crate::lint;
 use crate::model::Locations;
-use crate::source::paths;
+use crate::source::{Repository, paths};
 
 pub const FILE_NAME: &str = "speclint.yaml";
 pub const TEMPLATE: &str = include_str!("template.yaml");
@@ -43,6 +43,18 @@ impl Config {
             return Ok(Config { folder: working_folder.to_owned(), chosen, ..Config::default() });
         };
         let (document, text): (Option<Document>, _) = read_yaml(&path, working_folder)?;
+        if let Some((name, problem)) = document.as_ref().and_then(Document::contradiction) {
+            let names_it = |line: &str| {
+                line.split_once("name:")
+                    .is_some_and(|(_, rest)| rest.trim_start_matches([' ', '"', '\'']).starts_with(name))
+            };
+            let line = crate::source::lines(&text)
+                .enumerate()
+                .filter(|(_, (_, line))| names_it(line))
+                .last()
+                .map_or(1, |(index, _)| index + 1);
+            return Err(format!("{}:{line}: the Release `{name}` {problem}", paths::relative(&path, working_folder)));
+        }
         Ok(Config {
             folder: paths::folder_of(&path).to_owned(),
             path: Some(path),
@@ -68,8 +80,20 @@ impl Config {
         &self.document.waivers
     }
 
-    pub fn baseline(&self) -> Option<PathBuf> {
-        self.document.baseline.as_ref().map(|path| paths::normalize(&self.folder.join(path)))
+    pub fn baseline(&self) -> Result<Option<PathBuf>, String> {
+        self.document.baseline.as_ref().map(|path| self.locate(path)).transpose()
+    }
+
+    /// A path that the file names. A pull request can edit the file, so the path cannot lead out of the repository.
+    pub fn locate(&self, written: &str) -> Result<PathBuf, String> {
+        let path = paths::normalize(&self.folder.join(written));
+        let leaves =
+            |repository: Repository| !paths::real(&path).unwrap_or_else(|_| path.clone()).starts_with(repository.root);
+        if Repository::discover(&self.folder).is_some_and(leaves) {
+            Err(format!("`{written}` in {FILE_NAME} is outside the repository"))
+        } else {
+            Ok(path)
+        }
     }
 
     pub fn locations(&self) -> Locations {

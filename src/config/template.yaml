@@ -6,7 +6,7 @@
 exclude: []
 
 # Each rule is error, warning, note or off. Some have options.
-rules: {}
+rules:
 #  description-missing: off
 #  example-host: {severity: error, allow: [sandbox.example]}
 

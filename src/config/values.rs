@@ -28,7 +28,10 @@ pub fn read_yaml<T: DeserializeOwned>(path: &Path, working_folder: &Path) -> Res
         let message = error.to_string();
         let mut quoted = message.split('`').skip(1).step_by(2);
         let is_unknown_word = message.contains("unknown field") || message.contains("unknown variant");
-        let near = quoted.next().filter(|_| is_unknown_word).and_then(|word| did_you_mean(word, quoted));
+        let near = quoted.next().filter(|_| is_unknown_word).and_then(|word| {
+            let completed = quoted.clone().find(|known| known.starts_with(word) || word.starts_with(known));
+            did_you_mean(completed.unwrap_or(word), quoted)
+        });
         let (place, suffix) = error.location().map_or((String::new(), String::new()), |at| {
             (format!(":{}:{}", at.line(), at.column()), format!(" at line {} column {}", at.line(), at.column()))
         });
@@ -71,12 +74,15 @@ pub(super) fn rule_id<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Rule
 #[derive(Default, Deserialize)]
 pub struct Globs(Vec<Glob>);
 
-/// As in `.gitignore`: without a slash it matches at any depth, and a folder stands for all that is in it.
+/// Without a slash it matches at any depth, and a folder stands for all that is in it.
 struct Glob(GlobMatcher);
 
 impl<'de> Deserialize<'de> for Glob {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let compile = |written: &str| {
+            if written.starts_with('!') {
+                return Err(format!("`{written}`: a glob cannot be negated"));
+            }
             let pattern = written.trim_end_matches('/');
             let anchored = if pattern.contains('/') {
                 pattern.trim_start_matches("./").trim_start_matches('/').to_owned()

@@ -115,7 +115,7 @@ impl Job {
                 .map(|path| if path.is_empty() { ".".to_owned() } else { path })
                 .collect();
             return Err(format!(
-                "no spec file found in {}: expected XML Schema, OpenAPI, or examples of them",
+                "no spec file found in {}: expected XML Schema, OpenAPI, or examples of them, neither ignored by git nor excluded",
                 crate::diagnostic::list(named)
             ));
         }
@@ -152,7 +152,8 @@ impl Job {
         let identities = comparison.as_mut().map(|comparison| assembler.waive_changes(comparison));
         standing.waive(&mut assembler);
         if let Some((comparison, identities)) = comparison.zip(identities) {
-            let assessments = versioning::assess(&head, &comparison, &|api, verdict| standing.plan(api, verdict));
+            let assessments =
+                versioning::assess(&head, &comparison, &|api, verdict, changed| standing.plan(api, verdict, changed));
             assembler.add_comparison(comparison, identities, assessments);
         }
         standing.report(&mut assembler, base.is_some());

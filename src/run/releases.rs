@@ -10,7 +10,7 @@ use crate::diagnostic::{FileId, Finding, Profile, Rule, Severity, did_you_mean};
 use crate::model::{Model, Snapshot};
 use crate::source::{Repository, paths};
 use crate::versioning::planner;
-use crate::versioning::releases::{Constellation, Plan};
+use crate::versioning::releases::{Constellation, Member, Plan};
 use crate::versioning::{Verdict, Version};
 use crate::waivers::Identity;
 
@@ -31,7 +31,15 @@ impl<'j> ReleaseLine<'j> {
         let own = own_releases(job, releases)?;
         let load = |(position, release): (usize, &Release)| {
             let source = match (&release.folder, &release.revision) {
-                (Some(folder), _) => Source::on_disk(&[job.config.folder.join(folder)], &job.working_folder),
+                (Some(folder), _) => job.config.locate(folder).and_then(|folder| {
+                    let source =
+                        Source::on_disk(&[paths::relative(&folder, &job.working_folder).into()], &job.working_folder)?;
+                    let others = releases.iter().filter_map(|other| job.config.locate(other.folder.as_ref()?).ok());
+                    Ok(Source {
+                        skipped: others.filter(|other| *other != folder && other.starts_with(&folder)).collect(),
+                        ..source
+                    })
+                }),
                 (_, revision) => job.head.at_revision(revision.as_deref().unwrap_or(""), Repository::commit),
             };
             let source = source.map_err(|cause| format!("the Release `{}` cannot be read: {cause}", release.name))?;
@@ -59,12 +67,22 @@ impl<'j> ReleaseLine<'j> {
                     let Some(spec) = api.head.as_ref().filter(|spec| spec.scheme() == Profile::ThreeGpp) else {
                         continue;
                     };
-                    let entry = standing.apis.entry(spec.file).or_insert_with(|| Known {
+                    let known = standing.apis.entry(spec.file).or_insert_with(|| Known {
                         own: *own,
-                        versions: Vec::new(),
+                        elsewhere: vec![None; models.len()],
                         against_previous: None,
                     });
-                    entry.versions.push(api.base.as_ref().and_then(version));
+                    let in_head = |other: &Spec| {
+                        self.releases[position]
+                            .folder
+                            .as_ref()
+                            .and_then(|_| head.snapshot.at(&model.snapshot.file(other.file).path).ok())
+                            .map(|file| file.id)
+                    };
+                    if known.own == *own {
+                        known.elsewhere[position] =
+                            api.base.as_ref().and_then(|other| Some((version(other)?, in_head(other))));
+                    }
                 }
                 standing.against_previous.extend(comparison.map(|comparison| (*own, comparison, Vec::new())));
             }
@@ -102,7 +120,9 @@ fn own_releases(job: &Job, releases: &[Release]) -> Result<Vec<(usize, String)>,
             .any(|path| folder.starts_with(path) || path.starts_with(&folder))
             .then(|| (position, key.unwrap_or_default()))
     };
-    let folders: Vec<(usize, String)> = releases.iter().enumerate().filter_map(in_head).collect();
+    let mut folders: Vec<(usize, String)> = releases.iter().enumerate().filter_map(in_head).collect();
+    // Where one Release lies inside another, a file belongs to the inner one.
+    folders.sort_by_key(|(_, folder)| std::cmp::Reverse(folder.len()));
     let Some(repository) = job.head.repository.as_ref().filter(|_| folders.is_empty() && !releases.is_empty()) else {
         return Ok(folders);
     };
@@ -135,7 +155,8 @@ fn own_releases(job: &Job, releases: &[Release]) -> Result<Vec<(usize, String)>,
 /// An API of the head across the Releases.
 struct Known {
     own: usize,
-    versions: Vec<Option<Version>>,
+    /// Per Release: its version there and, for a Release that is a folder of the head, its file.
+    elsewhere: Vec<Option<(Version, Option<FileId>)>>,
     against_previous: Option<Verdict>,
 }
 
@@ -181,24 +202,43 @@ impl Standing<'_> {
                 api.head
                     .as_ref()
                     .and_then(|spec| self.apis.get_mut(&spec.file))
+                    .filter(|known| known.own == *own)
                     .into_iter()
                     .for_each(|known| known.against_previous = Some(verdict));
             }
         }
     }
 
-    pub fn plan(&self, api: &Api, verdict: Verdict) -> Option<Plan> {
+    /// `changed` gives an API of the head with how it differs from the base.
+    pub fn plan<'c>(
+        &self,
+        api: &Api,
+        verdict: Verdict,
+        changed: &dyn Fn(FileId) -> Option<(&'c Api, Verdict)>,
+    ) -> Option<Plan> {
         let known = self.apis.get(&api.head.as_ref()?.file)?;
-        let base = version(api.base.as_ref()?)?;
-        // A Release that is a folder of the head shows the head's version, and the planner needs the one before the change.
-        let release = |(position, other): (usize, &Option<Version>)| {
-            let version = if position == known.own { base.clone() } else { other.clone()? };
-            let is_open = self.releases[position].state == ReleaseState::Open;
-            Some(planner::Release { name: self.releases[position].name.clone(), version, is_open })
+        let (base, head) = (version(api.base.as_ref()?)?, api.head.as_ref().and_then(version));
+        let member = |(position, other): (usize, &Option<(Version, Option<FileId>)>)| {
+            let (before, now, verdict) = match other.clone() {
+                _ if position == known.own => (base.clone(), head.clone().unwrap_or(base.clone()), verdict),
+                Some((now, Some(file))) if let Some((api, verdict)) = changed(file) => {
+                    (version(api.base.as_ref()?)?, now, verdict)
+                }
+                other => other.map(|(now, _)| (now.clone(), now, Verdict::None))?,
+            };
+            let (name, is_open) =
+                (self.releases[position].name.clone(), self.releases[position].state == ReleaseState::Open);
+            Some((position, Member { release: planner::Release { name, version: before, is_open }, now, verdict }))
         };
-        let releases = known.versions.iter().enumerate().filter_map(release).collect();
-        let own = known.versions[..known.own].iter().flatten().count();
-        Some(Constellation { releases, own, against_previous: known.against_previous }.plan(verdict))
+        let (positions, members): (Vec<usize>, _) = known.elsewhere.iter().enumerate().filter_map(member).unzip();
+        Some(
+            Constellation {
+                members,
+                own: positions.partition_point(|&position| position < known.own),
+                against_previous: known.against_previous,
+            }
+            .plan(),
+        )
     }
 
     /// Reports what a draft breaks of the previous Release. With a base, the version is judged along with that.
@@ -207,9 +247,11 @@ impl Standing<'_> {
             let previous = &self.releases[own - 1].name;
             for api in comparison.apis.iter().filter(|api| !has_base && is_held(api, &self.releases[own])) {
                 let unchanged = Api { base: api.head.clone(), head: api.head.clone(), ..Api::default() };
-                let Some((declared, plan)) =
-                    api.head.as_ref().and_then(|spec| spec.version.as_ref()).zip(self.plan(&unchanged, Verdict::None))
-                else {
+                let Some((declared, plan)) = api.head.as_ref().and_then(|spec| spec.version.as_ref()).zip(self.plan(
+                    &unchanged,
+                    Verdict::None,
+                    &|_| None,
+                )) else {
                     continue;
                 };
                 if self.apis[&declared.span.file].against_previous == Some(Verdict::Breaking) {

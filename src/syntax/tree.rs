@@ -50,6 +50,7 @@ pub(super) struct Slot {
     pub to_parent: u32,
     pub key: Slice,
     pub key_place: Slice,
+    /// For a mapping, once the tree is finished: the [`key_bit`] of each key, in two halves.
     pub text: Slice,
     pub place: Slice,
 }
@@ -62,6 +63,13 @@ pub struct Tree {
     pub(super) sorted_children: FxHashMap<u32, Vec<u32>>,
     /// The string values of `$ref` keys, in document order.
     pub(super) references: Vec<u32>,
+}
+
+/// Most lookups are for a keyword that is absent, and one bit per key answers those without a search.
+#[inline]
+pub(super) fn key_bit(key: &str) -> u64 {
+    let byte = |found: Option<&u8>| found.map_or(0, |&byte| usize::from(byte));
+    1 << ((key.len() * 7 + byte(key.as_bytes().first()) * 3 + byte(key.as_bytes().get(key.len() / 2)) * 5) % 64)
 }
 
 /// Mappings with fewer nodes than this are searched from the start without asking for an index.
@@ -134,7 +142,7 @@ impl<'a> Node<'a> {
 
     /// A scalar as it was written, so `1.10` stays `1.10`. Empty for collections.
     pub fn text(self) -> &'a str {
-        &self.tree.strings[self.slot().text.range()]
+        if self.is_map() { "" } else { &self.tree.strings[self.slot().text.range()] }
     }
 
     pub fn as_str(self) -> Option<&'a str> {
@@ -182,12 +190,15 @@ impl<'a> Node<'a> {
         std::ptr::eq(self.tree, other.tree) && self.index == other.index
     }
 
+    #[inline]
     pub fn get(self, key: &str) -> Option<Node<'a>> {
-        let slot = self.slot();
-        if slot.kind != Kind::Map {
-            return None;
-        }
-        if slot.size > SMALL_SUBTREE
+        let Slot { kind, text: keys, .. } = *self.slot();
+        let may_have = kind == Kind::Map && (u64::from(keys.start) << 32 | u64::from(keys.end)) & key_bit(key) != 0;
+        if may_have { self.search(key) } else { None }
+    }
+
+    fn search(self, key: &str) -> Option<Node<'a>> {
+        if self.slot().size > SMALL_SUBTREE
             && let Some(sorted) = self.tree.sorted_children.get(&self.index)
         {
             return sorted

@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use super::tree::{Kind, SMALL_SUBTREE, Slice, Slot, Tree};
+use super::tree::{Kind, SMALL_SUBTREE, Slice, Slot, Tree, key_bit};
 use super::{MAX_DEPTH, SyntaxError};
 use crate::diagnostic::abbreviate;
 
 const MAX_NODES_FROM_ALIASES: usize = 1_000_000;
+const MAX_BYTES_FROM_ALIASES: usize = 64 << 20;
 
 #[derive(Default)]
 pub(super) struct TreeBuilder {
@@ -15,6 +16,7 @@ pub(super) struct TreeBuilder {
     /// The text and place of the key whose value comes next.
     key: Option<(Slice, Slice)>,
     copied_nodes: usize,
+    copied_bytes: usize,
 }
 
 impl TreeBuilder {
@@ -114,6 +116,11 @@ impl TreeBuilder {
 
     pub fn alias(&mut self, nodes: &[Slot], place: Range<usize>) -> Result<(), SyntaxError> {
         self.spend(nodes.len(), place.clone())?;
+        self.copied_bytes += nodes.iter().map(|node| node.key.range().len() + node.text.range().len()).sum::<usize>();
+        if self.copied_bytes > MAX_BYTES_FROM_ALIASES {
+            let message = format!("aliases expand to more than the limit of {} MiB", MAX_BYTES_FROM_ALIASES >> 20);
+            return Err(SyntaxError { range: place, message });
+        }
         if self.expects_key() {
             self.key = Some((nodes[0].text, place.into()));
         } else if self.open.len() + height(nodes) > MAX_DEPTH {
@@ -166,11 +173,16 @@ impl TreeBuilder {
             if slot.kind == Kind::String && slot.key.range().len() == 4 && tree.key_of(index as u32) == "$ref" {
                 tree.references.push(index as u32);
             }
-            if slot.kind != Kind::Map || slot.size < 3 {
+            if slot.kind != Kind::Map {
                 continue;
             }
             entries.clear();
             entries.extend(children(&tree.slots, index).map(|child| child as u32));
+            let keys = entries.iter().fold(0, |bits, &entry| bits | key_bit(tree.key_of(entry)));
+            tree.slots[index].text = Slice { start: (keys >> 32) as u32, end: keys as u32 };
+            if keys.count_ones() as usize == entries.len() && entries.len() <= SMALL_SUBTREE as usize {
+                continue;
+            }
             entries.sort_by_key(|&entry| tree.key_of(entry));
             if let Some(twice) = entries.windows(2).find(|pair| tree.key_of(pair[0]) == tree.key_of(pair[1])) {
                 let message = format!("duplicate key `{}`", abbreviate(tree.key_of(twice[1]), 80));

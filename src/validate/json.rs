@@ -308,15 +308,20 @@ impl<'m, 'a> Validator<'m, 'a> {
         }
         schema.each("allOf").try_for_each(|part| self.check(part, value))?;
         for choice in ["anyOf", "oneOf"].into_iter().filter_map(|key| schema.get(key)) {
-            let verdicts: Vec<Option<bool>> = choice.children().map(|branch| self.holds(branch, value)).collect();
+            let (mut verdicts, mut fits) = (Vec::new(), 0);
+            for branch in choice.children() {
+                verdicts.push(self.holds(branch, value));
+                fits += usize::from(verdicts.last() == Some(&Some(true)));
+                if fits > usize::from(choice.key() == "oneOf") {
+                    break;
+                }
+            }
             if verdicts.iter().all(|verdict| *verdict == Some(false)) {
                 return self.explain_choice(choice, value);
             }
             // A discriminator picks the branch, however many of them the value happens to fit.
             let is_picked = self.purpose == Purpose::Example && schema.get("discriminator").is_some();
-            let matches = verdicts.iter().filter(|verdict| **verdict == Some(true)).count();
-            let expected = || format!("a value that fits exactly one alternative, not {matches}");
-            expect(choice.key() == "anyOf" || is_picked || matches <= 1, choice, expected)?;
+            expect(is_picked || fits <= 1, choice, || "a value that fits only one of the alternatives".to_owned())?;
         }
         if let Some(negated) = schema.get("not") {
             expect(self.holds(negated, value) != Some(true), negated, || {

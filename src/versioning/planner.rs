@@ -158,7 +158,9 @@ impl Planner<'_> {
                 );
             }
         }
-        let has_higher_minor = self.assigned().any(|other| other.major == old.major && other.minor > old.minor);
+        let has_higher_minor = self.releases[release + 1..]
+            .iter()
+            .any(|later| later.version.major == old.major && later.version.minor > old.minor);
         match (is_open, self.has_own(release, Some(ChangeKind::Feature))) {
             (true, _) => planned(
                 self.step(release),

@@ -1,11 +1,20 @@
 //! What the planner allows for one API once its versions in the other Releases are known.
 
-use super::planner::{self, Change, ChangeKind, Release};
+use super::planner::{self, Change, ChangeKind, Planned, Release};
 use super::{Verdict, Version};
 
-/// An API in the Releases that have it, oldest first. In its own Release it has the version of the base.
+/// An API in one Release.
+pub struct Member {
+    /// With the version before the change.
+    pub release: Release,
+    /// The version after it, and how the API changed. Another branch is only seen as it is now, so it has not.
+    pub now: Version,
+    pub verdict: Verdict,
+}
+
+/// An API in the Releases that have it, oldest first.
 pub struct Constellation {
-    pub releases: Vec<Release>,
+    pub members: Vec<Member>,
     pub own: usize,
     /// How the head differs from the previous Release, if that has the API.
     pub against_previous: Option<Verdict>,
@@ -18,48 +27,94 @@ pub struct Plan {
 }
 
 impl Constellation {
-    /// `verdict` is how the head differs from the base.
-    pub fn plan(&self, verdict: Verdict) -> Plan {
-        let (own, previous) = (&self.releases[self.own], self.own.checked_sub(1).map(|at| &self.releases[at].version));
-        let is_draft = own.is_open || own.version.is_prerelease();
+    /// The files do not tell a feature from a correction, nor a mirrored change from a separate one.
+    /// So every reading is planned, and any of their results is accepted.
+    pub fn plan(&self) -> Plan {
+        let (own, previous) = (&self.members[self.own], self.own.checked_sub(1).map(|at| &self.members[at]));
+        let (base, is_draft) = (&own.release.version, own.release.is_open || own.release.version.is_prerelease());
         let breaks_previous = self.against_previous == Some(Verdict::Breaking)
-            && previous.is_some_and(|previous| previous.major == own.version.major);
-        // Whether a compatible change is a feature or a correction cannot be seen from the files.
-        let kinds: &[Option<ChangeKind>] = match verdict {
+            && previous.is_some_and(|previous| previous.now.major == base.major);
+        let is_previous_broken = previous.is_some_and(|previous| previous.verdict == Verdict::Breaking);
+        let kinds: &[Option<ChangeKind>] = match own.verdict {
             _ if is_draft && breaks_previous => &[Some(ChangeKind::Breaking)],
-            Verdict::Breaking if !is_draft || previous.is_none() && !own.version.is_prerelease() => {
+            Verdict::Breaking if !is_draft || is_previous_broken || previous.is_none() && !base.is_prerelease() => {
                 &[Some(ChangeKind::Breaking)]
             }
             Verdict::Breaking | Verdict::Compatible => &[Some(ChangeKind::Correction), Some(ChangeKind::Feature)],
             Verdict::Editorial => &[None, Some(ChangeKind::Correction)],
             _ => &[None],
         };
-        let mut releases = self.releases.clone();
-        releases[self.own].is_open = is_draft;
-        let freezes = Vec::from_iter((is_draft && !own.is_open).then_some(self.own));
-        let style = releases
+        let mut planned: Vec<Planned> = kinds
             .iter()
-            .find(|release| release.version.is_prerelease())
-            .map_or(own.version.style, |release| release.version.style);
-        let run = |kind: &Option<ChangeKind>| {
-            let changes = Vec::from_iter(kind.map(|kind| Change { kind, releases: vec![self.own] }));
-            planner::plan(&releases, &changes, &freezes, style).swap_remove(self.own)
+            .flat_map(|kind| self.readings(*kind))
+            .map(|changes| self.run(&changes, self.members.len()))
+            .collect();
+        // A later Release may have had this same change a moment earlier, and so may the previous one.
+        let alone =
+            kinds.iter().flatten().map(|&kind| self.run(&[Change { kind, releases: vec![self.own] }], self.own + 1));
+        planned
+            .extend(alone.filter(|alone| self.members[self.own + 1..].iter().any(|later| later.now == alone.version)));
+        let mirrored = |version| Planned {
+            version,
+            reason: "the previous Release has the same change (4.3.1.2, notes 4 and 10)".to_owned(),
         };
-        let mut planned: Vec<_> = kinds.iter().map(run).collect();
-        let mut accepted: Vec<Version> = planned.iter().map(|planned| planned.version.clone()).collect();
-        // The previous Release may have had this same change a moment earlier.
-        match (previous.filter(|previous| **previous > own.version), self.against_previous) {
-            (Some(previous), Some(Verdict::None | Verdict::Editorial)) => accepted.insert(0, previous.clone()),
-            (Some(previous), Some(Verdict::Compatible)) if previous.major > own.version.major => {
-                let sharing = self.releases[..self.own]
-                    .iter()
-                    .filter(|release| release.version.core() == previous.core())
-                    .count();
-                let next = Version::new(previous.major, previous.minor + sharing as u64, 0);
-                accepted.insert(0, if own.is_open { next.draft(1, style) } else { next });
+        match (previous.filter(|previous| previous.now > *base), self.against_previous) {
+            (Some(previous), Some(Verdict::None | Verdict::Editorial)) => {
+                planned.insert(0, mirrored(previous.now.clone()))
             }
-            _ => return Plan { accepted, reason: planned.swap_remove(0).reason },
+            (Some(previous), Some(Verdict::Compatible)) if previous.now.major > base.major && !is_previous_broken => {
+                let sharing =
+                    self.members[..self.own].iter().filter(|member| member.now.core() == previous.now.core()).count();
+                let next = Version::new(previous.now.major, previous.now.minor + sharing as u64, 0);
+                planned.insert(0, mirrored(if own.release.is_open { next.draft(1, base.style) } else { next }));
+            }
+            // Two APIs that differ cannot have one version.
+            (Some(previous), Some(_)) if planned.iter().any(|plan| plan.version != previous.now) => {
+                planned.retain(|plan| plan.version != previous.now)
+            }
+            _ => {}
         }
-        Plan { accepted, reason: "the previous Release has the same change (4.3.1.2, notes 4 and 10)".to_owned() }
+        Plan { reason: planned[0].reason.clone(), accepted: planned.into_iter().map(|plan| plan.version).collect() }
+    }
+
+    /// The lists of changes that could lie behind what is seen.
+    fn readings(&self, kind: Option<ChangeKind>) -> Vec<Vec<Change>> {
+        let Some(kind) = kind else { return vec![Vec::new()] };
+        let with = |verdict| {
+            (0..self.members.len())
+                .filter(|&at| at != self.own && self.members[at].verdict == verdict)
+                .collect::<Vec<_>>()
+        };
+        let (mut alike, others) = match kind {
+            ChangeKind::Breaking => {
+                (with(Verdict::Breaking), Change { kind: ChangeKind::Correction, releases: with(Verdict::Compatible) })
+            }
+            _ => (with(Verdict::Compatible), Change { kind: ChangeKind::Breaking, releases: with(Verdict::Breaking) }),
+        };
+        alike.push(self.own);
+        let only = |kind, at| Change { kind, releases: vec![at] };
+        let shared = vec![Change { kind, releases: alike.clone() }, others.clone()];
+        if alike.len() == 1 {
+            return vec![shared];
+        }
+        let with_more = [ChangeKind::Feature, kind].map(|extra| [shared.clone(), vec![only(extra, self.own)]].concat());
+        let separate = alike.into_iter().map(|at| only(kind, at)).chain([others]).collect();
+        [vec![shared], with_more.into(), vec![separate]].concat()
+    }
+
+    /// Plans for the first `count` Releases.
+    fn run(&self, changes: &[Change], count: usize) -> Planned {
+        let mut releases: Vec<Release> = self.members[..count].iter().map(|member| member.release.clone()).collect();
+        let freezes = Vec::from_iter(
+            (!releases[self.own].is_open && releases[self.own].version.is_prerelease()).then_some(self.own),
+        );
+        releases[self.own].is_open |= !freezes.is_empty();
+        let style = self
+            .members
+            .iter()
+            .find(|member| member.now.is_prerelease())
+            .map(|member| member.now.style)
+            .unwrap_or_default();
+        planner::plan(&releases, changes, &freezes, style).swap_remove(self.own)
     }
 }

@@ -4,7 +4,7 @@ use super::bump::{self, Objection};
 use super::releases::Plan;
 use super::{FRAGMENT, Version, WORK_IN_PROGRESS, sites};
 use crate::compat::{Api, Change, Comparison, Effect, Spec};
-use crate::diagnostic::{Finding, Fix, Profile, Rule, Severity};
+use crate::diagnostic::{FileId, Finding, Fix, Profile, Rule, Severity};
 use crate::model::Model;
 
 const MOST_CAUSES_SHOWN: usize = 3;
@@ -50,8 +50,10 @@ impl Spec {
     }
 }
 
-/// `plans` holds, per API, what the planner allows when the Releases are known.
-pub fn assess(head: &Model, comparison: &Comparison, plans: &dyn Fn(&Api, Verdict) -> Option<Plan>) -> Vec<Assessment> {
+/// What the planner allows for an API when the Releases are known. It may ask how the API in another file changed.
+type Plans<'p, 'c> = dyn Fn(&Api, Verdict, &dyn Fn(FileId) -> Option<(&'c Api, Verdict)>) -> Option<Plan> + 'p;
+
+pub fn assess<'c>(head: &Model, comparison: &'c Comparison, plans: &Plans<'_, 'c>) -> Vec<Assessment> {
     let mut reached: Vec<Vec<&Change>> = vec![Vec::new(); comparison.apis.len()];
     comparison.changes.iter().for_each(|change| change.apis.iter().for_each(|&api| reached[api].push(change)));
     let versioned: rustc_hash::FxHashSet<_> = comparison
@@ -61,21 +63,26 @@ pub fn assess(head: &Model, comparison: &Comparison, plans: &dyn Fn(&Api, Verdic
         .filter(|spec| spec.version_text().is_some_and(|text| text != FRAGMENT))
         .map(|spec| spec.file)
         .collect();
+    let verdict_of = |api: &Api, changes: &[&Change]| match (&api.base, &api.head) {
+        _ if api.is_unknown => Verdict::Unknown,
+        (None, _) => Verdict::Added,
+        (_, None) => Verdict::Removed,
+        _ if changes.iter().any(|change| change.is_breaking()) => Verdict::Breaking,
+        _ if !changes.is_empty() => Verdict::Compatible,
+        _ if api.is_edited => Verdict::Editorial,
+        _ => Verdict::None,
+    };
+    let positions: rustc_hash::FxHashMap<FileId, usize> =
+        comparison.apis.iter().enumerate().filter_map(|(at, api)| Some((api.head.as_ref()?.file, at))).collect();
+    let changed =
+        |file| positions.get(&file).map(|&at| (&comparison.apis[at], verdict_of(&comparison.apis[at], &reached[at])));
     let assess_api = |(api, changes): (&Api, &Vec<&Change>)| {
-        let verdict = match (&api.base, &api.head) {
-            _ if api.is_unknown => Verdict::Unknown,
-            (None, _) => Verdict::Added,
-            (_, None) => Verdict::Removed,
-            _ if changes.iter().any(|change| change.is_breaking()) => Verdict::Breaking,
-            _ if !changes.is_empty() => Verdict::Compatible,
-            _ if api.is_edited => Verdict::Editorial,
-            _ => Verdict::None,
-        };
+        let verdict = verdict_of(api, changes);
         let only_inherits =
             api.is_own_text_same && changes.iter().all(|change| versioned.contains(&change.span().file));
         let mut assessment = Assessment { verdict, required: None, allows_breaking: Some(false), finding: None };
         if let Some(spec) = &api.head {
-            Judge { head, api, spec, changes, only_inherits }.judge(&mut assessment, plans(api, verdict));
+            Judge { head, api, spec, changes, only_inherits }.judge(&mut assessment, plans(api, verdict, &changed));
         }
         assessment
     };

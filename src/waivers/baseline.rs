@@ -68,12 +68,19 @@ impl Baseline {
         Ok(Baseline { path: path.to_owned(), text, entries })
     }
 
-    pub fn write(path: &Path, mut findings: Vec<Identity>) -> Result<(), String> {
+    pub fn write(path: &Path, working_folder: &Path, mut findings: Vec<Identity>) -> Result<(), String> {
+        let shown = paths::relative(path, working_folder);
+        // Conflict markers may have spoilt the old baseline, so it need not parse.
+        let old =
+            path.is_file().then(|| std::fs::read(path).ok()).flatten().map(|bytes| crate::source::decode(bytes).text);
+        if old.is_some_and(|text| !text.trim().is_empty() && !text.contains("format_version")) {
+            return Err(format!("`{shown}` exists and is not a baseline, so it was left alone"));
+        }
         findings.sort();
         let text = serde_yaml::to_string(&Stored { format_version: FORMAT_VERSION, findings })
             .map_err(|error| error.to_string())?;
         write_atomically(path, text.as_bytes())
-            .map_err(|error| format!("`{}` cannot be written: {error}", path.display()))
+            .map_err(|error| format!("`{shown}` cannot be written: {}", error.kind()))
     }
 
     pub(super) fn holds(&self, identity: &Identity) -> bool {

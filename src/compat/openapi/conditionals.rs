@@ -217,8 +217,10 @@ pub(super) fn find_overlap<'a>(
         return;
     };
     // A branch that only changed further down is judged there.
-    let is_as_before = |own: Node<'a>| own.to_json() == choice.to_json();
-    if to.keyword("discriminator").is_some() || senders.iter().filter_map(|sender| exclusive(sender)).any(is_as_before)
+    let written = choice.to_json();
+    let is_as_before = |own: Node<'a>| own.to_json() == written;
+    if to.keyword("discriminator").is_some()
+        || senders.iter().filter_map(|sender| exclusive(sender)).take(1).any(is_as_before)
     {
         return;
     }
@@ -231,10 +233,14 @@ pub(super) fn find_overlap<'a>(
     let in_both = couples.take(MAX_OVERLAP_TRIALS).flat_map(|couple| receiver.values(&couple, 2));
     let sent =
         senders.iter().take(MAX_OVERLAP_TRIALS).flat_map(|variant| sender.make(variant, &Recipe::OfTypes(Types::ALL)));
-    let fits_two =
-        |value: &Value| branches.iter().filter(|&&branch| receiver.accepts(&[branch], value) == Some(true)).count() > 1;
-    if let (Some(value), Some(from)) = (comparer.separating(key, sent.chain(in_both).filter(fits_two)), senders.first())
-    {
+    let mut seen = rustc_hash::FxHashSet::default();
+    let fits_two = |value: &Value| {
+        branches.iter().filter(|&&branch| receiver.accepts(&[branch], value) == Some(true)).nth(1).is_some()
+    };
+    if let (Some(value), Some(from)) = (
+        comparer.separating(key, sent.chain(in_both).filter(|value| seen.insert(value.clone())).filter(fits_two)),
+        senders.first(),
+    ) {
         Match { from, to, found }.gap(Kind::Overlap(choice), [Recipe::Value(value)]);
     }
 }

@@ -168,7 +168,8 @@ impl<'m, 'a> Comparer<'m, 'a> {
                     types: Types::ALL,
                 })
             };
-            Match { from: &bare(&key.0), to: &bare(&key.1), found: &mut found }.gap(Kind::Undecided(CHOICES), []);
+            Match { from: &bare(&key.0), to: &bare(&key.1), found: &mut found }
+                .gap(Kind::Undecided(&["allOf", "anyOf", "oneOf"]), []);
             return found;
         };
         let Some(first) = receivers.first() else { return found };
@@ -204,6 +205,7 @@ impl<'m, 'a> Comparer<'m, 'a> {
                 .without(accepted);
             if lost != Types::NONE {
                 let is_branch = !from.branches.is_empty()
+                    && types.0.without(Types::NULL).meets(accepted)
                     && !sent.without(Types::NULL).meets(accepted)
                     && kin[index].is_none()
                     && lost != Types::NULL;

@@ -21,7 +21,8 @@ pub(super) fn compare<'a>(comparer: &Comparer<'_, 'a>, key: &Key<'a>, pair: &mut
         }
         let other = to.property_schemas(name);
         if !to.declares(name) || to.hides(receiver, name, direction) {
-            pair.gap(Kind::Member(property), [holding(name)]);
+            // Where the object is open, a validator could reject the property only for some other reason.
+            pair.gap(Kind::Member(property), (!other.is_empty() && !to.declares(name)).then(|| holding(name)));
         } else if forbids_everything(&other) {
             pair.gap(Kind::Keywords(OTHERS), [holding(name)]);
         } else {

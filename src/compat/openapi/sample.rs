@@ -16,6 +16,7 @@ use crate::validate::{Purpose, formats, json::Validator};
 use crate::values::{Pattern, TextSet};
 
 const MAX_DEPTH: usize = 24;
+const MAX_REFUSED: usize = 24;
 const MAX_MEMBERS: u64 = 5000;
 /// Roughly the nodes of all values made, which bounds a schema that demands a tree of them.
 const MAX_WORK: usize = 50_000;
@@ -72,6 +73,7 @@ impl<'m, 'a> Sampler<'m, 'a> {
         let mut seen = rustc_hash::FxHashSet::default();
         let values: Vec<Value> = plain
             .chain(marked)
+            .take(count + MAX_REFUSED)
             .filter(|value| self.accepts(sites, value) != Some(false) && seen.insert(value.clone()))
             .take(count)
             .collect();

@@ -182,7 +182,18 @@ impl<'a> Change<'_, 'a> {
             .unresolved
             .first()
             .copied());
-        let details = if told.is_empty() { format!("see `{}`", keys[0]) } else { told.join(", ") };
+        let details = if told.is_empty() {
+            format!(
+                "the difference lies in or behind {}",
+                list(
+                    keys.iter()
+                        .filter(|key| self.new.keyword(key).is_some())
+                        .chain(keys.first().filter(|_| kept().is_none()))
+                )
+            )
+        } else {
+            told.join(", ")
+        };
         Verdict {
             rule,
             place,

@@ -76,10 +76,7 @@ impl<'a> Comparer<'_, 'a> {
         };
         self.compare_unjudged(site, &constraints(was), &constraints(now), now);
         let is_namesake = old_type.name.is_some() && old_type.name.map(|name| self.name_now(name)) == new_type.name;
-        let existed = new_type.place.is_none()
-            || new_type.name.is_some_and(|name| {
-                self.old.types.iter().any(|known| known.name.map(|known| self.name_now(known)) == Some(name))
-            });
+        let existed = new_type.place.is_none() || new_type.name.is_some_and(|name| self.known_types.contains(&name));
         let retargeted = if is_namesake { None } else { site.retargeted.or(existed.then_some(now)) };
         if let (Some(fixed), Some(text)) = (presets(was).fixed, new_type.text())
             && !simple::check(text, fixed).is_invalid()

@@ -9,7 +9,7 @@ use super::{Comparer, Note, Route, Site};
 use crate::compat::Api;
 use crate::diagnostic::Rule;
 use crate::model::Model;
-use crate::model::xsd::{Name, SchemaSet, TypeId};
+use crate::model::xsd::{Name, SchemaSet};
 use crate::syntax::url;
 
 impl<'a> Comparer<'_, 'a> {
@@ -56,6 +56,8 @@ impl<'a> Comparer<'_, 'a> {
     pub(super) fn compare_globals(&mut self) {
         let (old, new) = (self.old, self.new);
         let unreached = Site { route: Route::Unreached, old_type: 0, pair: None, retargeted: None };
+        self.known_types =
+            old.types.iter().filter_map(|definition| definition.name).map(|name| self.name_now(name)).collect();
         let mut kept = FxHashSet::default();
         for (id, element) in old.elements.iter().enumerate().filter(|(_, element)| element.is_global && element.is_own)
         {
@@ -86,13 +88,12 @@ impl<'a> Comparer<'_, 'a> {
         }
         self.explore();
         let mut is_reached = vec![false; old.types.len()];
-        self.pairs.iter().for_each(|pair| is_reached[pair.old] = true);
+        // A type that reaches the wire only as the base of others has been judged as a part of them.
+        self.pairs.iter().flat_map(|pair| old.ancestry(pair.old)).for_each(|id| is_reached[id] = true);
         for (id, definition) in
             old.types.iter().enumerate().filter(|(id, definition)| definition.is_own && !is_reached[*id])
         {
-            let name = definition
-                .name
-                .filter(|&name| old.global_type(name) == Some(id) && !self.is_building_block(id, &is_reached));
+            let name = definition.name.filter(|&name| old.global_type(name) == Some(id));
             if let Some(counterpart) = name.and_then(|name| new.global_type(self.name_now(name))) {
                 self.enqueue(id, counterpart, None, Route::Unreached);
             }
@@ -100,8 +101,7 @@ impl<'a> Comparer<'_, 'a> {
         self.explore();
         self.compare_global_attributes(unreached);
         if kept.is_empty() {
-            let known: FxHashSet<Name> =
-                old.types.iter().filter_map(|definition| definition.name).map(|name| self.name_now(name)).collect();
+            let known = self.known_types.clone();
             let added = new
                 .types
                 .iter()
@@ -110,12 +110,6 @@ impl<'a> Comparer<'_, 'a> {
                 self.note(unreached, Note::new(None, place, "", format!("added the type `{label}`")));
             }
         }
-    }
-
-    /// A type that reaches the wire only as the base of others. It has been judged as a part of them.
-    fn is_building_block(&self, id: TypeId, is_reached: &[bool]) -> bool {
-        self.old.derived_types(id).any(|derived| is_reached[derived])
-            || self.old.types.iter().zip(is_reached).any(|(other, reached)| *reached && other.base == Some(id))
     }
 
     /// Whether another file of the namespace has taken the element over.

@@ -103,6 +103,8 @@ struct Comparer<'s, 'a> {
     new: &'s SchemaSet<'a>,
     /// Namespaces of the base with what they are called now.
     renamed: Vec<(&'a str, &'a str)>,
+    /// The names of the old types, in today's namespaces.
+    known_types: FxHashSet<Name<'a>>,
     pairs: Vec<Pair<'a>>,
     ids: FxHashMap<(TypeId, TypeId, Option<Place<'a>>), usize>,
     explored: usize,
@@ -126,6 +128,7 @@ pub(super) fn compare<'a>(
             old,
             new,
             renamed: Vec::new(),
+            known_types: FxHashSet::default(),
             pairs: Vec::new(),
             ids: FxHashMap::default(),
             explored: 0,
@@ -250,7 +253,8 @@ impl<'a> Comparer<'_, 'a> {
     fn witness(&self, builder: &Builder<'_, 'a>, site: Site<'a>, proof: &Proof<'a>) -> Option<Witness> {
         let mut steps = vec![(site.route, site.old_type)];
         while let Some(&(Route::Child(parent, _) | Route::Derived(parent), _)) = steps.last() {
-            steps.push((self.pairs[parent].routes[0], self.pairs[parent].old));
+            (steps.len() < crate::syntax::MAX_DEPTH)
+                .then(|| steps.push((self.pairs[parent].routes[0], self.pairs[parent].old)))?;
         }
         let document = builder.document(&steps, proof)?;
         let is_same_family = url::without_version(self.old.namespace) == url::without_version(self.new.namespace);

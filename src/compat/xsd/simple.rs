@@ -52,8 +52,7 @@ impl<'a> Comparer<'_, 'a> {
         };
         let (old_facets, new_facets) = (facets(old), facets(new));
         self.compare_unjudged(site, &Vec::from_iter(old.unjudged()), &Vec::from_iter(new.unjudged()), user);
-        let existed =
-            |name: &str| self.old.types.iter().any(|known| known.name.is_some_and(|known| known.local == name));
+        let existed = |name: &str| self.known_types.iter().any(|known| known.local == name);
         let own = new.place.filter(|_| old.name == new.name || new.name.is_empty() || !existed(new.name));
         // What a restriction inherits is blamed where it is written, so that it is told once for all its heirs.
         let blame = |inner: Option<Place<'a>>| own.map_or(user, |own| inner.unwrap_or(own));

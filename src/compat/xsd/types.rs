@@ -28,7 +28,11 @@ impl<'a> Comparer<'_, 'a> {
             Note::new(rule, place, aspect, format!("`{}` {change}", types.label)).was(old.place)
         };
         let is_unknown = |of: &Type| matches!(of.kind, TypeKind::Unknown);
-        if is_unknown(old) || is_unknown(new) || types.old.unknown_parts != types.new.unknown_parts {
+        if is_unknown(old)
+            || is_unknown(new)
+            || types.old.unknown_parts != types.new.unknown_parts
+            || self.hides_change(&types)
+        {
             if !(is_unknown(old) && is_unknown(new) && old.label == new.label) {
                 self.note(
                     site,

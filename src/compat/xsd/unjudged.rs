@@ -1,8 +1,10 @@
 //! Constructs that are compared as written, since their meaning cannot be judged.
 
+use super::types::Types;
 use super::{Comparer, Note, Site};
 use crate::diagnostic::Rule;
-use crate::model::xsd::Place;
+use crate::model::Model;
+use crate::model::xsd::{Place, SchemaSet, TOO_LARGE};
 use crate::syntax::xml;
 
 /// Without annotations, ids and the names of constraints.
@@ -23,6 +25,21 @@ fn spelling(element: &xml::Element) -> String {
 }
 
 impl<'a> Comparer<'_, 'a> {
+    /// Whether a content model that is over the limits, and so was not expanded, may have changed.
+    pub(super) fn hides_change(&self, types: &Types) -> bool {
+        let groups = |model: &Model<'a>, set: &SchemaSet| {
+            let definitions = set.documents.iter().flat_map(|&index| &model.xsd.documents[index].element.children);
+            definitions.filter(|definition| definition.name == "group").collect::<Vec<_>>()
+        };
+        let spelled = |definitions: Vec<&xml::Element>| definitions.into_iter().map(spelling).collect::<Vec<_>>();
+        let is_oversized = |part: &&str| {
+            *part == TOO_LARGE || groups(self.head, self.new).iter().any(|group| group.value("name") == Some(part))
+        };
+        types.new.unknown_parts.iter().any(is_oversized)
+            && (types.was.map(|was| spelling(was.element)) != Some(spelling(types.place.element))
+                || spelled(groups(self.base, self.old)) != spelled(groups(self.head, self.new)))
+    }
+
     /// Assertions, alternatives, open content and identity constraints. `owner` is blamed for one that is gone.
     pub(super) fn compare_unjudged(
         &mut self,

@@ -47,6 +47,7 @@ impl OpenApi<'_> {
                 "" => names.extend(step.get("name").filter(|_| among_names).map(Node::text)),
                 _ if is_name => names.push(key),
                 "requestBody" => names.push("request"),
+                "items" => names.push("[]"),
                 _ if METHODS.contains(&key) => {
                     operation = format!("{} {} ", key.to_uppercase(), std::mem::take(&mut names).join(" "))
                 }
@@ -54,7 +55,7 @@ impl OpenApi<'_> {
             }
             among_names = !is_name && holds_names(key);
         }
-        let label = (operation + &names.join("/")).trim_end().to_owned();
+        let label = (operation + &names.join("/").replace("/[]", "[]")).trim_end().to_owned();
         match node.path().first() {
             _ if !label.is_empty() => label,
             Some(section) if !is_fragment => section.key().to_owned(),

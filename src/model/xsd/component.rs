@@ -10,6 +10,8 @@ use crate::diagnostic::{FileId, Finding, Span};
 use crate::syntax::xml::Element;
 
 pub const UNBOUNDED: u64 = u64::MAX;
+/// Stands among the unknown parts of a type.
+pub const TOO_LARGE: &str = "a content model over the size limit";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Name<'a> {
@@ -71,6 +73,7 @@ pub struct SchemaSet<'a> {
     pub types: Vec<Type<'a>>,
     pub(super) global_elements: FxHashMap<Name<'a>, ElementId>,
     pub(super) global_types: FxHashMap<Name<'a>, TypeId>,
+    pub(super) heirs: FxHashMap<TypeId, Vec<TypeId>>,
     pub global_attributes: FxHashMap<Name<'a>, AttributeUse<'a>>,
     pub is_version_1_1: bool,
     pub has_unreadable_part: bool,
@@ -110,8 +113,13 @@ impl<'a> SchemaSet<'a> {
 
     /// The named types that `xsi:type` may put in place of this one.
     pub fn derived_types(&self, base: TypeId) -> impl Iterator<Item = TypeId> {
-        (0..self.types.len())
-            .filter(move |&id| id != base && self.types[id].name.is_some() && self.ancestry(id).any(|a| a == base))
+        let heirs = |id: TypeId| self.heirs.get(&id).into_iter().flatten().copied();
+        let mut pending: std::collections::VecDeque<TypeId> = heirs(base).collect();
+        // A cycle of derivations, which is reported elsewhere, leads back to the base.
+        let all = std::iter::from_fn(move || {
+            pending.pop_front().filter(|&id| id != base).inspect(|&id| pending.extend(heirs(id)))
+        });
+        all.filter(|&id| self.types[id].name.is_some())
     }
 }
 

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::{Compiler, Scope, simple};
 use crate::model::xsd::{
-    ComplexType, Compositor, Particle, Processing, SimpleType, Term, TypeId, TypeKind, UNBOUNDED, Variety, Wildcard,
-    builtin, parts,
+    ComplexType, Compositor, Particle, Processing, SimpleType, TOO_LARGE, Term, TypeId, TypeKind, UNBOUNDED, Variety,
+    Wildcard, builtin, parts,
 };
 use crate::syntax::xml::Element;
 
@@ -116,7 +116,7 @@ impl<'a> Compiler<'_, 'a> {
                     _ => Particle::new(1, 1, Term::Group(Compositor::Sequence, vec![inherited, own]), place),
                 };
                 let bounded = super::particles::within_limits(joined);
-                complex.unknown_parts.extend(bounded.is_none().then_some(super::particles::TOO_LARGE));
+                complex.unknown_parts.extend(bounded.is_none().then_some(TOO_LARGE));
                 bounded
             }
         };

@@ -63,6 +63,7 @@ pub(super) fn compile<'a>(documents: &[Document<'a>], root: usize) -> SchemaSet<
         types: Vec::new(),
         global_elements: FxHashMap::default(),
         global_types: FxHashMap::default(),
+        heirs: FxHashMap::default(),
         global_attributes: FxHashMap::default(),
         is_version_1_1: definitions.members.iter().any(|member| documents[member.document].is_version_1_1),
         has_unreadable_part: definitions.has_unreadable_part,
@@ -264,6 +265,7 @@ impl<'a> Compiler<'_, 'a> {
             };
             self.expanding.remove(&place);
             (self.set.types[id].kind, self.set.types[id].base) = (kind, base);
+            base.into_iter().for_each(|base| self.set.heirs.entry(base).or_default().push(id));
         }
         self.set.types[id].kind.clone()
     }

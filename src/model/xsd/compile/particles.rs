@@ -4,13 +4,12 @@ use std::sync::Arc;
 
 use super::{Compiler, Found, Scope, local_namespace};
 use crate::model::xsd::definitions::Space;
-use crate::model::xsd::{Compositor, Name, Particle, Processing, Term, UNBOUNDED, Wildcard, parts};
+use crate::model::xsd::{Compositor, Name, Particle, Processing, TOO_LARGE, Term, UNBOUNDED, Wildcard, parts};
 use crate::syntax::MAX_DEPTH;
 use crate::syntax::xml::Element;
 
 /// Groups that refer to groups can double a content model with each level.
 const MAX_PARTICLES: usize = 20_000;
-pub(super) const TOO_LARGE: &str = "a content model over the size limit";
 
 pub(super) fn within_limits(particle: Arc<Particle<'_>>) -> Option<Arc<Particle<'_>>> {
     (particle.size <= MAX_PARTICLES && particle.depth <= 2 * MAX_DEPTH).then_some(particle)
