@@ -7,6 +7,8 @@ mod compat;
 mod config;
 mod diagnostic;
 mod fix;
+#[cfg(test)]
+mod fuzz;
 mod lint;
 mod model;
 mod report;

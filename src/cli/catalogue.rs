@@ -23,7 +23,11 @@ pub(super) fn explain(rule: Rule) -> String {
     let severities = Profile::ALL
         .map(|profile| format!("{} in {}", rule.default_severity(profile).name(), profile.name()))
         .join(", ");
-    let fix = if facts.fix { "Fix: `speclint check --fix`\n" } else { "" };
+    let fix = if facts.fix {
+        "Fix: `speclint check --fix`, with `--unsafe-fixes` where it changes a namespace, URL or version\n"
+    } else {
+        ""
+    };
     format!(
         "{}: {}\n\nSeverity: {severities}\nSource: {}\n{fix}\n{}\n",
         rule.id(),

@@ -31,6 +31,7 @@ fn job(
         base,
         base_name: None,
         release: None,
+        is_staged: false,
         is_new_only: false,
         baseline: None,
         records_baseline: false,
@@ -61,7 +62,7 @@ pub(super) fn check(arguments: Check, working_folder: PathBuf) -> Outcome {
     job.baseline =
         to_read.filter(|_| to_write.is_none()).map(|path| Baseline::read(&path, &job.working_folder)).transpose()?;
     (job.base_name, job.release) = (arguments.base.clone(), arguments.release.clone());
-    (job.is_new_only, job.records_baseline) = (arguments.new_only, to_write.is_some());
+    (job.is_staged, job.is_new_only, job.records_baseline) = (arguments.staged, arguments.new_only, to_write.is_some());
     if arguments.new_only && job.base.is_none() {
         terminal::remark("`--new-only` hides nothing, since there is no base");
     }

@@ -65,6 +65,7 @@ registry! {
     ExampleCharset = "example-charset",
     ExampleContentType = "example-content-type",
     SuccessStatus = "success-status",
+    StatusUnknown = "status-unknown",
     LocationMissing = "location-missing",
     BodyNotAllowed = "body-not-allowed",
     BodyMissing = "body-missing",

@@ -45,8 +45,12 @@ pub fn fix(job: &Job, allows_unsafe: bool) -> Result<Fixed, String> {
         let trial = encoded.map(|files| job.run(&Overlay { inner: &*job.head.store, files })).transpose()?;
         match trial.filter(|trial| trial.invalid <= current.invalid) {
             Some(trial) => {
-                (fixed.count, fixed.files, fixed.after, most) =
-                    (fixed.count + batch.len(), files, Some(trial), most.saturating_mul(2))
+                (fixed.count, fixed.files, fixed.after, most) = (
+                    fixed.count + batch.len().max(current.findings.len().saturating_sub(trial.findings.len())),
+                    files,
+                    Some(trial),
+                    most.saturating_mul(2),
+                )
             }
             None if batch.len() == 1 => drop(refused.insert(first.fingerprint.clone())),
             None => most = batch.len() / 2,

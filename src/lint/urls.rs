@@ -3,8 +3,9 @@
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
 
 use super::{Context, Located};
-use crate::diagnostic::{Finding, Fix, Profile, Rule, Span, abbreviate};
+use crate::diagnostic::{Finding, Fix, Profile, Rule, Severity, Span, abbreviate};
 use crate::syntax::url::{self, Fault, VersionSegment};
+use crate::versioning::sites::split_namespace;
 
 const RESERVED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 /// Words that are hardly ever the start of a noun phrase.
@@ -105,6 +106,33 @@ pub(super) fn check_version_form(context: &mut Context, url: &str, segment: &str
     context.report(Finding::new(rule, span, url, message).help(format!("write `{wanted}`")).fix(fix));
 }
 
+/// Outside OpenAPI the version to agree with is that of the namespace whose API the URL names.
+pub(super) fn check_version_in_prose(context: &mut Context, url: &str, (at, segment): (usize, &str), span: Span) {
+    check_version_form(context, url, segment, span);
+    let (Some(version), Some(api)) = (VersionSegment::parse(segment), url[..at].rsplit('/').nth(1)) else { return };
+    let namespaces = context.model.xsd.documents.iter().filter_map(|schema| split_namespace(schema.namespace, true));
+    let majors: Vec<&str> = namespaces
+        .filter(|(stem, ..)| stem.rsplit(':').next() == Some(api))
+        .map(|(.., version)| version.major)
+        .collect();
+    if let Some(major) = majors.last().filter(|_| !majors.contains(&version.major)) {
+        let wanted = format!("{}{major}", if version.has_prefix { "v" } else { "" });
+        let finding = Finding::new(
+            Rule::UrlVersionMismatch,
+            span,
+            url,
+            format!("the URL has `{segment}`, but the namespace of `{api}` calls for `{wanted}`"),
+        );
+        // An example may show on purpose what happens to a request for another version.
+        context.report(
+            finding
+                .help(format!("write `{wanted}`"))
+                .fix(segment_fix(context, span, segment, &wanted))
+                .at_most(Severity::Warning),
+        );
+    }
+}
+
 pub(super) fn report_missing_version(context: &mut Context, url: Located) {
     let message = format!("`{}` has no version segment", abbreviate(url.text, 100));
     context.report(Finding::new(Rule::UrlVersionMissing, url.span, url.text, message));
@@ -141,17 +169,28 @@ pub(super) fn check_example(context: &mut Context, example: Located) {
         .filter(|(at, segment)| is_surely_version(context, example.text, *at, segment))
     {
         let span = example.part(context, at..at + segment.len());
-        check_version_form(context, example.text, segment, span);
-    }
-    if !context.wants(Rule::UrlEncoding) {
-        return;
+        check_version_in_prose(context, example.text, (at, segment), span);
     }
     let in_query = url::query(example.text).map(|(at, name, value)| (at + name.len() + 1, value, true));
-    for (at, value, is_query) in url::segments(example.text).map(|(at, value)| (at, value, false)).chain(in_query) {
-        if needs_encoding(value, is_query) {
+    check_encoding(context, example, url::segments(example.text).map(|(at, value)| (at, value, false)).chain(in_query));
+}
+
+pub(super) fn check_form(context: &mut Context, body: Located) {
+    // Editors break a long body after an ampersand.
+    check_encoding(
+        context,
+        body,
+        url::form_pairs(body.text).map(|(at, name, value)| (at + name.len() + 1, value.trim_end(), true)),
+    );
+}
+
+/// Each value comes with its offset, and with whether it is one of a query.
+fn check_encoding<'t>(context: &mut Context, example: Located, values: impl Iterator<Item = (usize, &'t str, bool)>) {
+    for (at, value, is_query) in values {
+        if context.wants(Rule::UrlEncoding) && needs_encoding(value, is_query) {
             let encoded = percent_encode(&percent_decode_str(value).collect::<Vec<u8>>(), RESERVED).to_string();
             let span = example.part(context, at..at + value.len());
-            let message = format!("`{}` in the URL is not percent-encoded", abbreviate(value, 80));
+            let message = format!("`{}` is not percent-encoded", abbreviate(value, 80));
             // A space may as well be a slip of the typist as a part of the value.
             let fix = (context.text(span) == value && !value.contains(' ')).then(|| Fix::safe(span, &encoded));
             context.report(

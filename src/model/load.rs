@@ -78,7 +78,12 @@ struct Loader<'a> {
 impl Loader<'_> {
     fn discover(&self, folders: &[PathBuf], wanted: impl Fn(Format) -> bool) -> BTreeSet<PathBuf> {
         let listed = folders.iter().flat_map(|folder| self.request.store.list(folder));
-        listed.filter(|path| Format::of(path).is_some_and(&wanted) && !(self.request.is_excluded)(path)).collect()
+        listed
+            .filter(|path| {
+                Format::of(path).map_or_else(|| self.request.store.is_unlisted_folder(path), &wanted)
+                    && !(self.request.is_excluded)(path)
+            })
+            .collect()
     }
 
     fn follow_references(&mut self) {

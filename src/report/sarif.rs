@@ -10,7 +10,7 @@ const NOT_IN_PATH: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remov
 
 /// In a SARIF message braces are placeholders and square brackets are links.
 fn message(text: &str) -> Value {
-    json!({"text": text.replace('{', "{{").replace('}', "}}").replace('[', "\\[").replace(']', "\\]")})
+    json!({"text": text.replace("\\[", "\\\\[").replace("\\]", "\\\\]").replace('{', "{{").replace('}', "}}").replace('[', "\\[").replace(']', "\\]")})
 }
 
 fn physical(at: &Location) -> Value {
@@ -42,7 +42,7 @@ pub(super) fn log(report: &Report) -> Value {
             let text = if related.location.is_in_head() {
                 related.message.clone()
             } else {
-                format!("{} (in the base)", related.message)
+                format!("{} (line {} in the base)", related.message, related.location.line)
             };
             json!({"id": id, "message": message(&text), "physicalLocation": physical(&related.location)})
         });

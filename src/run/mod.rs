@@ -37,6 +37,7 @@ pub struct Job {
     /// The base as the user named it, and the Release that they said the head belongs to.
     pub base_name: Option<String>,
     pub release: Option<String>,
+    pub is_staged: bool,
     pub is_new_only: bool,
     pub baseline: Option<Baseline>,
     pub records_baseline: bool,
@@ -106,7 +107,8 @@ impl Job {
             || self.model(&self.head, &head_files),
             || base_files.as_ref().map(|(source, files)| self.model(source, files)),
         );
-        if head.checked_files().chain(base.iter().flat_map(Model::checked_files)).next().is_none() {
+        // A hook runs on every commit, also before the first spec is there.
+        if !self.is_staged && head.checked_files().chain(base.iter().flat_map(Model::checked_files)).next().is_none() {
             let named: Vec<String> = self
                 .head
                 .paths

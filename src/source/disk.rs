@@ -36,7 +36,7 @@ impl Disk {
         }
         let metadata = fs::metadata(path).map_err(failure)?;
         if !metadata.is_file() {
-            return Err(ReadError::Missing);
+            return Err(fs::read_dir(path).err().map_or(ReadError::Missing, failure));
         }
         if metadata.len() > MAX_FILE_BYTES {
             let mut start = Vec::new();
@@ -62,8 +62,9 @@ impl Store for Disk {
         let is_distinct_link = |link: &Path| {
             paths::real(link).is_ok_and(|target| target.is_file() && self.holds(&target) && !target.starts_with(path))
         };
-        let mut files: Vec<PathBuf> = walk
-            .build()
+        let (entries, failures): (Vec<_>, Vec<_>) = walk.build().partition(Result::is_ok);
+        let mut files: Vec<PathBuf> = entries
+            .into_iter()
             .flatten()
             .filter(|entry| {
                 entry
@@ -72,12 +73,21 @@ impl Store for Disk {
             })
             .map(ignore::DirEntry::into_path)
             .collect();
+        // A folder that cannot be listed may hold specs, so it is listed itself and then fails to be read.
+        files.extend(failures.into_iter().filter_map(|failure| match failure {
+            Err(ignore::Error::WithPath { path, .. }) if path.is_dir() => Some(path),
+            _ => None,
+        }));
         files.sort();
         files
     }
 
     fn is_file(&self, path: &Path) -> bool {
         path.is_file()
+    }
+
+    fn is_unlisted_folder(&self, path: &Path) -> bool {
+        path.is_dir()
     }
 
     fn read_each(&self, paths: &[PathBuf], consume: &(dyn Fn(usize, Read) + Sync)) {

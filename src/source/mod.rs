@@ -36,6 +36,11 @@ pub trait Store: Send + Sync {
 
     fn is_file(&self, path: &Path) -> bool;
 
+    /// Whether an entry of [`Self::list`] is a folder whose content could not be listed.
+    fn is_unlisted_folder(&self, _path: &Path) -> bool {
+        false
+    }
+
     /// Hands each file to `consume` with its position in `paths`, in parallel.
     fn read_each(&self, paths: &[PathBuf], consume: &(dyn Fn(usize, Read) + Sync));
 

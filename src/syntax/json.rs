@@ -19,7 +19,7 @@ pub fn parse(text: &str) -> Result<Tree, SyntaxError> {
         match byte {
             b'{' => builder.open(Kind::Map, start..end)?,
             b'[' => builder.open(Kind::List, start..end)?,
-            b'}' | b']' => drop(builder.close(Some(end), false)?),
+            b'}' | b']' => _ = builder.close(Some(end), false)?,
             b',' | b':' | b' ' | b'\t' | b'\r' | b'\n' => {}
             b'"' => {
                 end = string_end(bytes, start);

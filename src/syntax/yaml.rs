@@ -262,3 +262,68 @@ fn is_number(text: &str) -> bool {
             || text.strip_prefix("0x").is_some_and(|digits| all(digits, 16))
             || text.strip_prefix("0o").is_some_and(|digits| all(digits, 8)))
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_yaml::Value;
+
+    use super::*;
+    use crate::diagnostic::FileId;
+    use crate::source::{Disk, Store, decode};
+    use crate::syntax::tree::Node;
+
+    fn agrees(node: Node, oracle: &Value) -> bool {
+        let is_key = |node: Node, key: &Value| {
+            key.as_str()
+                .map_or_else(|| serde_yaml::from_str(node.key()).ok().as_ref() == Some(key), |key| key == node.key())
+        };
+        let same_count = |count| node.children().count() == count;
+        match oracle {
+            Value::Mapping(entries) => {
+                node.is_map()
+                    && same_count(entries.len())
+                    && node
+                        .children()
+                        .zip(entries)
+                        .all(|(child, (key, value))| is_key(child, key) && agrees(child, value))
+            }
+            Value::Sequence(items) => {
+                node.is_list()
+                    && same_count(items.len())
+                    && node.children().zip(items).all(|(child, item)| agrees(child, item))
+            }
+            // serde_yaml takes digits with a leading zero for a string, and YAML 1.2 for a number.
+            Value::String(text) => {
+                node.text() == text
+                    && (node.kind() == Kind::String || text.starts_with(|first: char| first.is_ascii_digit()))
+            }
+            Value::Number(number) => node.to_json().as_f64() == number.as_f64(),
+            Value::Bool(flag) => node.as_bool() == Some(*flag),
+            Value::Null => node.kind() == Kind::Null,
+            Value::Tagged(tagged) => agrees(node, &tagged.value),
+        }
+    }
+
+    #[test]
+    #[ignore = "needs SPECLINT_CORPUS"]
+    fn the_tree_agrees_with_serde_yaml_on_published_files() {
+        let folder =
+            std::path::PathBuf::from(std::env::var_os("SPECLINT_CORPUS").expect("SPECLINT_CORPUS names the corpus"));
+        let disk = Disk::new(std::slice::from_ref(&folder));
+        let mut compared = 0;
+        for path in
+            disk.list(&folder).into_iter().filter(|path| path.extension().is_some_and(|ending| ending == "yaml"))
+        {
+            let text = decode(disk.read(&path).unwrap()).text;
+            let Ok(oracle) = serde_yaml::from_str::<Value>(&text) else { continue };
+            assert!(
+                agrees(parse(&text).unwrap().0.root(FileId { snapshot: 0, index: 0 }), &oracle),
+                "{}",
+                path.display()
+            );
+            compared += 1;
+        }
+        println!("{compared} files agree");
+        assert!(compared > 0);
+    }
+}

@@ -43,6 +43,8 @@ pub fn check(simple: &SimpleType, raw: &str) -> Verdict {
             is_unsure |= !verdicts.iter().any(Verdict::is_valid);
             0
         }
+        // Validators disagree on whether the built-in lists may be empty.
+        Variety::List(_) if text.is_empty() && simple.built_in != "list" => return Verdict::Unsure,
         Variety::List(item) => {
             for word in text.split(' ').filter(|word| !word.is_empty()) {
                 match check(item, word) {

@@ -31,13 +31,18 @@ impl std::fmt::Debug for Pattern {
 impl Pattern {
     pub fn new(source: &str, flavour: Flavour) -> Pattern {
         static KNOWN: LazyLock<Mutex<FxHashMap<(String, Flavour), Pattern>>> = LazyLock::new(Mutex::default);
-        let fresh = || Pattern(Arc::new(Shared { source: source.to_owned(), flavour, automaton: OnceLock::new() }));
+        let fresh = || Pattern::uncached(source, flavour);
         KNOWN
             .lock()
             .unwrap_or_else(PoisonError::into_inner)
             .entry((source.to_owned(), flavour))
             .or_insert_with(fresh)
             .clone()
+    }
+
+    /// Equal only to its own clones, and freed with them.
+    pub fn uncached(source: &str, flavour: Flavour) -> Pattern {
+        Pattern(Arc::new(Shared { source: source.to_owned(), flavour, automaton: OnceLock::new() }))
     }
 
     /// Matches exactly these values.

@@ -72,6 +72,9 @@ pub(super) fn objection(scheme: Profile, base: &Version, head: &Version, verdict
             None if !base.is_prerelease() => None,
             _ => unusual("a new MAJOR or MINOR of an open Release starts at draft 1"),
         },
+        Profile::ThreeGpp if base.is_prerelease() && patch != base.core().2 => {
+            unusual("PATCH does not rise before the freeze")
+        }
         Profile::ThreeGpp if *head != base.next() => unusual("numbers were skipped"),
         Profile::ThreeGpp => None,
         _ if major > base.major + 1

@@ -160,7 +160,14 @@ impl Judge<'_, '_> {
                 }
                 _ => format!("the version {step}, but {reason}"),
             };
-            let mut finding = self.finding(rule, message)?.help(format!("set the version to {required}"));
+            let mut finding = self.finding(rule, message)?.help(format!(
+                "set the version to {required}{}",
+                if plan.is_none() && rule == Rule::VersionBumpInvalid {
+                    ", the least that this change allows"
+                } else {
+                    ""
+                }
+            ));
             finding.notes.extend(plan.is_some().then_some(reason));
             Some(if rule == Rule::VersionBumpMissing {
                 self.with_causes(finding, verdict, &head, &required)
@@ -171,7 +178,10 @@ impl Judge<'_, '_> {
     }
 
     fn finding(&self, rule: Rule, message: String) -> Option<Finding> {
-        Some(Finding::new(rule, self.spec.version.as_ref()?.span, "version", message))
+        // A waiver for one step must not cover the next.
+        let subject =
+            format!("version after {}", self.api.base.as_ref().and_then(Spec::version_text).unwrap_or("none"));
+        Some(Finding::new(rule, self.spec.version.as_ref()?.span, subject, message))
     }
 
     fn with_causes(&self, mut finding: Finding, verdict: Verdict, head: &Version, required: &Version) -> Finding {

@@ -113,7 +113,12 @@ impl Report {
     }
 
     pub fn api(&self, path_ending: &str) -> &Value {
-        self.0["apis"].as_array().unwrap().iter().find(|api| api["path"].as_str().unwrap().ends_with(path_ending)).unwrap()
+        self.0["apis"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .find(|api| api["path"].as_str().unwrap().ends_with(path_ending))
+            .unwrap()
     }
 }
 
@@ -121,7 +126,9 @@ impl Report {
 pub fn schema(version: &str, body: &str) -> String {
     let namespace = format!("urn:oma:xml:rest:netapi:library:{}", version.split('.').next().unwrap());
     let start = r#"<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema""#;
-    format!("{start}\n    xmlns=\"{namespace}\"\n    targetNamespace=\"{namespace}\"\n    version=\"{version}\">\n{body}\n</xs:schema>\n")
+    format!(
+        "{start}\n    xmlns=\"{namespace}\"\n    targetNamespace=\"{namespace}\"\n    version=\"{version}\">\n{body}\n</xs:schema>\n"
+    )
 }
 
 /// The root element `loan` of the type `Loan`.

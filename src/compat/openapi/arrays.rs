@@ -2,17 +2,26 @@
 
 use super::gap::{Kind, Match, Recipe, Step};
 use super::shape::{Variant, forbids_everything};
+use crate::validate::keywords;
 
 /// The least and most items; `items: false` after a tuple is a limit too.
 pub(super) fn lengths(variant: &Variant) -> (u64, u64) {
     let ((min, max), tuple) = (variant.bounds(["minItems", "maxItems"]), variant.tuple_length());
-    (min, if forbids_everything(&variant.item_schemas(tuple)) { max.min(tuple as u64) } else { max })
+    let contained = variant
+        .parts
+        .iter()
+        .filter(|part| part.get("contains").is_some())
+        .map(|part| keywords::count(*part, "minContains").unwrap_or(1));
+    (
+        contained.fold(min, u64::max),
+        if forbids_everything(&variant.item_schemas(tuple)) { max.min(tuple as u64) } else { max },
+    )
 }
 
 pub(super) fn compare(pair: &mut Match) {
     let (from, to) = (pair.from, pair.to);
-    let ((min, max), (least, most)) = (lengths(from), lengths(to));
-    if least > min {
+    let ((min, max), (_, most)) = (lengths(from), lengths(to));
+    if to.bounds(["minItems", "maxItems"]).0 > min {
         pair.gap(Kind::Keywords(&["minItems"]), [Recipe::Length(min)]);
     }
     if most < max {

@@ -96,6 +96,15 @@ impl<'b, 'm, 'a> Branches<'b, 'm, 'a> {
     pub fn receiver_of(&self, sender: usize, container: Types) -> Option<usize> {
         let (from, receivers) = (&self.senders[sender], self.receivers);
         let mut options: Vec<usize> = (0..receivers.len()).filter(|&at| receivers[at].types.meets(container)).collect();
+        let is_within = |option: usize| {
+            let mut trial = Inclusion::default();
+            self.comparer.compare_containers(
+                self.key,
+                &mut Match { from, to: &receivers[option], found: &mut trial },
+                container,
+            );
+            self.comparer.holds_throughout(Rc::new(trial), self.key.2, &|gap| gap.rejects())
+        };
         if let Some(kin) = self.kin[sender].filter(|kin| options.contains(kin)) {
             return Some(kin);
         }
@@ -132,13 +141,7 @@ impl<'b, 'm, 'a> Branches<'b, 'm, 'a> {
             {
                 return false;
             }
-            let mut trial = Inclusion::default();
-            self.comparer.compare_containers(
-                self.key,
-                &mut Match { from, to: &receivers[*option], found: &mut trial },
-                container,
-            );
-            self.comparer.holds_throughout(Rc::new(trial), self.key.2, &|gap| gap.rejects())
+            is_within(*option)
         };
         let is_similar = |&option: &usize| {
             let is_renamed = [from, &receivers[option]]

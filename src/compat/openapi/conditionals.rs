@@ -21,7 +21,7 @@ const FAMILIES: [&[&str]; 6] = [
     &["dependentSchemas"],
     &["$dynamicRef"],
 ];
-const MAX_OVERLAP_TRIALS: usize = 48;
+const MAX_OVERLAP_TRIALS: usize = 24;
 
 pub(super) fn compare<'a>(comparer: &Comparer<'_, 'a>, key: &Key<'a>, pair: &mut Match<'_, 'a>) {
     let (from, to) = (pair.from, pair.to);
@@ -210,20 +210,19 @@ pub(super) fn find_overlap<'a>(
     receivers: &[Rc<Variant<'a>>],
     found: &mut Inclusion<'a>,
 ) {
-    let exclusive = |variant: &Variant<'a>| {
-        variant.branches.iter().filter_map(|branch| branch.parent()).find(|choice| choice.key() == "oneOf")
+    let exclusive = |variants: &[Rc<Variant<'a>>]| {
+        let mut seen = rustc_hash::FxHashSet::default();
+        let choices = variants.iter().flat_map(|variant| {
+            variant.branches.iter().filter_map(|branch| branch.parent()).map(move |choice| (variant.clone(), choice))
+        });
+        choices.filter(|(_, choice)| choice.key() == "oneOf" && seen.insert(*choice)).collect::<Vec<_>>()
     };
-    let Some((to, choice)) = receivers.iter().find_map(|receiver| Some((receiver, exclusive(receiver)?))) else {
-        return;
+    // A choice that is written as before can only have changed further down, and is judged there.
+    let before: Vec<Value> = exclusive(senders).iter().map(|(_, choice)| choice.to_json()).collect();
+    let is_new = |(to, choice): &(Rc<Variant<'a>>, Node<'a>)| {
+        to.keyword("discriminator").is_none() && !before.contains(&choice.to_json())
     };
-    // A branch that only changed further down is judged there.
-    let written = choice.to_json();
-    let is_as_before = |own: Node<'a>| own.to_json() == written;
-    if to.keyword("discriminator").is_some()
-        || senders.iter().filter_map(|sender| exclusive(sender)).take(1).any(is_as_before)
-    {
-        return;
-    }
+    let Some((to, choice)) = exclusive(receivers).into_iter().find(is_new) else { return };
     let (sender, receiver) = (comparer.sampler(&key.0, &key.1, key.2), comparer.sampler(&key.1, &key.0, key.2));
     let branches: Vec<Node> = choice.children().collect();
     let couples = branches
@@ -241,6 +240,6 @@ pub(super) fn find_overlap<'a>(
         comparer.separating(key, sent.chain(in_both).filter(|value| seen.insert(value.clone())).filter(fits_two)),
         senders.first(),
     ) {
-        Match { from, to, found }.gap(Kind::Overlap(choice), [Recipe::Value(value)]);
+        Match { from, to: &to, found }.gap(Kind::Overlap(choice), [Recipe::Value(value)]);
     }
 }

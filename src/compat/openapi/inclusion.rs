@@ -222,11 +222,10 @@ impl<'m, 'a> Comparer<'m, 'a> {
                     [Types::ARRAY, Types::OBJECT].into_iter().filter(|container| sent.and(accepted).meets(*container))
                 {
                     match branches.receiver_of(index, container) {
-                        Some(chosen) => self.compare_containers(
-                            key,
-                            &mut Match { from, to: &receivers[chosen], found: pair.found },
-                            container,
-                        ),
+                        Some(chosen) => {
+                            pair.to = &receivers[chosen];
+                            self.compare_containers(key, &mut pair, container);
+                        }
                         None => self.report_unmatched(key, &mut pair, container),
                     }
                 }

@@ -48,8 +48,8 @@ fn serialisation<'a>(api: &OpenApi<'a>, parameter: &Parameter<'a>) -> String {
         "label" | "matrix" if !is_structured => style.to_owned(),
         _ if !is_structured => "plain".to_owned(),
         "simple" if !types.meets(Types::OBJECT) => style.to_owned(),
-        _ if explodes && style != "deepObject" => format!("{style}, exploded"),
-        _ => style.to_owned(),
+        "deepObject" => style.to_owned(),
+        _ => format!("{style} with `explode: {explodes}`"),
     }
 }
 
@@ -218,7 +218,7 @@ impl<'a> Walk<'_, '_, '_, 'a> {
             is_restyled.then(|| {
                 (
                     &["explode", "style", "collectionFormat", "content"][..],
-                    format!("is now written as `{after}`, not `{before}`"),
+                    format!("is now written as {after}, where it was {before}"),
                 )
             })
         };

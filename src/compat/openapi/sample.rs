@@ -21,10 +21,13 @@ const MAX_MEMBERS: u64 = 5000;
 /// Roughly the nodes of all values made, which bounds a schema that demands a tree of them.
 const MAX_WORK: usize = 50_000;
 
+/// Schemas, and how many values of them are wanted.
+type Order<'a> = (Vec<Node<'a>>, usize);
+
 pub(super) struct Sampler<'m, 'a> {
     pub api: &'m OpenApi<'a>,
     validator: Validator<'m, 'a>,
-    known: RefCell<FxHashMap<(Vec<Node<'a>>, usize), Vec<Value>>>,
+    known: RefCell<FxHashMap<Order<'a>, Vec<Value>>>,
     depth: Cell<usize>,
     work: Cell<usize>,
 }

@@ -58,7 +58,21 @@ impl<'a> Comparer<'_, 'a> {
                 Proof::Children(word.into_iter().map(|symbol| members.shared[symbol as usize].0).collect())
             });
             blamed.extend(cause.particle().into_iter().flat_map(Particle::leaves).filter_map(|leaf| leaf.place));
-            let note = self.describe(cause, types, &olds);
+            let mut note = self.describe(cause, types, &olds);
+            if let (Cause::Arrangement, Some(Proof::Children(children))) = (cause, &proof) {
+                let name = |child: &Child| {
+                    if let Child::Declared(id) = child {
+                        self.old.elements[*id].name.local
+                    } else {
+                        "an unknown element"
+                    }
+                };
+                note.message += &if children.is_empty() {
+                    ": none at all".to_owned()
+                } else {
+                    format!(": {}", list(children.iter().map(name)))
+                };
+            }
             self.note(site, note.proved_by(proof));
         }
         let fresh: Vec<_> = news

@@ -1,10 +1,11 @@
 //! Words for the changes of a simple type.
 
 use super::instance::Proof;
+use super::unjudged::spelling;
 use super::values::{self, Loss};
 use super::{Comparer, Note, Site};
 use crate::diagnostic::{Rule, list};
-use crate::model::xsd::{Place, SimpleType, Variety};
+use crate::model::xsd::{Name, Place, SchemaSet, SimpleType, Variety};
 use crate::validate::simple::{self, described};
 
 /// The type, and the members and item types inside it.
@@ -90,7 +91,8 @@ impl<'a> Comparer<'_, 'a> {
             .rev()
             .copied()
             .find(|facet| !old_facets.iter().any(|known| is_alike(known, facet)) && old.built_in == new.built_in);
-        let place = blame(changed.or(enumerating.filter(|_| listed(old).is_empty())));
+        let place =
+            blame(changed.or(enumerating.filter(|_| listed(old).is_empty())).or_else(|| self.edited_base(old, new)));
         let note = |rule: Option<Rule>, verb: &str| {
             let was = changed.and_then(|facet| {
                 old_facets.iter().rev().copied().find(|known| known.element.name == facet.element.name)
@@ -115,6 +117,16 @@ impl<'a> Comparer<'_, 'a> {
             Loss::None => {}
         }
         notes.into_iter().for_each(|note| self.note(site, note));
+    }
+
+    /// For a restriction that is written as before: the nearest of its bases that is not.
+    fn edited_base(&self, old: &SimpleType<'a>, new: &SimpleType<'a>) -> Option<Place<'a>> {
+        let line = |set: &SchemaSet<'a>, local| {
+            let named = set.global_type(Name { namespace: set.namespace, local });
+            named.into_iter().flat_map(|id| set.ancestry(id)).filter_map(|id| set.types[id].place).collect::<Vec<_>>()
+        };
+        let mut steps = line(self.old, old.name).into_iter().zip(line(self.new, new.name));
+        steps.find(|(before, after)| spelling(before.element) != spelling(after.element)).map(|(_, after)| after)
     }
 
     /// The innermost simple type or simple content of the head around a facet.

@@ -8,7 +8,7 @@ use crate::model::xsd::{Place, SchemaSet, TOO_LARGE};
 use crate::syntax::xml;
 
 /// Without annotations, ids and the names of constraints.
-fn spelling(element: &xml::Element) -> String {
+pub(super) fn spelling(element: &xml::Element) -> String {
     let mut attributes: Vec<String> = element
         .attributes
         .iter()

@@ -1,7 +1,7 @@
 //! Simple types as sets of values.
 
 use crate::model::xsd::{Primitive, SimpleType, Variety, Whitespace, builtin};
-use crate::validate::simple::check;
+use crate::validate::simple::{check, same_value};
 use crate::values::{Flavour, NumberSet, Pattern, Search, TextSet, number};
 
 const MAX_SPELLED_ITEMS: u64 = 5000;
@@ -77,6 +77,20 @@ fn loss_of_alternative(sender: &SimpleType, new: &SimpleType, receivers: &[&Simp
             );
         }
     }
+    if sender.primitive().is_some_and(Primitive::is_ordered)
+        && (sender.enumeration.is_some() || !matches!(verdict, Loss::None))
+    {
+        let plain: Vec<String> =
+            samples(sender).into_iter().filter(|value| !excused.contains(&value.as_str())).collect();
+        let respelled: Vec<String> = plain
+            .iter()
+            .chain(&suspects)
+            .take(60)
+            .flat_map(|value| neighbours(value))
+            .filter(|value| !excused.iter().any(|gone| same_value(sender, gone, value)))
+            .collect();
+        suspects = [plain, suspects, respelled].concat();
+    }
     // Where whitespace is treated differently, the same facets see another text.
     if receivers.iter().all(|receiver| receiver.whitespace != sender.whitespace) {
         let plain = samples(sender).into_iter().find(|value| !excused.contains(&value.as_str())).unwrap_or_default();
@@ -88,6 +102,17 @@ fn loss_of_alternative(sender: &SimpleType, new: &SimpleType, receivers: &[&Simp
         );
     }
     suspects.into_iter().find(is_lost).map_or(verdict, |value| Loss::Certain(Some(value)))
+}
+
+/// Other spellings of a number, and dates a year away. Those that are not of the type are dropped later.
+fn neighbours(value: &str) -> Vec<String> {
+    let year =
+        value.get(..4).and_then(|year| year.parse::<i32>().ok()).into_iter().flat_map(|year| [year - 1, year + 1]);
+    let dates = year.map(|year| format!("{year:04}{}", &value[4..]));
+    [format!("{value}00"), format!("{value}.0"), format!("+{value}"), format!("0{value}")]
+        .into_iter()
+        .chain(dates)
+        .collect()
 }
 
 fn bare<'a>(simple: &SimpleType<'a>) -> SimpleType<'a> {
@@ -125,6 +150,12 @@ fn sure_spellings(simple: &SimpleType) -> Option<TextSet> {
         && simple.range.max.is_none()
         && simple.range.total_digits.is_none()
         && simple.range.step.as_ref().is_none_or(|step| *step == 1);
+    if let Variety::List(item) = &simple.variety {
+        // A single value is a list of one.
+        let mut one = sure_spellings(item).filter(|_| simple.text.allows_length(1))?;
+        one.patterns.extend(set.patterns.into_iter().chain([Pattern::new(r"\S+", Flavour::Xsd)]));
+        return Some(one);
+    }
     match simple.primitive()? {
         _ if simple.enumeration.is_some() => {
             set.patterns.push(Pattern::literals(simple.enumerated().map(|(value, _)| value)))

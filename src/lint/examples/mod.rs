@@ -127,7 +127,11 @@ fn check_body(context: &mut Context, body: &Body) {
                 &error.message,
             );
         }
-        Payload::Form | Payload::Opaque => {}
+        Payload::Form => urls::check_form(
+            context,
+            Located { text: &file.text()[body.range.clone()], span: file.id.span(body.range.clone()) },
+        ),
+        Payload::Opaque => {}
     }
     hosts::check(
         context,
@@ -142,9 +146,12 @@ fn check_template(context: &mut Context, template: Located) {
     urls::check_verbs(context, template);
     match url::version_segment(template.text) {
         _ if sites::version_variable(template.text).is_some() => {}
-        Some((at, segment)) => {
-            urls::check_version_form(context, template.text, segment, template.part(context, at..at + segment.len()))
-        }
+        Some((at, segment)) => urls::check_version_in_prose(
+            context,
+            template.text,
+            (at, segment),
+            template.part(context, at..at + segment.len()),
+        ),
         // A shorter one is the beginning of a URL, or a URL that a line break has cut.
         None if template.text.contains("Root}") && url::segments(template.text).count() >= 2 => {
             urls::report_missing_version(context, template)

@@ -22,8 +22,10 @@ pub(in crate::lint) fn check_operations<'a>(
             .iter()
             .any(|&rule| context.wants(rule)),
     };
-    let judges_faults =
-        context.wants(Rule::ErrorResponseMissing) || context.wants(Rule::RepresentationMissing) || reader.looks_inside;
+    let judges_faults = [Rule::ErrorResponseMissing, Rule::RepresentationMissing, Rule::StatusUnknown]
+        .iter()
+        .any(|&rule| context.wants(rule))
+        || reader.looks_inside;
     for operation in operations.iter().chain(&notifications) {
         let in_url = operation.parameters.iter().filter(|parameter| matches!(parameter.location, "path" | "query"));
         let named = in_url.filter(|parameter| sensitive::may_hold_secret(api, parameter.schema));

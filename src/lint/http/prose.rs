@@ -8,6 +8,11 @@ use crate::syntax::url;
 
 pub(in crate::lint) fn check_prose(context: &mut Context, prose: &Prose) {
     let file = context.file;
+    prose
+        .messages
+        .iter()
+        .flat_map(|message| message.entity.with_parts())
+        .for_each(|entity| check_declared_type(context, entity));
     for (request, responses) in prose.exchanges() {
         let Some(first) = request.or(responses.first().copied()) else { continue };
         let (method, target) = match &first.start {
@@ -39,6 +44,21 @@ pub(in crate::lint) fn check_prose(context: &mut Context, prose: &Prose) {
                 check_negotiation(context, &exchange.name, target.text, &request.entity, &response.entity)
             });
         }
+    }
+}
+
+fn check_declared_type(context: &mut Context, entity: &Entity) {
+    let (Some(header), Some(declared)) = (entity.header("content-type"), entity.media_type()) else { return };
+    let written = match entity.body.as_ref().map(|body| &body.payload) {
+        Some(Payload::Xml(_)) => "xml",
+        Some(Payload::Json(_)) => "json",
+        _ => return,
+    };
+    if family(&declared).is_some_and(|declared| declared != written) {
+        let message = format!("the body is {}, but is declared as `{declared}`", written.to_uppercase());
+        let finding =
+            Finding::new(Rule::ExampleContentType, context.file.id.span(header.value_range.clone()), declared, message);
+        context.report(finding.help(format!("write `application/{written}`")));
     }
 }
 

@@ -19,6 +19,10 @@ pub(super) fn check(context: &mut Context, exchange: &Exchange) {
     judge.faults();
 }
 
+fn is_registered(code: u16) -> bool {
+    matches!(code, 100..=104 | 200..=208 | 226 | 300..=305 | 307 | 308 | 400..=417 | 421..=426 | 428 | 429 | 431 | 451 | 500..=508 | 510 | 511)
+}
+
 fn is_fault(reply: &Reply) -> bool {
     reply.status.starts_with(['4', '5']) || reply.status == "default"
 }
@@ -78,6 +82,11 @@ impl Judge<'_, '_, '_> {
         if is_success && !recommended.is_empty() && !recommended.contains(&status) {
             self.report(Rule::SuccessStatus, reply.span, status, || {
                 format!("is not among the statuses for {method}: {}", recommended.join(", "))
+            });
+        }
+        if status.parse().is_ok_and(|code: u16| !is_registered(code)) {
+            self.report(Rule::StatusUnknown, reply.span, status, || {
+                "has a status that HTTP does not define".to_owned()
             });
         }
         if !reply.has_location && (status == "303" || status == "201" && method == "POST") {

@@ -144,7 +144,7 @@ fn check_schema(context: &mut Context, schema: Node, dialect: Dialect) {
     for field in schema.children() {
         let problem = match field.key() {
             "type" if field.text() == "array" && !dialect.is_json_schema() && schema.get("items").is_none() => {
-                "an array needs `items`".to_owned()
+                format!("the array `{}` has no `items`", context.model.openapi.label(schema))
             }
             "allOf" | "anyOf" | "oneOf" if field.is_list() && field.children().next().is_none() => {
                 format!("`{}` is empty", field.key())

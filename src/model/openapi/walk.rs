@@ -29,9 +29,7 @@ impl Walked {
         let has_fields =
             !has_reference || object == Object::PathItem || object == Object::Schema && dialect.is_json_schema();
         self.visits.push(Visit { node: node.index, object, has_reference, has_fields });
-        for field in
-            node.children().filter(|field| has_fields && field.subtree().len() > 1 || has_fields && field.is_map())
-        {
+        for field in node.children().filter(|field| has_fields && (field.subtree().len() > 1 || field.is_map())) {
             match object.field(field.key(), dialect) {
                 Some(Holds::One(inner)) => self.walk(field, inner, dialect),
                 Some(Holds::SchemaOrFlag | Holds::SchemaOrList) if field.is_map() => {

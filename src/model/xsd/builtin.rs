@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Primitive, SimpleType, Variety, Whitespace};
 
-const YEAR: &str = "-?([1-9][0-9]{3,}|0[0-9]{3})";
+const YEAR: &str = "-?([1-9][0-9]{3,}|0[1-9][0-9]{2}|00[1-9][0-9]|000[1-9])";
 const MONTH: &str = "(0[1-9]|1[0-2])";
 const DAY: &str = "(0[1-9]|[12][0-9]|3[01])";
 const TIME: &str = r"(([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](\.[0-9]+)?|24:00:00(\.0+)?)";

@@ -1,0 +1,176 @@
+//! Seeded mutation of our own readers and the comparers. Each target runs a fixed number of inputs,
+//! or for `SPECLINT_FUZZ_SECONDS`; `SPECLINT_FUZZ_SEED` picks another sequence.
+
+mod mutate;
+mod pipeline;
+
+use std::sync::Mutex;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::{Duration, Instant};
+
+use self::mutate::{Mutation, mutate_structure, mutate_text};
+use crate::diagnostic::{FileId, Profile, Rule};
+use crate::syntax::{json, prose, url, yaml};
+use crate::values::{Flavour, Pattern, Search, TextSet};
+use crate::versioning::Version;
+
+const QUICK_INPUTS: usize = 300;
+const LONGEST_SILENCE: Duration = Duration::from_secs(60);
+
+/// The examples in the rule pages that are in one of these languages.
+fn examples(languages: &[&str]) -> Vec<String> {
+    let blocks = Rule::ALL.iter().flat_map(|rule| rule.explanation().split("```").skip(1).step_by(2));
+    let wanted = blocks
+        .filter_map(|block| block.split_once('\n'))
+        .filter(|(info, _)| languages.iter().any(|language| info.starts_with(language)));
+    wanted.map(|(_, text)| text.to_owned()).collect()
+}
+
+fn setting(name: &str) -> Option<u64> {
+    std::env::var(name).ok()?.parse().ok()
+}
+
+/// Calls `check` with a seed and a mutation of it. A panic or, in a long run, a hang prints both.
+fn fuzz(seeds: &[String], mutate: Mutation, check: impl Fn(&str, &str) + Sync) {
+    let deadline = setting("SPECLINT_FUZZ_SECONDS").map(|seconds| Instant::now() + Duration::from_secs(seconds));
+    let current = Mutex::new((String::new(), String::new()));
+    let (progress, watch) = mpsc::channel();
+    let work = |progress: mpsc::Sender<()>| {
+        let mut random = fastrand::Rng::with_seed(setting("SPECLINT_FUZZ_SEED").unwrap_or(1));
+        for _ in (0..).take_while(|&round| deadline.map_or(round < QUICK_INPUTS, |deadline| Instant::now() < deadline))
+        {
+            let mut old = seeds[random.usize(..seeds.len())].clone();
+            (0..random.usize(..6)).for_each(|_| old = mutate(&mut random, &old, seeds));
+            let new = (0..random.usize(1..4)).fold(old.clone(), |text, _| mutate(&mut random, &text, seeds));
+            *current.lock().unwrap() = (old.clone(), new.clone());
+            check(&old, &new);
+            progress.send(()).unwrap();
+        }
+    };
+    std::thread::scope(|scope| {
+        let worker = std::thread::Builder::new().stack_size(64 << 20).spawn_scoped(scope, || work(progress)).unwrap();
+        let mut inputs = 0;
+        loop {
+            match watch.recv_timeout(deadline.map_or(Duration::MAX, |_| LONGEST_SILENCE)) {
+                Ok(()) => inputs += 1,
+                Err(RecvTimeoutError::Disconnected) => break,
+                Err(RecvTimeoutError::Timeout) => {
+                    eprintln!("no end with {:#?}", current.lock().unwrap());
+                    std::process::exit(1);
+                }
+            }
+        }
+        assert!(worker.join().is_ok(), "failed with {:#?}", current.lock().unwrap());
+        println!("{inputs} inputs");
+    });
+}
+
+fn words(list: &str) -> Vec<String> {
+    list.split_whitespace().map(str::to_owned).collect()
+}
+
+#[test]
+fn span_tree() {
+    let mut seeds = examples(&["yaml"]);
+    seeds.push("a: &x {b: [1, 'é'], c: \"q\\n\"}\nd:\n  <<: *x\n  e: |\n    text\n? k\n: !!str 1\n".to_owned());
+    seeds.push(r#"{"a": [1, -2.5e3, null, true], "é\u00e9": {"b": "\"\\"}}"#.to_owned());
+    fuzz(&seeds, mutate_text, |_, text| {
+        for result in [yaml::parse(text).map(|(tree, _)| tree), json::parse(text)] {
+            match result {
+                Ok(tree) => {
+                    let nodes = tree.root(FileId { snapshot: 0, index: 0 }).descendants();
+                    assert!(
+                        nodes
+                            .flat_map(|node| [node.span(), node.entry_span()])
+                            .all(|span| text.get(span.range()).is_some())
+                    );
+                }
+                Err(error) => assert!(text.get(error.range).is_some()),
+            }
+        }
+    });
+}
+
+#[test]
+fn prose_examples() {
+    let mut seeds = examples(&["http"]);
+    seeds.push("```\nPOST /a/v1/b HTTP/1.1\nContent-Type: multipart/form-data; boundary=“x”\n\n--x\nContent-Type: application/xml\n\n<a xmlns='urn:oma:xml:rest:a:1'>\u{a0}é</a>\n--x--\n```\n".to_owned());
+    seeds.push("PUT //{serverRoot}/a/v1\r\nHTTP/1.1\r\nContent-Type: application/x-www-form-urlencoded\r\n\r\na=tel:+1&\r\nb=é@c.de\r\n".to_owned());
+    fuzz(&seeds, mutate_text, |_, text| {
+        for is_markdown in [false, true] {
+            assert!(
+                prose::parse(text, is_markdown).all_bodies().iter().all(|body| text.get(body.range.clone()).is_some())
+            );
+        }
+        pipeline::lint(&[("a.md", text), ("a.txt", text)]);
+    });
+}
+
+#[test]
+fn versions() {
+    fuzz(
+        &words("1.0 1.10.2 1.0.0.alpha-1 2.3.0-alpha.10 0.11.0-rc.1 1.0.3+acme.7 1.0.3.x.y wip"),
+        mutate_text,
+        |_, text| {
+            Version::is_botched_draft(text);
+            for (scheme, version) in
+                Profile::ALL.into_iter().filter_map(|scheme| Some((scheme, Version::parse(text, scheme)?)))
+            {
+                assert_eq!(Version::parse(&version.to_string(), scheme).as_ref(), Some(&version));
+                assert!(version.next() != version && version.next_major() > version);
+            }
+        },
+    );
+}
+
+#[test]
+fn url_templates() {
+    let seeds = words(
+        "{apiRoot}/a/v1/{id} https://{host}:80/a/<v>/:b?x=tel:+1&y=%41#z //{serverRoot}/é/{{a}}/v1.2/[ResourceRelPath]",
+    );
+    fuzz(&seeds, mutate_text, |_, text| {
+        let template = url::template(text);
+        assert!(
+            template
+                .variables
+                .into_iter()
+                .chain(template.faults.into_iter().map(|fault| fault.0))
+                .all(|range| text.get(range).is_some())
+        );
+        assert!(
+            url::segments(text).chain(url::version_segment(text)).all(|(at, segment)| text[at..].starts_with(segment))
+        );
+        let quoted = serde_json::Value::from(text);
+        let document = format!(
+            "{{openapi: 3.0.3, info: {{x-note: '{{serverRoot}}', version: '1.0'}}, servers: [{{url: {quoted}}}], paths: {{{quoted}: {{get: {{}}}}}}}}"
+        );
+        pipeline::lint(&[("a.yaml", &document), ("a.txt", &format!("GET {text} HTTP/1.1\nLocation: {text}\n"))]);
+    });
+}
+
+#[test]
+fn pattern_translation() {
+    let seeds = words(
+        r"^[a-f0-9]{2,4}$ (a|b+)*c? [\w-.]\d{3} [a-z-[aeiou]] \p{Lu}\P{IsBasicLatin} ^(?!a)(?:x|\u0041)\b \i\c* [^\s\]]+",
+    );
+    fuzz(&seeds, mutate_text, |old, new| {
+        for flavour in [Flavour::Xsd, Flavour::Ecma] {
+            let [old, new] = [old, new].map(|source| Pattern::uncached(source, flavour));
+            if let Search::Found(text) = TextSet::matching(old.clone()).outside(&[TextSet::matching(new.clone())]) {
+                assert_eq!((old.matches(&text), new.matches(&text)), (Some(true), Some(false)));
+            }
+        }
+    });
+}
+
+#[test]
+fn xsd_comparer() {
+    let seeds = [examples(&["xml"]), vec![include_str!("rich.xsd").to_owned(); 30]].concat();
+    fuzz(&seeds, mutate_structure, |old, new| pipeline::compare("a.xsd", old, new));
+}
+
+#[test]
+fn openapi_comparer() {
+    let seeds = [examples(&["yaml"]), vec![include_str!("rich.yaml").to_owned(); 60]].concat();
+    fuzz(&seeds, mutate_structure, |old, new| pipeline::compare("a.yaml", old, new));
+}
