@@ -70,13 +70,13 @@ pub(super) struct Changes {
 }
 
 impl Changes {
-    /// Returns the place for a witness, if this is a breaking finding that has none yet.
     pub fn add(
         &mut self,
         entry: Entry,
         apis: impl IntoIterator<Item = usize>,
         users: impl IntoIterator<Item = String>,
-    ) -> Option<&mut Option<Witness>> {
+        witness: Option<Witness>,
+    ) {
         let fresh = Change { effect: entry.effect, apis: BTreeSet::new() };
         let is_about_type = entry.aspect == "type";
         let alike = self.positions.entry((entry.origin, entry.aspect)).or_default();
@@ -106,13 +106,11 @@ impl Changes {
         let (change, known_users) = &mut self.collected[position];
         change.apis.extend(apis);
         known_users.extend(users);
-        match &mut change.effect {
-            Effect::Finding(finding)
-                if Some(finding.rule) == fresh_rule && finding.rule.is_breaking() && finding.witness.is_none() =>
-            {
-                Some(&mut finding.witness)
-            }
-            _ => None,
+        if let Effect::Finding(finding) = &mut change.effect
+            && Some(finding.rule) == fresh_rule
+            && finding.rule.is_breaking()
+        {
+            finding.witness = finding.witness.take().or(witness);
         }
     }
 

@@ -43,7 +43,7 @@ pub fn compare<'a>(base: &Model<'a>, head: &Model<'a>, scope: Scope) -> Comparis
         let Some(gone) = &api.base else { continue };
         let key = &base.snapshot.file(gone.file).key;
         let finding = Finding::new(Rule::DefinitionRemoved, gone.span, key, format!("the spec `{key}` is gone"));
-        changes.add(Entry::of(finding), [index], []);
+        changes.add(Entry::of(finding), [index], [], None);
     }
     let changes = changes.finish(&apis, head);
     Comparison { apis, changes }

@@ -71,10 +71,15 @@ fn words(list: &str) -> Vec<String> {
 
 #[test]
 fn span_tree() {
-    let mut seeds = examples(&["yaml"]);
+    let block_style = "a:\n  - b: 'c''d' # e\n    f:\n  - - [1, \"g\"]\nh: >\n\n  i\n  j\n\n   k\nl: m\n  n\n\n  o\n'p':\n- |-\n q\n- {}\nr:\n  s\n";
+    let pieces = [block_style, &block_style.replace('\n', "\r\n"), "a: b\n", "a:\n- b\n", "a: |\n  b\n", "a: [b]\n"]
+        .map(str::to_owned);
+    let mut seeds: Vec<String> =
+        examples(&["yaml"]).into_iter().chain(pieces.iter().cycle().take(300).cloned()).collect();
     seeds.push("a: &x {b: [1, 'é'], c: \"q\\n\"}\nd:\n  <<: *x\n  e: |\n    text\n? k\n: !!str 1\n".to_owned());
     seeds.push(r#"{"a": [1, -2.5e3, null, true], "é\u00e9": {"b": "\"\\"}}"#.to_owned());
     fuzz(&seeds, mutate_text, |_, text| {
+        crate::syntax::plain_yaml::assert_agrees_with_full_parser(text);
         for result in [yaml::parse(text).map(|(tree, _)| tree), json::parse(text)] {
             match result {
                 Ok(tree) => {

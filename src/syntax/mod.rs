@@ -1,6 +1,7 @@
 //! Text to trees, each node with its span.
 
 pub mod json;
+pub mod plain_yaml;
 pub mod prose;
 pub mod tree;
 mod tree_builder;

@@ -23,6 +23,10 @@ pub struct Quirk {
 }
 
 pub fn parse(text: &str) -> Result<(Tree, Vec<Quirk>), SyntaxError> {
+    super::plain_yaml::read(text).map_or_else(|| parse_in_full(text), |tree| Ok((tree, Vec::new())))
+}
+
+pub(super) fn parse_in_full(text: &str) -> Result<(Tree, Vec<Quirk>), SyntaxError> {
     let mut readable = Cow::Borrowed(text);
     let mut quirks = Vec::new();
     loop {
@@ -245,7 +249,7 @@ impl<'a> Reader<'a> {
 }
 
 /// The core schema of YAML 1.2: `yes`, `on` and dates are strings.
-fn plain_kind(text: &str) -> Kind {
+pub(super) fn plain_kind(text: &str) -> Kind {
     match text {
         "" | "~" | "null" | "Null" | "NULL" => Kind::Null,
         "true" | "True" | "TRUE" | "false" | "False" | "FALSE" => Kind::Bool,
@@ -310,11 +314,14 @@ mod tests {
         let folder =
             std::path::PathBuf::from(std::env::var_os("SPECLINT_CORPUS").expect("SPECLINT_CORPUS names the corpus"));
         let disk = Disk::new(std::slice::from_ref(&folder));
-        let mut compared = 0;
+        let (mut compared, mut read_fast) = (0, 0);
         for path in
             disk.list(&folder).into_iter().filter(|path| path.extension().is_some_and(|ending| ending == "yaml"))
         {
             let text = decode(disk.read(&path).unwrap()).text;
+            read_fast += usize::from(crate::syntax::plain_yaml::assert_agrees_with_full_parser(&text));
+            // Parsers disagree on whether a block text gets a line end that the file lacks.
+            let text = text + "\n";
             let Ok(oracle) = serde_yaml::from_str::<Value>(&text) else { continue };
             assert!(
                 agrees(parse(&text).unwrap().0.root(FileId { snapshot: 0, index: 0 }), &oracle),
@@ -323,7 +330,7 @@ mod tests {
             );
             compared += 1;
         }
-        println!("{compared} files agree");
+        println!("{compared} files agree with serde_yaml; the fast reader took {read_fast}");
         assert!(compared > 0);
     }
 }

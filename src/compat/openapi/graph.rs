@@ -6,11 +6,11 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 
-use super::gap::{Edge, Gap, Inclusion, Recipe, Step};
+use super::gap::{Edge, Gap, Inclusion, Recipe};
 use super::inclusion::{Comparer, Key};
 use super::verdict::{self, OWNER, Verdict};
-use super::{Direction, shape};
-use crate::compat::changes::{Changes, Effect, Entry};
+use super::{Direction, Sides, shape};
+use crate::compat::changes::{Effect, Entry};
 use crate::diagnostic::{FileId, Finding, Rule, Side, Witness, WitnessSchema};
 use crate::syntax::tree::Node;
 
@@ -25,17 +25,24 @@ struct Pair<'a> {
     roots: Vec<Root<'a>>,
 }
 
-struct Root<'a> {
-    api: usize,
-    operation: String,
-    sites: [Node<'a>; 2],
+/// A place where an operation, or a library of types, uses a schema. A missing schema allows anything.
+pub(super) struct Root<'a> {
+    pub api: usize,
+    pub operation: String,
+    pub direction: Direction,
+    /// Old and new.
+    pub schemas: [Option<Node<'a>>; 2],
+    /// The old and new places to blame.
+    pub sites: [Node<'a>; 2],
 }
 
-pub(super) struct Graph<'c, 'm, 'a> {
-    pub comparer: &'c Comparer<'m, 'a>,
+/// A change with the APIs and operations that reach it.
+pub(super) type Reached = (Entry, BTreeSet<usize>, Vec<String>, Option<Witness>);
+
+struct Graph<'c, 'm, 'a> {
+    comparer: &'c Comparer<'m, 'a>,
     pairs: Vec<Pair<'a>>,
     ids: FxHashMap<Key<'a>, usize>,
-    explored: usize,
 }
 
 /// Orders a sender and a receiver as old and new.
@@ -55,11 +62,24 @@ enum Through {
     Root(usize, usize),
 }
 
-impl<'c, 'm, 'a> Graph<'c, 'm, 'a> {
-    pub fn new(comparer: &'c Comparer<'m, 'a>) -> Self {
-        Graph { comparer, pairs: Vec::new(), ids: FxHashMap::default(), explored: 0 }
+/// `owners` gives the API of each file of the head: a change also counts for the file that it is in.
+pub(super) fn changes<'a>(
+    sides: &Sides<'_, 'a>,
+    roots: Vec<Root<'a>>,
+    owners: &FxHashMap<FileId, usize>,
+) -> Vec<Reached> {
+    let mut graph = Graph { comparer: &Comparer::new(sides), pairs: Vec::new(), ids: FxHashMap::default() };
+    for root in roots {
+        let (from, to) = by_age(root.direction, root.schemas[0], root.schemas[1]);
+        if let Some(pair) = graph.pair(from.as_slice(), to.as_slice(), root.direction) {
+            pair.roots.push(root);
+        }
     }
+    graph.explore();
+    graph.report(owners)
+}
 
+impl<'a> Graph<'_, '_, 'a> {
     fn pair(&mut self, from: &[Node<'a>], to: &[Node<'a>], direction: Direction) -> Option<&mut Pair<'a>> {
         let key = self.comparer.key(from, to, direction)?;
         let id = *self.ids.entry(key).or_insert_with_key(|key| {
@@ -74,50 +94,25 @@ impl<'c, 'm, 'a> Graph<'c, 'm, 'a> {
         Some(&mut self.pairs[id])
     }
 
-    pub fn add_root(&mut self, old: Node<'a>, new: Node<'a>, direction: Direction, api: usize, operation: &str) {
-        self.add_optional_root(Some(old), Some(new), [old, new], direction, api, operation);
-    }
-
-    /// A missing schema allows anything. `sites` are the old and new places to blame.
-    pub fn add_optional_root(
-        &mut self,
-        old: Option<Node<'a>>,
-        new: Option<Node<'a>>,
-        sites: [Node<'a>; 2],
-        direction: Direction,
-        api: usize,
-        operation: &str,
-    ) {
-        let (from, to) = by_age(direction, old, new);
-        if let Some(pair) = self.pair(from.as_slice(), to.as_slice(), direction) {
-            pair.roots.push(Root { api, operation: operation.to_owned(), sites });
-        }
-    }
-
-    pub fn explore(&mut self) {
-        while let Some(pair) = self.pairs.get(self.explored) {
-            let (inclusion, direction, parent) = (pair.inclusion.clone(), pair.key.2, self.explored);
+    fn explore(&mut self) {
+        let mut parent = 0;
+        while let Some(pair) = self.pairs.get(parent) {
+            let (inclusion, direction) = (pair.inclusion.clone(), pair.key.2);
             for (position, edge) in inclusion.edges.iter().enumerate() {
                 self.pair(&edge.from, &edge.to, direction)
                     .into_iter()
                     .for_each(|child| child.parents.push((parent, position)));
             }
-            self.explored += 1;
+            parent += 1;
         }
-    }
-
-    /// The schemas of the base that operations reach through a discriminator's mapping.
-    pub fn old_subtypes(&self) -> Vec<Node<'a>> {
-        let edges = self.pairs.iter().flat_map(|pair| &pair.inclusion.edges).filter(|edge| edge.step == Step::Subtype);
-        edges.flat_map(|edge| edge.from.iter().chain(&edge.to)).copied().filter(|&node| super::is_old(node)).collect()
     }
 
     fn edge(&self, (parent, position): (usize, usize)) -> &Edge<'a> {
         &self.pairs[parent].inclusion.edges[position]
     }
 
-    /// `owners` gives the API of each file of the head: a change also counts for the file that it is in.
-    pub fn report(&self, owners: &FxHashMap<FileId, usize>, changes: &mut Changes) {
+    fn report(&self, owners: &FxHashMap<FileId, usize>) -> Vec<Reached> {
+        let (mut reached, mut proved) = (Vec::new(), FxHashSet::default());
         let sides = self.comparer.sides;
         let reaching = self.reaching_apis();
         for (id, pair) in self.pairs.iter().enumerate() {
@@ -144,15 +139,21 @@ impl<'c, 'm, 'a> Graph<'c, 'm, 'a> {
                     };
                     let operations =
                         if verdict.rule.is_some() { self.operations(blame.through) } else { BTreeSet::new() };
-                    if let Some(slot) = changes
-                        .add(entry, apis.into_iter().chain(owner.copied()), operations.into_iter().map(str::to_owned))
-                        .filter(|_| *is_forward)
-                    {
-                        *slot = self.witness(id, gap);
-                    }
+                    let key = (verdict.rule, entry.origin, entry.aspect.clone());
+                    let wants_witness =
+                        *is_forward && verdict.rule.is_some_and(Rule::is_breaking) && !proved.contains(&key);
+                    let witness = wants_witness.then(|| self.witness(id, gap)).flatten();
+                    proved.extend(witness.is_some().then_some(key));
+                    reached.push((
+                        entry,
+                        apis.into_iter().chain(owner.copied()).collect(),
+                        operations.into_iter().map(str::to_owned).collect(),
+                        witness,
+                    ));
                 }
             }
         }
+        reached
     }
 
     fn reaching_apis(&self) -> Vec<BTreeSet<usize>> {

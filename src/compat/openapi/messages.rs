@@ -61,7 +61,7 @@ fn media_span(media: &Media) -> Span {
     if media.site.text().is_empty() { media.site.name_span() } else { media.site.span() }
 }
 
-impl<'a> Walk<'_, '_, '_, 'a> {
+impl<'a> Walk<'_, '_, 'a> {
     fn removed(&mut self, thing: &str, parent: Span, was: Span) {
         let finding = self.finding(Rule::MemberRemoved, parent, thing, format!("{thing} of `{}` is gone", self.name));
         self.add(Entry::removal(finding, was));
@@ -152,7 +152,7 @@ impl<'a> Walk<'_, '_, '_, 'a> {
                     format!("{thing} of `{}` is now required", self.name),
                 ),
                 Some((_, now, _)) if [was, now].iter().any(|field| field.text_of("type") == "file") => {}
-                Some((_, now, _)) => self.graph.add_root(was, now, direction, self.api, &self.name),
+                Some((_, now, _)) => self.schemas([Some(was), Some(now)], [was, now], direction),
             }
         }
         unmatched(&news, &partners).for_each(|&(name, now, required)| {
@@ -198,7 +198,7 @@ impl<'a> Walk<'_, '_, '_, 'a> {
     }
 
     fn parameter(&mut self, thing: &str, old: &Parameter<'a>, new: &Parameter<'a>, direction: Direction) {
-        if self.graph.comparer.is_same(old.node, new.node) {
+        if self.comparer.is_same(old.node, new.node) {
             return;
         }
         let at = |node: Node, keys: &[&str]| {
@@ -246,8 +246,7 @@ impl<'a> Walk<'_, '_, '_, 'a> {
         if old.location != "path" {
             self.requiredness(thing, old.node, new.node, direction);
         }
-        let sites = [old.schema.unwrap_or(old.node), new.schema.unwrap_or(new.node)];
-        self.graph.add_optional_root(old.schema, new.schema, sites, direction, self.api, &self.name);
+        self.schemas([old.schema, new.schema], [old.node, new.node], direction);
     }
 
     fn media(&mut self, owner: &str, olds: &[Media<'a>], news: &[Media<'a>], parent: Span, direction: Direction) {
@@ -260,16 +259,8 @@ impl<'a> Walk<'_, '_, '_, 'a> {
                 self.removed(&format!("the media type `{}` in {owner}", old.name), parent, media_span(old));
                 continue;
             };
-            let sites = [old.schema.unwrap_or(old.site), new.schema.unwrap_or(new.site)];
-            self.graph.add_optional_root(old.schema, new.schema, sites, direction, self.api, &self.name);
-            self.graph.add_optional_root(
-                old.node.get("itemSchema"),
-                new.node.get("itemSchema"),
-                [old.site, new.site],
-                direction,
-                self.api,
-                &self.name,
-            );
+            self.schemas([old.schema, new.schema], [old.site, new.site], direction);
+            self.schemas([old.node.get("itemSchema"), new.node.get("itemSchema")], [old.site, new.site], direction);
             for (was, now) in
                 old.node.each("encoding").filter_map(|was| Some((was, new.node.get("encoding")?.get(was.key())?)))
             {
@@ -320,7 +311,7 @@ impl<'a> Walk<'_, '_, '_, 'a> {
                 continue;
             };
             let (Some(was), Some(now)) = (before.node, after.node) else { continue };
-            if self.new_document.dialect != Dialect::V20 && self.graph.comparer.is_same(was, now) {
+            if self.new_document.dialect != Dialect::V20 && self.comparer.is_same(was, now) {
                 continue;
             }
             let headers = |api: &OpenApi<'a>, response| {

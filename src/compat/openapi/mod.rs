@@ -18,9 +18,10 @@ mod shape;
 mod verdict;
 mod wire;
 
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::graph::Graph;
+use self::graph::Root;
 use self::inclusion::Comparer;
 use self::likeness::Likeness;
 use super::changes::Entry;
@@ -88,7 +89,7 @@ pub(super) fn compare<'a>(
     earlier_files.extend(documents.iter().map(|(_, old, new)| (new.file, old.file)));
     let sides = Sides { old: &base.openapi, new: &head.openapi, earlier_files };
     let comparer = Comparer::new(&sides);
-    let mut graph = Graph::new(&comparer);
+    let mut roots = Vec::new();
     let has_broken_file = base.snapshot.files.iter().chain(&head.snapshot.files).any(|file| file.is_broken());
     for &(api, old, new) in documents {
         apis[api].is_unknown |= has_broken_file
@@ -99,38 +100,64 @@ pub(super) fn compare<'a>(
         let inherits_change =
             ["paths", "webhooks", "components"].into_iter().any(|key| likeness(key) != Likeness::Same);
         apis[api].is_edited |= inherits_change;
-        if apis[api].is_edited || !apis[api].is_own_text_same {
-            operations::compare(&mut graph, changes, (api, &apis[api]), old, new);
+        if apis[api].is_edited {
+            operations::compare(&comparer, &mut roots, changes, (api, &apis[api]), old, new);
         }
     }
-    graph.explore();
-    let operations = sides
-        .old
-        .documents
-        .iter()
-        .flat_map(|document| ["paths", "webhooks"].map(|key| document.root.get(key)))
-        .flatten();
-    let reached: FxHashSet<Node> = sides.old.reach(operations.chain(graph.old_subtypes())).nodes.into_iter().collect();
+    let (reached, mut unreached) = (reached_by_operations(sides.old), Vec::new());
     for &(api, old, new) in documents.iter().filter(|(api, ..)| apis[*api].is_edited) {
         let (olds, news) = (old.components("schemas", "definitions"), new.components("schemas", "definitions"));
         for schema in news.into_iter().flat_map(Node::children) {
             match olds.and_then(|olds| olds.get(schema.key())) {
-                Some(earlier) if !reached.contains(&earlier) => {
-                    graph.add_root(earlier, schema, Direction::Request, api, "")
-                }
+                Some(earlier) if !reached.contains(&earlier) => unreached.push(Root {
+                    api,
+                    operation: String::new(),
+                    direction: Direction::Request,
+                    schemas: [Some(earlier), Some(schema)],
+                    sites: [earlier, schema],
+                }),
                 // A library of types consists of nothing else, so for it a new type is a change.
                 None if new.paths().next().is_none() && new.root.get("webhooks").is_none() => {
                     changes.add(
                         Entry::compatible(schema.name_span(), format!("added the type `{}`", schema.key())),
                         [api],
                         [],
+                        None,
                     );
                 }
                 _ => {}
             }
         }
     }
-    graph.explore();
     let owners = documents.iter().map(|(api, _, new)| (new.file, *api)).collect();
-    graph.report(&owners, changes);
+    // These three share next to no pairs, so they are compared side by side.
+    let (requests, responses) = roots.into_iter().partition(|root| root.direction == Direction::Request);
+    let found: Vec<_> = vec![requests, responses, unreached]
+        .into_par_iter()
+        .map(|roots| graph::changes(&sides, roots, &owners))
+        .collect();
+    for (entry, apis, operations, witness) in found.into_iter().flatten() {
+        changes.add(entry, apis, operations, witness);
+    }
+}
+
+/// With the subtypes that a discriminator maps to, where its schema is used as such and not only extended.
+fn reached_by_operations<'a>(api: &OpenApi<'a>) -> FxHashSet<Node<'a>> {
+    let operations =
+        api.documents.iter().flat_map(|document| ["paths", "webhooks"].map(|key| document.root.get(key))).flatten();
+    let reached = api.reach(operations).nodes;
+    let is_used = |schema: &Node<'a>| {
+        let mut sites = api
+            .visits(schema.file)
+            .filter(|(site, visit)| visit.has_reference && site.parent().is_none_or(|list| list.key() != "allOf"));
+        sites.any(|(site, _)| api.resolve(site) == Some(*schema))
+    };
+    let discriminators = reached
+        .iter()
+        .filter(|schema| schema.get("discriminator").is_some() && is_used(schema))
+        .filter_map(|schema| schema.get("discriminator"));
+    let subtypes = api
+        .reach(discriminators.flat_map(|discriminator| api.subtypes(discriminator)).map(|(_, subtype)| subtype))
+        .nodes;
+    reached.into_iter().chain(subtypes).collect()
 }

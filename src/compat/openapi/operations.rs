@@ -3,7 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Direction;
-use super::graph::Graph;
+use super::graph::Root;
+use super::inclusion::Comparer;
 use super::likeness::Likeness;
 use crate::compat::Api;
 use crate::compat::changes::{Changes, Entry};
@@ -13,10 +14,11 @@ use crate::syntax::tree::Node;
 use crate::syntax::url;
 
 /// The comparison of one API, at one of its operations.
-pub(super) struct Walk<'w, 'c, 'm, 'a> {
-    pub graph: &'w mut Graph<'c, 'm, 'a>,
+pub(super) struct Walk<'w, 'm, 'a> {
+    pub comparer: &'w Comparer<'m, 'a>,
+    roots: &'w mut Vec<Root<'a>>,
     changes: &'w mut Changes,
-    pub api: usize,
+    api: usize,
     pub old_document: &'w Document<'a>,
     pub new_document: &'w Document<'a>,
     pub old_model: &'m OpenApi<'a>,
@@ -28,15 +30,17 @@ pub(super) struct Walk<'w, 'c, 'm, 'a> {
 }
 
 pub(super) fn compare<'a>(
-    graph: &mut Graph<'_, '_, 'a>,
+    comparer: &Comparer<'_, 'a>,
+    roots: &mut Vec<Root<'a>>,
     changes: &mut Changes,
     (index, api): (usize, &Api),
     old: &Document<'a>,
     new: &Document<'a>,
 ) {
-    let (old_model, new_model) = (graph.comparer.sides.old, graph.comparer.sides.new);
+    let (old_model, new_model) = (comparer.sides.old, comparer.sides.new);
     let mut walk = Walk {
-        graph,
+        comparer,
+        roots,
         changes,
         api: index,
         old_document: old,
@@ -101,9 +105,15 @@ impl Endpoint<'_> {
     }
 }
 
-impl<'a> Walk<'_, '_, '_, 'a> {
+impl<'a> Walk<'_, '_, 'a> {
     pub fn add(&mut self, entry: Entry) {
-        self.changes.add(entry, [self.api], (!self.name.is_empty()).then(|| self.name.clone()));
+        self.changes.add(entry, [self.api], (!self.name.is_empty()).then(|| self.name.clone()), None);
+    }
+
+    /// Leaves an old and a new schema to the graph. `owners` are blamed in place of a missing one.
+    pub fn schemas(&mut self, schemas: [Option<Node<'a>>; 2], owners: [Node<'a>; 2], direction: Direction) {
+        let sites = [0, 1].map(|side| schemas[side].unwrap_or(owners[side]));
+        self.roots.push(Root { api: self.api, operation: self.name.clone(), direction, schemas, sites });
     }
 
     /// `thing` is what changed, within the operation.
@@ -221,7 +231,7 @@ impl<'a> Walk<'_, '_, '_, 'a> {
 
     fn operation(&mut self, old: &Operation<'a>, new: &Operation<'a>, direction: Direction) {
         let has_own_media_types = self.new_document.dialect != crate::model::openapi::Dialect::V20;
-        let is_same = |old, new| self.graph.comparer.likeness(old, new) != Likeness::Different;
+        let is_same = |old, new| self.comparer.likeness(old, new) != Likeness::Different;
         let is_plain =
             |operation: &Operation<'a>| operation.item == operation.path || operation.path.children().count() == 1;
         if has_own_media_types

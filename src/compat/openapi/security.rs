@@ -85,7 +85,7 @@ fn described(way: &Way) -> String {
     if way.is_empty() { "no credentials".to_owned() } else { list(way.iter().map(with_scopes)) }
 }
 
-impl<'a> Walk<'_, '_, '_, 'a> {
+impl<'a> Walk<'_, '_, 'a> {
     pub(super) fn security(&mut self, old: Option<Node<'a>>, new: Option<Node<'a>>, operation: Node<'a>) {
         let (olds, news) = (ways(self.old_model, self.old_document, old), ways(self.new_model, self.new_document, new));
         let span = new.unwrap_or(operation).name_span();

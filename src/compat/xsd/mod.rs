@@ -146,7 +146,7 @@ pub(super) fn compare<'a>(
         apis[api].is_edited |= is_part_edited;
         apis[api].is_own_text_same &= !is_part_edited;
         for (entry, roots, witness) in entries {
-            changes.add(entry, [api], roots).into_iter().for_each(|slot| slot.clone_from(&witness));
+            changes.add(entry, [api], roots, witness);
         }
     }
 }
