@@ -297,7 +297,7 @@ impl<'t> Reader<'t> {
             self.next_line();
         }
         value.extend((!is_stripped).then_some('\n'));
-        self.builder.scalar(Kind::String, &value, start..start + self.text[start..end].trim_end().len());
+        self.builder.scalar(Kind::String, &value, start..start + self.text[start..end].trim_ascii_end().len());
         self.skip_blank_lines();
         Some(())
     }

@@ -192,7 +192,7 @@ impl<'a> Reader<'a> {
         let is_plain = matches!(style, ScalarStyle::Plain { .. });
         if !is_plain {
             let written = self.text.get(place.clone()).unwrap_or_default();
-            place.end = place.start + written.trim_end().len();
+            place.end = place.start + written.trim_ascii_end().len();
             if matches!(style, ScalarStyle::SingleQuoted { .. } | ScalarStyle::DoubleQuoted { .. }) {
                 self.check_indentation(place.clone());
             }
@@ -306,6 +306,11 @@ mod tests {
             Value::Null => node.kind() == Kind::Null,
             Value::Tagged(tagged) => agrees(node, &tagged.value),
         }
+    }
+
+    #[test]
+    fn a_block_text_of_one_no_break_space_is_not_empty() {
+        assert!(crate::syntax::plain_yaml::assert_agrees_with_full_parser("a: |\n  \u{a0}\n"));
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! Validates JSON against a Schema Object.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 
 use serde_json::{Map, Value};
 
@@ -29,7 +29,8 @@ pub struct Validator<'m, 'a> {
     /// Properties with one of these flags need not be present even if they are required.
     optional_flags: &'m [&'m str],
     steps: Cell<usize>,
-    depth: Cell<usize>,
+    /// The schemas being applied, each with the address of its value. To meet one again is to go in a circle.
+    active: RefCell<Vec<(Node<'a>, usize)>>,
     in_doubt: Cell<bool>,
 }
 
@@ -62,7 +63,7 @@ impl<'m, 'a> Validator<'m, 'a> {
             purpose,
             optional_flags,
             steps: Cell::new(0),
-            depth: Cell::new(0),
+            active: RefCell::default(),
             in_doubt: Cell::new(false),
         }
     }
@@ -96,9 +97,14 @@ impl<'m, 'a> Validator<'m, 'a> {
 
     fn check(&self, schema: Node<'a>, value: &Value) -> Verdict<'a> {
         self.steps.set(self.steps.get() + 1);
-        let Some(schema) =
-            self.model.resolve(schema).filter(|_| self.steps.get() < MAX_STEPS && self.depth.get() < MAX_DEPTH)
-        else {
+        let address = std::ptr::from_ref(value).addr();
+        let may_enter = |schema: &Node<'a>| {
+            let active = self.active.borrow();
+            let is_circle =
+                active.iter().rev().take_while(|(_, other)| *other == address).any(|(outer, _)| outer == schema);
+            self.steps.get() < MAX_STEPS && active.len() < MAX_DEPTH && !is_circle
+        };
+        let Some(schema) = self.model.resolve(schema).filter(may_enter) else {
             return self.doubt();
         };
         let is_excused = match value {
@@ -110,9 +116,9 @@ impl<'m, 'a> Validator<'m, 'a> {
             return Ok(());
         }
         expect(schema.as_bool() != Some(false), schema, || "no value here".to_owned())?;
-        self.depth.set(self.depth.get() + 1);
+        self.active.borrow_mut().push((schema, address));
         let verdict = self.check_value(schema, value).and_then(|()| self.check_applicators(schema, value));
-        self.depth.set(self.depth.get() - 1);
+        self.active.borrow_mut().pop();
         verdict
     }
 

@@ -92,11 +92,21 @@ pub fn split_namespace(namespace: &str, is_oma: bool) -> Option<(&str, &str, Ver
 /// Rewrites a namespace name wherever a spec of the repository uses it, so that imports and examples stay valid.
 /// `None` when the name belongs to several versions that lie side by side.
 pub fn rename_namespace(model: &Model, old: &str, new: &str) -> Option<Fix> {
-    let versions =
-        model.xsd.sets.iter().filter(|set| set.namespace == old).map(|set| set.root.element.value("version"));
+    let versions = model
+        .xsd
+        .sets
+        .iter()
+        .filter(|set| set.namespace == old && model.snapshot.file(set.root.file).is_named)
+        .map(|set| set.root.element.value("version"));
     (versions.collect::<rustc_hash::FxHashSet<_>>().len() <= 1).then_some(())?;
     let mut edits = Vec::new();
-    for file in model.snapshot.files.iter().filter(|file| model.is_spec(file.id)) {
+    // A file that was not named may be another version, or the base. Only a part of a named schema is edited too.
+    let named_sets = model.xsd.sets.iter().filter(|set| model.snapshot.file(set.root.file).is_named);
+    let parts: Vec<_> =
+        named_sets.flat_map(|set| &set.own_documents).map(|&document| model.xsd.documents[document].file).collect();
+    for file in
+        model.snapshot.files.iter().filter(|file| model.is_spec(file.id) && (file.is_named || parts.contains(&file.id)))
+    {
         let is_edge = |character: char| character.is_whitespace() || "\"'".contains(character);
         let stands_alone =
             |at: &usize| file.text()[..*at].ends_with(is_edge) && file.text()[at + old.len()..].starts_with(is_edge);

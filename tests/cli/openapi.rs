@@ -60,3 +60,25 @@ fn a_removed_alternative_is_not_compared_with_one_that_stays() {
         ["`In` lost the alternative `Book`"]
     );
 }
+
+#[test]
+fn a_schema_that_applies_itself_to_the_same_value_is_compared_to_an_end() {
+    let with = |first: &str| {
+        let choice = format!("{{oneOf: [{first}, {{$ref: '#/components/schemas/Out'}}], properties: {{a: {{}}}}}}");
+        api(
+            "1.0.0",
+            &choice,
+            "{allOf: [{$ref: '#/components/schemas/In', type: object}], required: [a], unevaluatedProperties: false}",
+        )
+    };
+    assert_eq!(compare(&with("{type: string}"), &with("{}")).0["summary"]["files"], 1);
+}
+
+#[test]
+fn an_object_that_is_split_into_its_cases_loses_nothing() {
+    let (whole, split) = (
+        "{type: object, properties: {a: {}, b: {}}}",
+        "{anyOf: [{type: object, properties: {a: {}}}, {type: object, properties: {b: {}}}]}",
+    );
+    assert_eq!(compare(&api("1.0.0", "{}", whole), &api("1.0.0", "{}", split)).rules(), Vec::<&str>::new());
+}

@@ -31,7 +31,14 @@ fn each_change_gives_exactly_its_finding_and_a_witness_where_one_exists() {
         )
     };
     let asserting = |test: &str| loan(&format!("<assert test='{test}'/>"));
+    let opened = |values: &str| {
+        format!(
+            "<element name='v'><simpleType><union memberTypes='T xs:string'/></simpleType></element><simpleType name='T'><restriction base='xs:string'><enumeration value='a'/>{values}</restriction></simpleType>"
+        )
+    };
     for (old, new, expected, has_witness) in [
+        (opened(""), opened("<enumeration value='b'/>"), None, false),
+        (opened("<enumeration value='b'/>"), opened(""), Some("enum-value-removed"), false),
         (all(""), all("<element name='x' minOccurs='0'/>"), None, false),
         (all("<element name='x' minOccurs='0'/>"), all("<element name='x'/>"), Some("became-required"), true),
         (many(300), many(299), Some("values-narrowed"), true),

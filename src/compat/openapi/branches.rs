@@ -124,6 +124,14 @@ impl<'b, 'm, 'a> Branches<'b, 'm, 'a> {
             return Some(only);
         }
         let declared = from.properties().len();
+        // Branches that spell out the cases of what is one plain object on the other side.
+        if let [only] = options[..]
+            && receivers[only].branches.is_empty()
+            && from.branches.last().is_some_and(|&branch| !is_named(self.comparer.resolved(branch)))
+            && from.properties().iter().any(|property| receivers[only].declares(property.key()))
+        {
+            return Some(only);
+        }
         let shared = |sender: &Variant<'a>, option: usize| {
             sender.properties().iter().filter(|property| receivers[option].declares(property.key())).count()
         };

@@ -183,7 +183,7 @@ impl<'m, 'a> Comparer<'m, 'a> {
         let branches = Branches::new(self, key, &senders, &receivers);
         let kin = &branches.kin;
         let all_types =
-            |variants: &Variants| variants.iter().map(|variant| variant.intended_types()).fold(Types::NONE, Types::or);
+            |variants: &Variants| variants.iter().map(|variant| variant.sent_types()).fold(Types::NONE, Types::or);
         let types = (all_types(&senders), all_types(&receivers));
         let accepted = receivers.iter().map(|receiver| receiver.types).fold(Types::NONE, Types::or);
         let listing = scalars::Listing::new(&receivers);
@@ -199,10 +199,7 @@ impl<'m, 'a> Comparer<'m, 'a> {
                 to: kin[index].map(|kin| &receivers[kin]).or_else(fitting).unwrap_or(first),
                 found: &mut found,
             };
-            let lost = from
-                .listed()
-                .map_or(sent, |values| values.iter().map(Types::of).fold(Types::NONE, Types::or).and(sent))
-                .without(accepted);
+            let lost = from.sent_types().without(accepted);
             if lost != Types::NONE {
                 let is_branch = !from.branches.is_empty()
                     && types.0.without(Types::NULL).meets(accepted)
@@ -235,6 +232,9 @@ impl<'m, 'a> Comparer<'m, 'a> {
                 self.compare_wire(&mut pair);
             }
         }
+        // A property that one branch lacks is not gone while the schema is only split up and another branch has it.
+        let is_kept = |gap: &Gap<'a>| matches!(gap.kind, Kind::Member(property) if gap.from.branches.is_empty() && !gap.to.declares(property.key()) && receivers.iter().any(|receiver| receiver.declares(property.key())));
+        found.gaps.retain(|gap| !is_kept(gap));
         conditionals::find_overlap(self, key, &senders, &receivers, &mut found);
         found
     }

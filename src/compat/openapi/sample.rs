@@ -252,5 +252,11 @@ fn numbers(variant: &Variant, types: Types, count: usize) -> Vec<Value> {
         let Some(next) = set.outside(&[]).into_iter().next() else { break };
         found.push(next);
     }
-    found.iter().take(count).map(keywords::number_value).collect()
+    // Beside a branch for integers, only a fraction fits the branch for numbers alone.
+    found
+        .iter()
+        .take(count)
+        .chain(found.iter().skip(count).find(|number| !number.is_integer()))
+        .map(keywords::number_value)
+        .collect()
 }

@@ -82,7 +82,11 @@ fn described(way: &Way) -> String {
             .collect::<Vec<_>>()
             .join(" ")
     };
-    if way.is_empty() { "no credentials".to_owned() } else { list(way.iter().map(with_scopes)) }
+    if way.is_empty() {
+        "without credentials".to_owned()
+    } else {
+        format!("with {}", list(way.iter().map(with_scopes)))
+    }
 }
 
 impl<'a> Walk<'_, '_, 'a> {
@@ -103,7 +107,7 @@ impl<'a> Walk<'_, '_, 'a> {
             };
             let (span, was, message) = match lost.iter().find_map(redefined) {
                 Some((name, now, was)) => (now.name_span(), Some(was), format!("the security scheme `{name}` changed")),
-                None => (span, old, format!("{owner} can no longer be called with {}", described(lost))),
+                None => (span, old, format!("{owner} can no longer be called {}", described(lost))),
             };
             self.report(Some(Rule::SecurityTightened), span, was.map(Node::name_span), "security", message);
         } else if let Some(gained) = news.iter().find(|way| {
@@ -111,7 +115,7 @@ impl<'a> Walk<'_, '_, 'a> {
                 is_accepted(way, std::slice::from_ref(known)) && is_accepted(known, std::slice::from_ref(way))
             })
         }) {
-            self.report(None, span, None, "security", format!("{owner} can now be called with {}", described(gained)));
+            self.report(None, span, None, "security", format!("{owner} can now be called {}", described(gained)));
         }
     }
 }

@@ -124,6 +124,13 @@ impl<'a> Variant<'a> {
         }
     }
 
+    /// The intended types, less those that an enumeration has no value of.
+    pub fn sent_types(&self) -> Types {
+        self.listed()
+            .map_or(Types::ALL, |values| values.iter().map(Types::of).fold(Types::NONE, Types::or))
+            .and(self.intended_types())
+    }
+
     pub fn keywords<'v>(&'v self, key: &'v str) -> impl Iterator<Item = Node<'a>> + Clone + 'v {
         self.parts.iter().filter_map(move |part| part.get(key))
     }

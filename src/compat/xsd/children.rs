@@ -189,9 +189,15 @@ impl<'a> Comparer<'_, 'a> {
                         name.local,
                         format!("element `{}` of `{owner}` is gone", name.local),
                     );
+                    // Some validators let an element through once although its `maxOccurs` is 0.
+                    let is_disputed = place
+                        .element
+                        .descendants()
+                        .any(|kept| kept.value("name") == Some(name.local) && kept.value("maxOccurs") == Some("0"));
                     self.note(
                         site,
-                        note.was(was.unwrap_or(old.place)).proved_by((!is_absorbed || leaf.min > 0).then_some(holding)),
+                        note.was(was.unwrap_or(old.place))
+                            .proved_by(((!is_absorbed || leaf.min > 0) && !is_disputed).then_some(holding)),
                     );
                 }
                 continue;

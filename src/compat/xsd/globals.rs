@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashSet;
 
 use super::instance::Proof;
+use super::simple::with_inner;
 use super::{Comparer, Note, Route, Site};
 use crate::compat::Api;
 use crate::diagnostic::Rule;
@@ -90,8 +91,19 @@ impl<'a> Comparer<'_, 'a> {
         let mut is_reached = vec![false; old.types.len()];
         // A type that reaches the wire only as the base of others has been judged as a part of them.
         self.pairs.iter().flat_map(|pair| old.ancestry(pair.old)).for_each(|id| is_reached[id] = true);
+        // So has a member of a union: alone, an enumeration that the union opens would seem closed.
+        let attributes =
+            old.types.iter().filter_map(|definition| definition.complex()).flat_map(|complex| &complex.attributes);
+        let used = old
+            .types
+            .iter()
+            .filter_map(|definition| definition.text())
+            .chain(attributes.map(|attribute| &attribute.value_type));
+        let members: FxHashSet<_> =
+            used.flat_map(|simple| with_inner(simple).into_iter().skip(1)).filter_map(|member| member.place).collect();
+        let is_left = |id: usize| !is_reached[id] && old.types[id].place.is_none_or(|place| !members.contains(&place));
         for (id, definition) in
-            old.types.iter().enumerate().filter(|(id, definition)| definition.is_own && !is_reached[*id])
+            old.types.iter().enumerate().filter(|(id, definition)| definition.is_own && is_left(*id))
         {
             let name = definition.name.filter(|&name| old.global_type(name) == Some(id));
             if let Some(counterpart) = name.and_then(|name| new.global_type(self.name_now(name))) {

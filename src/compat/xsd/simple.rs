@@ -9,7 +9,7 @@ use crate::model::xsd::{Name, Place, SchemaSet, SimpleType, Variety};
 use crate::validate::simple::{self, described};
 
 /// The type, and the members and item types inside it.
-fn with_inner<'t, 'a>(simple: &'t SimpleType<'a>) -> Vec<&'t SimpleType<'a>> {
+pub(super) fn with_inner<'t, 'a>(simple: &'t SimpleType<'a>) -> Vec<&'t SimpleType<'a>> {
     let inner: Vec<&SimpleType> = match &simple.variety {
         Variety::List(item) => with_inner(item),
         Variety::Union(members) => members.iter().flat_map(|member| with_inner(member)).collect(),

@@ -109,7 +109,7 @@ fn neighbours(value: &str) -> Vec<String> {
     let year =
         value.get(..4).and_then(|year| year.parse::<i32>().ok()).into_iter().flat_map(|year| [year - 1, year + 1]);
     let dates = year.map(|year| format!("{year:04}{}", &value[4..]));
-    [format!("{value}00"), format!("{value}.0"), format!("+{value}"), format!("0{value}")]
+    [format!("{value}00"), format!("{value}.0"), format!("{value}.5"), format!("+{value}"), format!("0{value}")]
         .into_iter()
         .chain(dates)
         .collect()
