@@ -31,12 +31,18 @@ fn each_change_gives_exactly_its_finding_and_a_witness_where_one_exists() {
         )
     };
     let asserting = |test: &str| loan(&format!("<assert test='{test}'/>"));
+    let counted = |more: &str| {
+        loan(&format!(
+            "<sequence maxOccurs='2'><choice minOccurs='5000' maxOccurs='unbounded'><element name='a' minOccurs='2' maxOccurs='40'/></choice>{more}</sequence>"
+        ))
+    };
     let opened = |values: &str| {
         format!(
             "<element name='v'><simpleType><union memberTypes='T xs:string'/></simpleType></element><simpleType name='T'><restriction base='xs:string'><enumeration value='a'/>{values}</restriction></simpleType>"
         )
     };
     for (old, new, expected, has_witness) in [
+        (counted("<element name='b' minOccurs='0'/>"), counted(""), Some("member-removed"), false),
         (opened(""), opened("<enumeration value='b'/>"), None, false),
         (opened("<enumeration value='b'/>"), opened(""), Some("enum-value-removed"), false),
         (all(""), all("<element name='x' minOccurs='0'/>"), None, false),

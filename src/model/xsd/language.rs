@@ -58,7 +58,7 @@ impl Automaton {
         self.shortest_length(state) == 0
     }
 
-    /// Grows with the memory in use, so that a caller can give up on an explosive model.
+    /// Grows with the time and memory in use, so that a caller can give up on an explosive model.
     pub fn work(&self) -> usize {
         self.work
     }
@@ -136,6 +136,7 @@ impl Automaton {
                 _ => flat.push(option),
             }
         }
+        self.work += flat.len() / 4;
         flat.sort_unstable();
         flat.dedup();
         if flat.len() < 2 { flat.pop().unwrap_or(Self::NOTHING) } else { self.intern(Expression::Either(flat.into())) }
@@ -219,8 +220,8 @@ impl Automaton {
             }
             _ => {}
         }
+        self.work += 1 + options.len() / 2;
         let next = self.either(options);
-        self.work += 1;
         self.steps.insert((state, symbol), next);
         next
     }
