@@ -42,7 +42,7 @@ fn each_change_gives_exactly_its_finding_and_a_witness_where_one_exists() {
         )
     };
     for (old, new, expected, has_witness) in [
-        (counted("<element name='b' minOccurs='0'/>"), counted(""), Some("member-removed"), false),
+        (counted("<element name='b' minOccurs='0'/>"), counted(""), Some("member-removed"), true),
         (opened(""), opened("<enumeration value='b'/>"), None, false),
         (opened("<enumeration value='b'/>"), opened(""), Some("enum-value-removed"), false),
         (all(""), all("<element name='x' minOccurs='0'/>"), None, false),
