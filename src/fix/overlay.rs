@@ -19,6 +19,10 @@ impl Store for Overlay<'_> {
         self.inner.is_file(path)
     }
 
+    fn is_unlisted_folder(&self, path: &Path) -> bool {
+        self.inner.is_unlisted_folder(path)
+    }
+
     fn read_each(&self, paths: &[PathBuf], consume: &(dyn Fn(usize, Read) + Sync)) {
         self.inner.read_each(paths, &|index, read| {
             consume(index, self.files.get(&paths[index]).map_or(read, |changed| Ok(changed.clone())))
