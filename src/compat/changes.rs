@@ -20,18 +20,20 @@ pub enum Effect {
     Compatible(Span, String),
 }
 
+impl Effect {
+    pub fn span(&self) -> Span {
+        match self {
+            Effect::Finding(finding) => finding.span,
+            Effect::Compatible(span, _) => *span,
+        }
+    }
+}
+
 impl Change {
     pub fn finding(&self) -> Option<&Finding> {
         match &self.effect {
             Effect::Finding(finding) => Some(finding),
             Effect::Compatible(..) => None,
-        }
-    }
-
-    pub fn span(&self) -> Span {
-        match &self.effect {
-            Effect::Finding(finding) => finding.span,
-            Effect::Compatible(span, _) => *span,
         }
     }
 
@@ -142,7 +144,7 @@ impl Changes {
         };
         let kept = self.collected.into_iter().zip(is_shadowed).filter(|(_, is_shadowed)| !is_shadowed);
         let mut changes: Vec<Change> = kept.map(|(collected, _)| complete(collected)).collect();
-        changes.sort_by_key(Change::span);
+        changes.sort_by_key(|change| change.effect.span());
         changes
     }
 }

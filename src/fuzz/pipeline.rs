@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::compat::{self, Change, Scope};
+use crate::compat::{self, Scope};
 use crate::diagnostic::{Rule, Span};
 use crate::model::{self, LoadRequest, Model, Snapshot};
 use crate::source::{Read, ReadError, Store};
@@ -73,7 +73,7 @@ pub(super) fn compare(name: &str, old: &str, new: &str) {
         comparison
             .changes
             .iter()
-            .map(Change::span)
+            .map(|change| change.effect.span())
             .all(|span| is_in(if span.file.snapshot == 0 { &head } else { &base }, span))
     );
     assert_eq!(versioning::assess(&head_model, &comparison, &|_, _, _| None).len(), comparison.apis.len());

@@ -75,7 +75,11 @@ struct Located<'t> {
     span: Span,
 }
 
-impl Located<'_> {
+impl<'t> Located<'t> {
+    fn in_file(file: &'t File, range: std::ops::Range<usize>) -> Self {
+        Located { text: &file.text()[range.clone()], span: file.id.span(range) }
+    }
+
     /// Where a part of the text stands, if the file spells it the same way.
     fn exactly(self, context: &Context, part: std::ops::Range<usize>) -> Option<Span> {
         let file = context.file_of(self.span);

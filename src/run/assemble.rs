@@ -172,7 +172,8 @@ impl<'r, 'a> Assembler<'r, 'a> {
             });
         }
         for (change, identity) in comparison.changes.into_iter().zip(identities) {
-            let (file, shown) = (change.span().file, self.shown(change.span().file));
+            let file = change.effect.span().file;
+            let shown = self.shown(file);
             // A change is listed under the API of its own file. The others name that file.
             let owner = change
                 .apis

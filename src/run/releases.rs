@@ -92,7 +92,7 @@ impl<'j> ReleaseLine<'j> {
 }
 
 fn version(spec: &Spec) -> Option<Version> {
-    Version::parse(spec.version_text()?, Profile::ThreeGpp)
+    spec.parsed_version(Profile::ThreeGpp)
 }
 
 fn own_releases(job: &Job, releases: &[Release]) -> Result<Vec<(usize, String)>, String> {

@@ -45,7 +45,7 @@ impl Spec {
         self.version.as_ref().map(|version| version.text.as_str())
     }
 
-    pub(super) fn parsed_version(&self, scheme: Profile) -> Option<Version> {
+    pub fn parsed_version(&self, scheme: Profile) -> Option<Version> {
         Version::parse(self.version_text()?, scheme)
     }
 }
@@ -79,7 +79,7 @@ pub fn assess<'c>(head: &Model, comparison: &'c Comparison, plans: &Plans<'_, 'c
     let assess_api = |(api, changes): (&Api, &Vec<&Change>)| {
         let verdict = verdict_of(api, changes);
         let only_inherits =
-            api.is_own_text_same && changes.iter().all(|change| versioned.contains(&change.span().file));
+            api.is_own_text_same && changes.iter().all(|change| versioned.contains(&change.effect.span().file));
         let mut assessment = Assessment { verdict, required: None, allows_breaking: Some(false), finding: None };
         if let Some(spec) = &api.head {
             Judge { head, api, spec, changes, only_inherits }.judge(&mut assessment, plans(api, verdict, &changed));

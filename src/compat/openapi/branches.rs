@@ -103,7 +103,7 @@ impl<'b, 'm, 'a> Branches<'b, 'm, 'a> {
                 &mut Match { from, to: &receivers[option], found: &mut trial },
                 container,
             );
-            self.comparer.holds_throughout(Rc::new(trial), self.key.2, &|gap| gap.rejects())
+            self.comparer.holds_throughout(Rc::new(trial), self.key.2)
         };
         if let Some(kin) = self.kin[sender].filter(|kin| options.contains(kin)) {
             return Some(kin);

@@ -129,10 +129,7 @@ impl<'a> Graph<'_, '_, 'a> {
             for (gap, is_forward, verdict) in &verdicts {
                 for blame in &blames {
                     let Some(entry) = self.entry(id, verdict, blame) else { continue };
-                    let owner = owners.get(&match &entry.effect {
-                        Effect::Finding(finding) => finding.span.file,
-                        Effect::Compatible(span, _) => span.file,
-                    });
+                    let owner = owners.get(&entry.effect.span().file);
                     let apis = match blame.through {
                         Through::Pair(pair) => reaching[pair].clone(),
                         Through::Root(pair, root) => BTreeSet::from([self.pairs[pair].roots[root].api]),

@@ -81,18 +81,13 @@ impl<'m, 'a> Comparer<'m, 'a> {
         found
     }
 
-    /// Whether no gap that `counts` lies in `start` or behind its edges. Too long a search gives `false`.
-    pub fn holds_throughout(
-        &self,
-        start: Rc<Inclusion<'a>>,
-        direction: Direction,
-        counts: &dyn Fn(&Gap) -> bool,
-    ) -> bool {
+    /// Whether no gap that rejects a value lies in `start` or behind its edges. Too long a search gives `false`.
+    pub fn holds_throughout(&self, start: Rc<Inclusion<'a>>, direction: Direction) -> bool {
         let depth = self.trial_depth.replace(self.trial_depth.get() + 1);
         let (mut pending, mut seen) = (vec![start], FxHashSet::default());
         let mut holds = depth < MAX_TRIAL_DEPTH;
         while let Some(inclusion) = pending.pop().filter(|_| holds) {
-            holds = !inclusion.gaps.iter().any(counts) && seen.len() < MAX_TRIAL_PAIRS;
+            holds = !inclusion.gaps.iter().any(Gap::rejects) && seen.len() < MAX_TRIAL_PAIRS;
             let keys =
                 inclusion.edges.iter().filter(|_| holds).filter_map(|edge| self.key(&edge.from, &edge.to, direction));
             pending.extend(keys.filter(|key| seen.insert(key.clone())).map(|key| self.inclusion(&key)));
@@ -103,9 +98,7 @@ impl<'m, 'a> Comparer<'m, 'a> {
 
     pub fn is_within(&self, from: &[Node<'a>], to: &[Node<'a>], direction: Direction) -> bool {
         self.trial_depth.get() < MAX_TRIAL_DEPTH
-            && self
-                .nested(from, to, direction)
-                .is_none_or(|start| self.holds_throughout(start, direction, &|gap| gap.rejects()))
+            && self.nested(from, to, direction).is_none_or(|start| self.holds_throughout(start, direction))
     }
 
     /// The inclusion of a pair that is only asked about on the way.

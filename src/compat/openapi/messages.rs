@@ -57,10 +57,6 @@ fn covers(range: &str, media_type: &str) -> bool {
     range == media_type || range == "*/*" || range.strip_suffix('*').is_some_and(|start| media_type.starts_with(start))
 }
 
-fn media_span(media: &Media) -> Span {
-    if media.site.text().is_empty() { media.site.name_span() } else { media.site.span() }
-}
-
 impl<'a> Walk<'_, '_, 'a> {
     fn removed(&mut self, thing: &str, parent: Span, was: Span) {
         let finding = self.finding(Rule::MemberRemoved, parent, thing, format!("{thing} of `{}` is gone", self.name));
@@ -256,7 +252,7 @@ impl<'a> Walk<'_, '_, 'a> {
                 covers(&new.name, &bare(old)) || direction == Direction::Response && covers(&old.name, &bare(new))
             };
             let Some(new) = news.iter().find(|new| new.name == old.name).or_else(|| news.iter().find(is_kept)) else {
-                self.removed(&format!("the media type `{}` in {owner}", old.name), parent, media_span(old));
+                self.removed(&format!("the media type `{}` in {owner}", old.name), parent, old.span());
                 continue;
             };
             self.schemas([old.schema, new.schema], [old.site, new.site], direction);
@@ -287,7 +283,7 @@ impl<'a> Walk<'_, '_, 'a> {
             }
         }
         for new in news.iter().filter(|new| olds.iter().all(|old| old.name != new.name)) {
-            self.added(&format!("the media type `{}` in {owner}", new.name), media_span(new), false, direction);
+            self.added(&format!("the media type `{}` in {owner}", new.name), new.span(), false, direction);
         }
     }
 

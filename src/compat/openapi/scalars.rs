@@ -203,7 +203,7 @@ fn compare_texts<'a>(pair: &mut Match<'_, 'a>, receivers: &[&Variant<'a>]) {
         _ => &["pattern", "format"],
     };
     let samples = sent.iter().flat_map(|format| formats::samples(format)).map(|sample| (*sample).to_owned());
-    let filled = own.sample(&sets).filter(|_| found.as_deref() == Some("") && keys != ["minLength"]);
+    let filled = if found.as_deref() == Some("") && keys != ["minLength"] { own.sample(&sets) } else { None };
     pair.gap(Kind::Keywords(keys), samples.chain(filled).chain(found).map(|text| Recipe::Value(text.into())));
 }
 

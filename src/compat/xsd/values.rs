@@ -49,8 +49,9 @@ fn loss_of_alternative(sender: &SimpleType, new: &SimpleType, receivers: &[&Simp
     let is_lost = |value: &String| check(sender, value).is_valid() && check(new, value).is_invalid();
     let (mut suspects, mut verdict) = (Vec::new(), Loss::None);
     if sender.enumeration.is_some() {
+        let has_same_base = is_same(&bare(sender), &bare(new));
         let listed: rustc_hash::FxHashSet<&str> =
-            new.enumerated().filter(|_| is_same(&bare(sender), &bare(new))).map(|(value, _)| value).collect();
+            new.enumerated().filter(|_| has_same_base).map(|(value, _)| value).collect();
         suspects.extend(
             sender
                 .enumerated()

@@ -23,12 +23,7 @@ pub(super) fn check(context: &mut Context) {
         }
         Parsed::Prose(prose) => {
             check_messages(context, prose);
-            prose.templates.iter().for_each(|range| {
-                check_template(
-                    context,
-                    Located { text: &file.text()[range.clone()], span: file.id.span(range.clone()) },
-                )
-            });
+            prose.templates.iter().for_each(|range| check_template(context, Located::in_file(file, range.clone())));
             model.examples[position].bodies.iter().for_each(|body| check_body(context, body));
             http::check_prose(context, prose);
         }
@@ -72,10 +67,7 @@ fn check_strings(context: &mut Context, value: Node, name: &str, shift: u32) {
 
 fn check_messages(context: &mut Context, prose: &Prose) {
     let file = context.file;
-    let located = |range: &std::ops::Range<usize>| Located {
-        text: &file.text()[range.clone()],
-        span: file.id.span(range.clone()),
-    };
+    let located = |range: &std::ops::Range<usize>| Located::in_file(file, range.clone());
     for message in &prose.messages {
         if let StartLine::Request { target, .. } = &message.start {
             hosts::check(context, "", located(target));
@@ -127,17 +119,10 @@ fn check_body(context: &mut Context, body: &Body) {
                 &error.message,
             );
         }
-        Payload::Form => urls::check_form(
-            context,
-            Located { text: &file.text()[body.range.clone()], span: file.id.span(body.range.clone()) },
-        ),
+        Payload::Form => urls::check_form(context, Located::in_file(file, body.range.clone())),
         Payload::Opaque => {}
     }
-    hosts::check(
-        context,
-        "",
-        Located { text: &file.text()[body.range.clone()], span: file.id.span(body.range.clone()) },
-    );
+    hosts::check(context, "", Located::in_file(file, body.range.clone()));
 }
 
 /// A resource URL in the text, such as `//{serverRoot}/shop/{apiVersion}/orders`.

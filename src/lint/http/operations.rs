@@ -103,7 +103,7 @@ impl<'a> Reader<'_, 'a> {
         let is_shown = has_example(media.node) || schema.is_some_and(shows_values);
         Representation {
             media_type: media.name.split(';').next().unwrap_or("").to_owned(),
-            span: if media.site.text().is_empty() { media.site.name_span() } else { media.site.span() },
+            span: media.span(),
             is_nested: properties().any(|property| self.is_structured(property)),
             lacks_root_part: properties().next().is_some() && !properties().any(is_root),
             lacks_example: !is_shown,

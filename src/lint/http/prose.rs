@@ -19,7 +19,7 @@ pub(in crate::lint) fn check_prose(context: &mut Context, prose: &Prose) {
             StartLine::Request { method, target } => (method.as_str(), target.clone()),
             StartLine::Response { .. } => ("", 0..0),
         };
-        let target = Located { text: &file.text()[target.clone()], span: file.id.span(target) };
+        let target = Located::in_file(file, target);
         let path = target.text.split('?').next().unwrap_or("");
         let exchange = Exchange {
             name: format!("{method} {}", abbreviate(path, 120)).trim().to_owned(),

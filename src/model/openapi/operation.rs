@@ -2,6 +2,7 @@
 
 use super::grammar::METHODS;
 use super::{Dialect, Document, OpenApi, Server};
+use crate::diagnostic::Span;
 use crate::syntax::tree::Node;
 
 pub struct Operation<'a> {
@@ -45,6 +46,13 @@ pub struct Media<'a> {
     /// What holds the schema and the examples.
     pub node: Node<'a>,
     pub schema: Option<Node<'a>>,
+}
+
+impl Media<'_> {
+    /// The name, which is a key under `content` and a list item in Swagger 2.0.
+    pub fn span(&self) -> Span {
+        if self.site.text().is_empty() { self.site.name_span() } else { self.site.span() }
+    }
 }
 
 pub struct Response<'a> {
