@@ -27,6 +27,13 @@ impl Effect {
             Effect::Compatible(span, _) => *span,
         }
     }
+
+    pub fn message(&self) -> &str {
+        match self {
+            Effect::Finding(finding) => &finding.message,
+            Effect::Compatible(_, message) => message,
+        }
+    }
 }
 
 impl Change {
@@ -62,6 +69,14 @@ impl Entry {
     pub fn removal(finding: Finding, was: Span) -> Self {
         Entry { origin: was, aspect: String::new(), ..Entry::of(finding.related(was, "was here")) }
     }
+
+    pub fn moved_to(mut self, place: Span) -> Self {
+        match &mut self.effect {
+            Effect::Finding(finding) => finding.span = place,
+            Effect::Compatible(span, _) => *span = place,
+        }
+        Entry { origin: place, aspect: self.effect.message().to_owned(), effect: self.effect }
+    }
 }
 
 #[derive(Default)]
@@ -69,6 +84,8 @@ pub(super) struct Changes {
     /// Each with the operations or root elements that reach it.
     collected: Vec<(Change, BTreeSet<String>)>,
     positions: FxHashMap<(Span, String), Vec<usize>>,
+    /// By the place and message of a finding.
+    origins: FxHashMap<(Span, String), Span>,
 }
 
 impl Changes {
@@ -81,7 +98,10 @@ impl Changes {
     ) {
         let fresh = Change { effect: entry.effect, apis: BTreeSet::new() };
         let is_about_type = entry.aspect == "type";
-        let alike = self.positions.entry((entry.origin, entry.aspect)).or_default();
+        // Two old definitions that became one new one may each have lost the same thing.
+        let told = fresh.finding().map(|finding| (finding.span, finding.message.clone()));
+        let origin = told.map_or(entry.origin, |told| *self.origins.entry(told).or_insert(entry.origin));
+        let alike = self.positions.entry((origin, entry.aspect)).or_default();
         // A new type narrows requests and widens responses at once, and is still one change.
         let rule = |change: &Change| {
             change.finding().map(|finding| match finding.rule {
@@ -116,16 +136,25 @@ impl Changes {
         }
     }
 
-    pub fn finish(self, apis: &[Api], head: &Model) -> Vec<Change> {
-        let mut is_shadowed = vec![false; self.collected.len()];
-        for alike in self.positions.values().filter(|alike| alike.len() > 1) {
-            let change = |position: &usize| &self.collected[*position].0;
-            // A change that breaks in one direction is not also listed as compatible in the other.
-            for position in alike.iter().filter(|position| change(position).finding().is_none()) {
-                is_shadowed[*position] =
-                    alike.iter().any(|other| other != position && change(position).apis.is_subset(&change(other).apis));
-            }
+    /// An API that a change breaks in one direction does not also list it as compatible in the other.
+    fn hide_compatible_twins(&mut self) {
+        let mut told: FxHashMap<(Span, &str), Vec<usize>> = FxHashMap::default();
+        for (position, (change, _)) in self.collected.iter().enumerate() {
+            told.entry((change.effect.span(), change.effect.message())).or_default().push(position);
         }
+        let groups: Vec<Vec<usize>> =
+            told.into_values().chain(self.positions.values().cloned()).filter(|group| group.len() > 1).collect();
+        for group in groups {
+            let (findings, compatible): (Vec<usize>, Vec<usize>) =
+                group.into_iter().partition(|&position| self.collected[position].0.finding().is_some());
+            let hit: BTreeSet<usize> = findings.iter().flat_map(|&at| &self.collected[at].0.apis).copied().collect();
+            compatible.into_iter().for_each(|at| self.collected[at].0.apis.retain(|api| !hit.contains(api)));
+        }
+        self.collected.retain(|(change, _)| change.finding().is_some() || !change.apis.is_empty());
+    }
+
+    pub fn finish(mut self, apis: &[Api], head: &Model) -> Vec<Change> {
+        self.hide_compatible_twins();
         let complete = |(mut change, users): (Change, BTreeSet<String>)| {
             if let Effect::Finding(finding) = &mut change.effect {
                 finding.notes.extend((!users.is_empty()).then(|| format!("reached by {}", list(&users))));
@@ -142,8 +171,7 @@ impl Changes {
             }
             change
         };
-        let kept = self.collected.into_iter().zip(is_shadowed).filter(|(_, is_shadowed)| !is_shadowed);
-        let mut changes: Vec<Change> = kept.map(|(collected, _)| complete(collected)).collect();
+        let mut changes: Vec<Change> = self.collected.into_iter().map(complete).collect();
         changes.sort_by_key(|change| change.effect.span());
         changes
     }

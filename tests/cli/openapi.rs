@@ -8,6 +8,15 @@ fn compare(old: &str, new: &str) -> Report {
         .report("diff old.yaml new.yaml --ignore version-bump-missing")
 }
 
+fn messages(report: &Report) -> Vec<&str> {
+    report.findings().iter().map(|finding| finding["message"].as_str().unwrap()).collect()
+}
+
+fn any_of(names: &[&str]) -> String {
+    let branches: Vec<String> = names.iter().map(|name| format!("{{$ref: '#/components/schemas/{name}'}}")).collect();
+    format!("{{anyOf: [{}]}}", branches.join(", "))
+}
+
 #[test]
 fn a_stricter_keyword_breaks_requests_and_a_looser_one_responses() {
     for (loose, strict) in [
@@ -47,18 +56,95 @@ fn a_reference_to_another_existing_type_is_blamed_where_it_stands() {
 }
 
 #[test]
+fn a_reference_to_another_shared_response_is_blamed_where_it_stands() {
+    let with = |target: &str| {
+        let content = |schema| format!("{{description: a, content: {{application/json: {{schema: {schema}}}}}}}");
+        api("1.0.0", "{}", "{}")
+            .replace("'200':", &format!("'403': {{$ref: '#/components/responses/{target}'}}\n        '200':"))
+            + &format!("  responses:\n    Long: {}\n", content("{properties: {cause: {}, hint: {}}}"))
+            + &format!("    Short: {}\n    Empty: {{description: a}}\n", content("{properties: {cause: {}}}"))
+    };
+    let line = with("Long").lines().position(|line| line.contains("'403'")).unwrap() + 1;
+    for target in ["Short", "Empty"] {
+        let report = compare(&with("Long"), &with(target));
+        assert_eq!(report.rules(), ["member-removed"]);
+        assert_eq!(report.findings()[0]["location"]["line"], line, "{target}");
+    }
+}
+
+#[test]
+fn a_library_inherits_the_changes_of_types_that_an_operation_reaches_through_it() {
+    let library = |schema: &str| {
+        format!(
+            "openapi: 3.0.3\ninfo: {{title: a, version: 1.0.0}}\npaths: {{}}\ncomponents: {{schemas: {{A: {schema}}}}}\n"
+        )
+    };
+    let folder = Folder::with(&[
+        ("api.yaml", &api("1.0.0", "{$ref: 'middle.yaml#/components/schemas/A'}", "{}")),
+        ("middle.yaml", &library("{properties: {a: {$ref: 'leaf.yaml#/components/schemas/A'}}}")),
+        ("leaf.yaml", &library("{type: string}")),
+    ]);
+    folder.commit();
+    folder.write("leaf.yaml", library("{type: integer}"));
+    assert_eq!(folder.report("check --base HEAD").api("middle.yaml")["change"], "breaking");
+}
+
+#[test]
+fn a_change_that_breaks_one_direction_is_not_also_listed_as_compatible() {
+    let with = |names: &[&str]| {
+        api("1.0.0", &any_of(names), "{$ref: '#/components/schemas/In'}")
+            + "    Book: {properties: {pages: {}}}\n    Film: {properties: {minutes: {}}}\n"
+    };
+    for (old, new) in [(&["Book", "Film"][..], &["Film"][..]), (&["Film"], &["Book", "Film"])] {
+        let report = compare(&with(old), &with(new));
+        let changes = report.api("new.yaml")["changes"].as_array().unwrap();
+        assert_eq!(Vec::from_iter(changes.iter().map(|change| &change["breaking"])), [true]);
+    }
+}
+
+#[test]
 fn a_removed_alternative_is_not_compared_with_one_that_stays() {
     let with = |names: &[&str]| {
-        let branches: Vec<String> =
-            names.iter().map(|name| format!("{{$ref: '#/components/schemas/{name}'}}")).collect();
-        api("1.0.0", &format!("{{anyOf: [{}]}}", branches.join(", ")), "{}")
+        api("1.0.0", &any_of(names), "{}")
             + "    Book: {properties: {id: {}, pages: {}}}\n    Film: {properties: {id: {}, minutes: {}}}\n"
     };
     let report = compare(&with(&["Book", "Film"]), &with(&["Film"]));
+    assert_eq!(messages(&report), ["`In` lost the alternative `Book`"]);
+}
+
+#[test]
+fn what_all_alternatives_inherit_does_not_make_two_of_them_one() {
+    let with = |name: &str, own: &str| {
+        api("1.0.0", &any_of(&["Film", name]), "{}")
+            + "    Item: {type: object, properties: {id: {}, title: {}, shelf: {}}}\n"
+            + "    Film: {allOf: [{$ref: '#/components/schemas/Item'}, {properties: {minutes: {}}}]}\n"
+            + &format!("    {name}: {{allOf: [{{$ref: '#/components/schemas/Item'}}, {{properties: {own}}}]}}\n")
+    };
+    let book = with("Book", "{pages: {}, isbn: {}, binding: {}}");
+    assert_eq!(messages(&compare(&book, &with("Map", "{scale: {}}"))), ["`In` lost the alternative `Book`"]);
     assert_eq!(
-        report.findings().iter().map(|finding| finding["message"].as_str().unwrap()).collect::<Vec<_>>(),
-        ["`In` lost the alternative `Book`"]
+        messages(&compare(&book, &with("Volume", "{pages: {}, isbn: {}}"))),
+        ["property `binding` of `Volume` is gone"]
     );
+}
+
+#[test]
+fn a_reference_that_brings_in_another_choice_is_one_change() {
+    let with = |target: &str| {
+        api("1.0.0", &format!("{{properties: {{item: {{$ref: '#/components/schemas/{target}'}}}}}}"), "{}")
+            + &format!("    Any: {}\n    Few: {}\n", any_of(&["Book", "Film", "Map", "Toy"]), any_of(&["Map", "Toy"]))
+            + "    Book: {properties: {pages: {}}}\n    Film: {properties: {minutes: {}}}\n"
+            + "    Map: {properties: {scale: {}}}\n    Toy: {properties: {age: {}}}\n"
+    };
+    let report = compare(&with("Any"), &with("Few"));
+    assert_eq!(messages(&report), ["`In/item` (now `Few`) lost the alternatives `Book` and `Film`"]);
+}
+
+#[test]
+fn a_property_that_differs_by_an_invisible_character_is_pointed_out() {
+    let with = |name: &str| api("1.0.0", &format!("{{properties: {{'{name}': {{}}}}}}"), "{}");
+    let report = compare(&with("borrower"), &with("borrower\u{a0}"));
+    assert!(report.of("member-removed")[0]["help"].as_str().unwrap().contains("borrower\\u{a0}"));
 }
 
 #[test]

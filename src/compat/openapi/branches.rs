@@ -3,13 +3,15 @@
 use std::cmp::Reverse;
 use std::rc::Rc;
 
-use super::gap::{Inclusion, Match};
+use super::gap::{Gap, Inclusion, Kind, Match};
 use super::inclusion::{Comparer, Key};
+use super::is_old;
 use super::shape::{Variant, is_named};
 use crate::syntax::tree::Node;
 use crate::validate::keywords::Types;
 
 const MAX_TRIALS_PER_BRANCH: usize = 8;
+const MAX_RIVALS: usize = 100;
 
 /// How surely two branches are the same one.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -20,6 +22,16 @@ enum Kinship {
     /// The same name in another file.
     Name,
     Sure,
+}
+
+/// The alternatives among which a counterpart is sought.
+struct Field<'b, 'a> {
+    /// A named type that both sides have as a branch. Only its alternatives take part.
+    anchor: Option<Node<'a>>,
+    container: Types,
+    options: Vec<usize>,
+    /// The senders that have no counterpart yet.
+    rivals: Vec<&'b Variant<'a>>,
 }
 
 pub(super) struct Branches<'b, 'm, 'a> {
@@ -62,12 +74,12 @@ impl<'b, 'm, 'a> Branches<'b, 'm, 'a> {
     }
 
     fn of_branches(&self, a: Node<'a>, b: Node<'a>) -> Kinship {
-        let (own, other, sides) = (self.comparer.resolved(a), self.comparer.resolved(b), self.comparer.sides);
+        let (own, other) = (self.comparer.resolved(a), self.comparer.resolved(b));
         let position = |branch: Node| {
             branch.parent().map(|choice| choice.children().take_while(|earlier| *earlier != branch).count())
         };
         match (is_named(own), is_named(other)) {
-            (true, true) if own.key() == other.key() && sides.is_same_file(own, other) => Kinship::Sure,
+            (true, true) if self.is_same_type(own, other) => Kinship::Sure,
             (true, true) if own.key() == other.key() && !own.key().is_empty() => Kinship::Name,
             // Two types that look alike may still be two alternatives.
             (true, true) => Kinship::None,
@@ -94,81 +106,112 @@ impl<'b, 'm, 'a> Branches<'b, 'm, 'a> {
 
     /// The receiver to compare a sender's arrays or objects with.
     pub fn receiver_of(&self, sender: usize, container: Types) -> Option<usize> {
-        let (from, receivers) = (&self.senders[sender], self.receivers);
-        let mut options: Vec<usize> = (0..receivers.len()).filter(|&at| receivers[at].types.meets(container)).collect();
-        let is_within = |option: usize| {
-            let mut trial = Inclusion::default();
-            self.comparer.compare_containers(
-                self.key,
-                &mut Match { from, to: &receivers[option], found: &mut trial },
-                container,
-            );
-            self.comparer.holds_throughout(Rc::new(trial), self.key.2)
-        };
-        if let Some(kin) = self.kin[sender].filter(|kin| options.contains(kin)) {
+        let from = &self.senders[sender];
+        if let Some(kin) = self.kin[sender].filter(|&kin| self.receivers[kin].types.meets(container)) {
             return Some(kin);
         }
-        let is_free = |option: usize| !self.kin.contains(&Some(option));
-        let rivals: Vec<&Variant> = self
-            .senders
-            .iter()
-            .zip(&self.kin)
-            .filter(|(rival, kin)| kin.is_none() && rival.types.meets(container))
-            .map(|(rival, _)| &**rival)
-            .collect();
-        if let [only] = options[..]
-            && is_free(only)
-            && rivals.len() <= 1
-            && (from.branches.is_empty() || receivers[only].branches.is_empty())
-        {
-            return Some(only);
+        let everyone = self.field(None, container);
+        let anchor = from.branches.iter().rev().map(|&branch| self.comparer.resolved(branch)).find(|&it| is_named(it));
+        let family = anchor.map(|anchor| self.field(Some(anchor), container)).filter(|it| !it.options.is_empty());
+        match family {
+            Some(family) => self.choose(from, &family).or_else(|| self.covering(from, &everyone)),
+            None => self.choose(from, &everyone),
         }
-        let declared = from.properties().len();
-        // Branches that spell out the cases of what is one plain object on the other side.
-        if let [only] = options[..]
-            && receivers[only].branches.is_empty()
-            && from.branches.last().is_some_and(|&branch| !is_named(self.comparer.resolved(branch)))
-            && from.properties().iter().any(|property| receivers[only].declares(property.key()))
-        {
-            return Some(only);
-        }
-        let shared = |sender: &Variant<'a>, option: usize| {
-            sender.properties().iter().filter(|property| receivers[option].declares(property.key())).count()
-        };
-        let likeness = |sender: &Variant<'a>, option: usize| {
-            let (last, _, total) = self.kinship(sender, &receivers[option]);
-            (shared(sender, option), total, last)
-        };
-        options.sort_by_cached_key(|&option| (!is_free(option), Reverse(likeness(from, option))));
-        let holds = |option: &usize| {
-            // An object that names other properties is another alternative, even if nothing rejects it.
-            let is_wanted = is_free(*option)
-                && rivals.iter().take(200).all(|rival| shared(rival, *option) <= shared(from, *option));
-            if receivers[*option].keyword("properties").is_some()
-                && shared(from, *option) < if is_wanted { declared.min(1) } else { declared }
-            {
-                return false;
-            }
-            is_within(*option)
-        };
-        let is_similar = |&option: &usize| {
-            let is_renamed = [from, &receivers[option]]
-                .iter()
-                .all(|variant| variant.branches.last().is_some_and(|&branch| is_named(self.comparer.resolved(branch))));
-            let enough =
-                if is_renamed { declared.max(receivers[option].properties().len()) / 2 + 1 } else { declared.min(1) };
-            is_free(option)
-                && shared(from, option) >= enough.min(declared)
-                && rivals.iter().take(200).all(|rival| likeness(rival, option) <= likeness(from, option))
-        };
-        // One schema that became several branches is like none of them alone.
-        let is_split = from.branches.is_empty()
-            && options.iter().filter(|&&option| is_free(option) && shared(from, option) == declared).count() > 1;
-        options
-            .iter()
-            .copied()
-            .take(MAX_TRIALS_PER_BRANCH)
-            .find(holds)
-            .or(options.first().copied().filter(|best| !is_split && is_similar(best)))
     }
+
+    fn field(&self, anchor: Option<Node<'a>>, container: Types) -> Field<'b, 'a> {
+        let mut field = Field { anchor, container, options: Vec::new(), rivals: Vec::new() };
+        let takes_part =
+            |variant: &Variant<'a>| variant.types.meets(container) && self.taken(variant, anchor).is_some();
+        field.options = (0..self.receivers.len()).filter(|&at| takes_part(&self.receivers[at])).collect();
+        let unmatched = self.senders.iter().zip(&self.kin).filter(|(rival, kin)| kin.is_none() && takes_part(rival));
+        field.rivals = unmatched.map(|(rival, _)| &**rival).take(MAX_RIVALS).collect();
+        field
+    }
+
+    /// The branches that a variant took inside the anchor. `None` if it is not one of the anchor's.
+    fn taken<'v>(&self, variant: &'v Variant<'a>, anchor: Option<Node<'a>>) -> Option<&'v [Node<'a>]> {
+        let Some(anchor) = anchor else { return Some(&variant.branches) };
+        let is_anchor = |&branch: &Node<'a>| {
+            let schema = self.comparer.resolved(branch);
+            schema == anchor || is_old(schema) != is_old(anchor) && self.is_same_type(schema, anchor)
+        };
+        variant.branches.iter().rposition(is_anchor).map(|at| &variant.branches[at + 1..])
+    }
+
+    fn is_same_type(&self, a: Node<'a>, b: Node<'a>) -> bool {
+        a.key() == b.key() && is_named(a) && is_named(b) && self.comparer.sides.is_same_file(a, b)
+    }
+
+    fn is_free(&self, option: usize) -> bool {
+        !self.kin.contains(&Some(option))
+    }
+
+    /// The name of the type that is the variant's last branch.
+    fn name(&self, variant: &Variant<'a>) -> Option<&'a str> {
+        Some(self.comparer.resolved(*variant.branches.last()?)).filter(|&schema| is_named(schema)).map(Node::key)
+    }
+
+    fn choose(&self, from: &Rc<Variant<'a>>, field: &Field<'b, 'a>) -> Option<usize> {
+        let is_whole = |variant: &Variant<'a>| self.taken(variant, field.anchor).is_some_and(<[_]>::is_empty);
+        if let [only] = field.options[..] {
+            let to = &self.receivers[only];
+            let is_last_left = self.is_free(only) && field.rivals.len() <= 1 && (is_whole(from) || is_whole(to));
+            // Branches that spell out the cases of what is one plain object on the other side.
+            let is_case = is_whole(to) && !is_whole(from) && self.name(from).is_none() && shared(from, to) > 0;
+            if is_last_left || is_case {
+                return Some(only);
+            }
+        }
+        // One schema that became several branches is like none of them alone.
+        let has_all = |&&option: &&usize| {
+            self.is_free(option) && shared(from, &self.receivers[option]) == from.properties().len()
+        };
+        let is_split = is_whole(from) && field.options.iter().filter(has_all).count() > 1;
+        self.covering(from, field).or_else(|| self.most_alike(from, field).filter(|_| !is_split))
+    }
+
+    /// A receiver that accepts every value of the sender and knows every property in it.
+    fn covering(&self, from: &Rc<Variant<'a>>, field: &Field<'b, 'a>) -> Option<usize> {
+        // To an old object that names no properties, new ones are not another alternative.
+        let is_new = from.parts.first().is_some_and(|&part| !is_old(part));
+        let ignores_names = |to: &Variant<'a>| is_new && to.keyword("properties").is_none();
+        let counts = |gap: &Gap<'a>| gap.rejects() || matches!(gap.kind, Kind::Member(_)) && !ignores_names(&gap.to);
+        let declared = from.properties().len();
+        let may_cover = |&option: &usize| {
+            ignores_names(&self.receivers[option]) || shared(from, &self.receivers[option]) == declared
+        };
+        let mut options: Vec<usize> = field.options.iter().copied().filter(may_cover).collect();
+        options.sort_by_cached_key(|&option| {
+            let (last, _, total) = self.kinship(from, &self.receivers[option]);
+            (!self.is_free(option), Reverse((total, last)))
+        });
+        options.into_iter().take(MAX_TRIALS_PER_BRANCH).find(|&option| {
+            let mut trial = Inclusion::default();
+            let mut pair = Match { from, to: &self.receivers[option], found: &mut trial };
+            self.comparer.compare_containers(self.key, &mut pair, field.container);
+            self.comparer.has_no_gap(Rc::new(trial), self.key.2, &counts)
+        })
+    }
+
+    /// The receiver without a counterpart that the sender has become, unless a rival is more like it.
+    fn most_alike(&self, from: &Variant<'a>, field: &Field<'b, 'a>) -> Option<usize> {
+        let likeness = |sender: &Variant<'a>, to: &Variant<'a>| {
+            let (last, _, total) = self.kinship(sender, to);
+            (last == Kinship::Name, self.comparer.resemblance(sender, to), total, last)
+        };
+        let free = field.options.iter().copied().filter(|&option| self.is_free(option)).take(MAX_RIVALS);
+        let (best, Reverse(option)) =
+            free.map(|option| (likeness(from, &self.receivers[option]), Reverse(option))).max()?;
+        let to = &self.receivers[option];
+        let is_alike = match self.name(from).zip(self.name(to)) {
+            Some((own, other)) => own == other || best.1.is_strong(),
+            None => shared(from, to) > 0 || from.keyword("properties").is_none() || to.keyword("properties").is_none(),
+        };
+        (is_alike && field.rivals.iter().all(|rival| likeness(rival, to) <= best)).then_some(option)
+    }
+}
+
+fn shared(from: &Variant, to: &Variant) -> usize {
+    from.properties().iter().filter(|property| to.declares(property.key())).count()
 }

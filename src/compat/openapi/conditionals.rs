@@ -138,16 +138,6 @@ impl<'a> Judge<'_, '_, 'a> {
                     comparer.suspects(&[demand], &own, direction, 2),
                 ]
                 .concat();
-                triggers.extend(
-                    receiver.values(
-                        &demand
-                            .parent()
-                            .into_iter()
-                            .flat_map(|schema| schema.get("type").map(|_| demand))
-                            .collect::<Vec<_>>(),
-                        1,
-                    ),
-                );
             }
             "if" => {
                 triggers = [receiver.values(&[demand], 2), receiver.filled(&[demand])].concat();

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 
-use super::gap::{Edge, Gap, Inclusion, Recipe};
+use super::gap::{Edge, Gap, Inclusion, Kind, Recipe, Step};
 use super::inclusion::{Comparer, Key};
 use super::verdict::{self, OWNER, Verdict};
 use super::{Direction, Sides, shape};
@@ -53,6 +53,8 @@ fn by_age<T>(direction: Direction, from: T, to: T) -> (T, T) {
 /// A place to report at, and the pairs through which it is reached.
 struct Blame<'a> {
     site: Option<Node<'a>>,
+    /// The step from the site to a value that the head has no schema for, as the end of a label.
+    member: String,
     through: Through,
 }
 
@@ -62,11 +64,17 @@ enum Through {
     Root(usize, usize),
 }
 
-/// `owners` gives the API of each file of the head: a change also counts for the file that it is in.
+/// The API that a file of the head is. A change also counts for the file that it is in.
+pub(super) struct Owner {
+    pub api: usize,
+    /// A library reaches whatever its types do, whoever uses them.
+    pub is_library: bool,
+}
+
 pub(super) fn changes<'a>(
     sides: &Sides<'_, 'a>,
     roots: Vec<Root<'a>>,
-    owners: &FxHashMap<FileId, usize>,
+    owners: &FxHashMap<FileId, Owner>,
 ) -> Vec<Reached> {
     let mut graph = Graph { comparer: &Comparer::new(sides), pairs: Vec::new(), ids: FxHashMap::default() };
     for root in roots {
@@ -111,10 +119,10 @@ impl<'a> Graph<'_, '_, 'a> {
         &self.pairs[parent].inclusion.edges[position]
     }
 
-    fn report(&self, owners: &FxHashMap<FileId, usize>) -> Vec<Reached> {
+    fn report(&self, owners: &FxHashMap<FileId, Owner>) -> Vec<Reached> {
         let (mut reached, mut proved) = (Vec::new(), FxHashSet::default());
         let sides = self.comparer.sides;
-        let reaching = self.reaching_apis();
+        let reaching = self.reaching_apis(owners);
         for (id, pair) in self.pairs.iter().enumerate() {
             let (from, to, direction) = &pair.key;
             let reverse = self.comparer.inclusion(&(to.clone(), from.clone(), *direction));
@@ -127,8 +135,21 @@ impl<'a> Graph<'_, '_, 'a> {
                 gaps.filter_map(|found| Some((found.0, found.1, judge(found)?))).collect();
             let blames = if verdicts.is_empty() { Vec::new() } else { self.blames(id) };
             for (gap, is_forward, verdict) in &verdicts {
+                let is_alike = |(other, way, _): &&(&Gap, bool, Verdict)| {
+                    way == is_forward && [gap, other].iter().all(|gap| matches!(gap.kind, Kind::Alternative))
+                };
                 for blame in &blames {
-                    let Some(entry) = self.entry(id, verdict, blame) else { continue };
+                    let Some(place) = self.place(id, verdict, blame) else { continue };
+                    // One reference that brings in a whole choice is one change.
+                    let names: BTreeSet<&str> = if Some(place) == verdict.place {
+                        BTreeSet::new()
+                    } else {
+                        verdicts.iter().filter(is_alike).map(|(.., verdict)| verdict.aspect.as_str()).collect()
+                    };
+                    let is_loss = *is_forward == (*direction == Direction::Request);
+                    let merged = (names.len() > 1)
+                        .then(|| verdict::merge_alternatives(verdict, &Vec::from_iter(names), is_loss));
+                    let entry = self.entry(merged.as_ref().unwrap_or(verdict), place, blame);
                     let owner = owners.get(&entry.effect.span().file);
                     let apis = match blame.through {
                         Through::Pair(pair) => reaching[pair].clone(),
@@ -143,7 +164,7 @@ impl<'a> Graph<'_, '_, 'a> {
                     proved.extend(witness.is_some().then_some(key));
                     reached.push((
                         entry,
-                        apis.into_iter().chain(owner.copied()).collect(),
+                        apis.into_iter().chain(owner.map(|owner| owner.api)).collect(),
                         operations.into_iter().map(str::to_owned).collect(),
                         witness,
                     ));
@@ -153,12 +174,15 @@ impl<'a> Graph<'_, '_, 'a> {
         reached
     }
 
-    fn reaching_apis(&self) -> Vec<BTreeSet<usize>> {
+    fn reaching_apis(&self, owners: &FxHashMap<FileId, Owner>) -> Vec<BTreeSet<usize>> {
         let mut children = vec![Vec::new(); self.pairs.len()];
         let mut starts = Vec::new();
         for (id, pair) in self.pairs.iter().enumerate() {
             pair.parents.iter().for_each(|(parent, _)| children[*parent].push(id));
             starts.extend(pair.roots.iter().map(|root| (root.api, id)));
+            let schema = by_age(pair.key.2, &pair.key.0, &pair.key.1).1.first();
+            let library = schema.and_then(|schema| owners.get(&schema.file)).filter(|owner| owner.is_library);
+            starts.extend(library.filter(|_| !self.is_retargeted(id)).map(|library| (library.api, id)));
         }
         let mut reaching = vec![BTreeSet::new(); self.pairs.len()];
         while let Some((api, id)) = starts.pop() {
@@ -203,13 +227,14 @@ impl<'a> Graph<'_, '_, 'a> {
 
     fn blames(&self, id: usize) -> Vec<Blame<'a>> {
         if !self.is_retargeted(id) {
-            return vec![Blame { site: None, through: Through::Pair(id) }];
+            return vec![Blame { site: None, member: String::new(), through: Through::Pair(id) }];
         }
         let (mut pending, mut seen, mut blames) = (vec![id], FxHashSet::from_iter([id]), Vec::new());
         while let Some(id) = pending.pop() {
             let pair = &self.pairs[id];
             blames.extend(pair.roots.iter().enumerate().map(|(index, root)| Blame {
                 site: Some(self.last_shared(root.sites)),
+                member: String::new(),
                 through: Through::Root(id, index),
             }));
             for &(parent, position) in &pair.parents {
@@ -225,7 +250,16 @@ impl<'a> Graph<'_, '_, 'a> {
                     .zip(new.first())
                     .map(|(old, new)| self.last_shared([*old, *new]))
                     .or(new.first().or(outer).copied());
-                blames.push(Blame { site, through: Through::Pair(parent) });
+                let member = match &edge.step {
+                    Step::Property(name)
+                        if new.is_empty() && (edge.owner.declares(name) || edge.owner.requires(name)) =>
+                    {
+                        format!("/{name}")
+                    }
+                    Step::Item(_) if new.is_empty() => "[]".to_owned(),
+                    _ => String::new(),
+                };
+                blames.push(Blame { site, member, through: Through::Pair(parent) });
             }
         }
         blames
@@ -243,7 +277,7 @@ impl<'a> Graph<'_, '_, 'a> {
         new
     }
 
-    fn entry(&self, id: usize, verdict: &Verdict<'a>, blame: &Blame<'a>) -> Option<Entry> {
+    fn place(&self, id: usize, verdict: &Verdict<'a>, blame: &Blame<'a>) -> Option<Node<'a>> {
         let (sides, (from, to, direction)) = (self.comparer.sides, &self.pairs[id].key);
         let is_untouched = |node: Node<'a>| {
             sides
@@ -255,9 +289,12 @@ impl<'a> Graph<'_, '_, 'a> {
         let own = verdict.place.filter(|&place| {
             outer.is_none_or(|outer| outer.contains(place) || is_untouched(outer)) || !is_untouched(place)
         });
-        let place = blame.site.or(own).or(outer)?;
-        let is_moved = Some(place) != verdict.place;
-        let label = sides.new.label(place);
+        blame.site.or(own).or(outer)
+    }
+
+    fn entry(&self, verdict: &Verdict<'a>, place: Node<'a>, blame: &Blame<'a>) -> Entry {
+        let (sides, is_moved) = (self.comparer.sides, Some(place) != verdict.place);
+        let label = sides.new.label(place) + &blame.member;
         let inner =
             verdict.place.filter(|_| is_moved).map(|inner| sides.new.label(inner)).filter(|inner| *inner != label);
         let owner = inner.map_or_else(|| format!("`{label}`"), |inner| format!("`{label}` (now `{inner}`)"));
@@ -282,7 +319,7 @@ impl<'a> Graph<'_, '_, 'a> {
         };
         let aspect =
             if is_moved && verdict.aspect.is_empty() { verdict.place.map_or("", Node::key) } else { &verdict.aspect };
-        Some(Entry { effect, origin, aspect: aspect.to_owned() })
+        Entry { effect, origin, aspect: aspect.to_owned() + &blame.member }
     }
 
     /// A value that shows the gap, preferably as a whole value of the named schema around it.

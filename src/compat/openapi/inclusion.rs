@@ -12,6 +12,7 @@ use super::likeness::{Likeness, Likenesses};
 use super::sample::Sampler;
 use super::shape::{self, Variant};
 use super::{Direction, Sides, arrays, conditionals, is_old, objects, scalars};
+use crate::model::openapi::OpenApi;
 use crate::syntax::tree::Node;
 use crate::validate::keywords::Types;
 
@@ -65,9 +66,14 @@ impl<'m, 'a> Comparer<'m, 'a> {
         (!is_same).then_some((from, to, direction))
     }
 
-    pub fn sampler(&self, of: &[Node<'a>], other: &[Node<'a>], direction: Direction) -> Sampler<'m, 'a> {
+    /// The side that `of` is on. An empty list of schemas is on the side that `other` is not.
+    pub fn model(&self, of: &[Node<'a>], other: &[Node<'a>]) -> &'m OpenApi<'a> {
         let is_base = of.first().map_or_else(|| !other.first().is_some_and(|&node| is_old(node)), |&node| is_old(node));
-        Sampler::new(if is_base { self.sides.old } else { self.sides.new }, direction)
+        if is_base { self.sides.old } else { self.sides.new }
+    }
+
+    pub fn sampler(&self, of: &[Node<'a>], other: &[Node<'a>], direction: Direction) -> Sampler<'m, 'a> {
+        Sampler::new(self.model(of, other), direction)
     }
 
     pub fn inclusion(&self, key: &Key<'a>) -> Rc<Inclusion<'a>> {
@@ -81,13 +87,18 @@ impl<'m, 'a> Comparer<'m, 'a> {
         found
     }
 
-    /// Whether no gap that rejects a value lies in `start` or behind its edges. Too long a search gives `false`.
-    pub fn holds_throughout(&self, start: Rc<Inclusion<'a>>, direction: Direction) -> bool {
+    /// Whether no gap that `counts` lies in `start` or behind its edges. Too long a search gives `false`.
+    pub fn has_no_gap(
+        &self,
+        start: Rc<Inclusion<'a>>,
+        direction: Direction,
+        counts: &dyn Fn(&Gap<'a>) -> bool,
+    ) -> bool {
         let depth = self.trial_depth.replace(self.trial_depth.get() + 1);
         let (mut pending, mut seen) = (vec![start], FxHashSet::default());
         let mut holds = depth < MAX_TRIAL_DEPTH;
         while let Some(inclusion) = pending.pop().filter(|_| holds) {
-            holds = !inclusion.gaps.iter().any(Gap::rejects) && seen.len() < MAX_TRIAL_PAIRS;
+            holds = !inclusion.gaps.iter().any(counts) && seen.len() < MAX_TRIAL_PAIRS;
             let keys =
                 inclusion.edges.iter().filter(|_| holds).filter_map(|edge| self.key(&edge.from, &edge.to, direction));
             pending.extend(keys.filter(|key| seen.insert(key.clone())).map(|key| self.inclusion(&key)));
@@ -98,7 +109,7 @@ impl<'m, 'a> Comparer<'m, 'a> {
 
     pub fn is_within(&self, from: &[Node<'a>], to: &[Node<'a>], direction: Direction) -> bool {
         self.trial_depth.get() < MAX_TRIAL_DEPTH
-            && self.nested(from, to, direction).is_none_or(|start| self.holds_throughout(start, direction))
+            && self.nested(from, to, direction).is_none_or(|start| self.has_no_gap(start, direction, &Gap::rejects))
     }
 
     /// The inclusion of a pair that is only asked about on the way.
@@ -138,12 +149,10 @@ impl<'m, 'a> Comparer<'m, 'a> {
 
     fn shapes(
         &self,
-        (from, to, direction): &Key<'a>,
+        (from, to, _): &Key<'a>,
         skips: &dyn Fn(Node<'a>) -> bool,
     ) -> Option<(Variants<'a>, Variants<'a>)> {
-        let shape = |own: &[Node<'a>], other: &[Node<'a>]| {
-            shape::variants(self.sampler(own, other, *direction).api, own, skips)
-        };
+        let shape = |own: &[Node<'a>], other: &[Node<'a>]| shape::variants(self.model(own, other), own, skips);
         Some((shape(from, to)?, shape(to, from)?))
     }
 

@@ -100,8 +100,11 @@ impl<'a> Walk<'_, '_, 'a> {
         self.parameters(&listed(old), &listed(new), is_complete.then_some(new.node.name_span()), direction, false);
         match (&old.body, &new.body) {
             (Some(before), Some(after)) => {
-                self.requiredness("the body", before.node, after.node, direction);
-                self.media("the body", &before.media, &after.media, after.node.name_span(), direction);
+                let site = |operation: &Operation<'a>, body| operation.node.get("requestBody").unwrap_or(body);
+                self.through([site(old, before.node), site(new, after.node)], [before.node, after.node], |walk| {
+                    walk.requiredness("the body", before.node, after.node, direction);
+                    walk.media("the body", &before.media, &after.media, after.node.name_span(), direction);
+                });
             }
             _ if is_form_moved || !is_complete => {}
             (Some(before), None) => self.removed("the body", new.node.name_span(), before.node.name_span()),
@@ -172,7 +175,9 @@ impl<'a> Walk<'_, '_, 'a> {
         };
         for ((_, old), partner) in olds.iter().zip(&partners) {
             match (partner.map(|new| &news[new].1), parent) {
-                (Some(new), _) => self.parameter(&thing(new), old, new, direction),
+                (Some(new), _) => self.through([old.site, new.site], [old.node, new.node], |walk| {
+                    walk.parameter(&thing(new), old, new, direction)
+                }),
                 (None, _) if old.location == "path" => {}
                 (None, Some(parent)) if old.required || !are_headers => {
                     self.removed(&thing(old), parent, old.site.name_span())
@@ -313,18 +318,13 @@ impl<'a> Walk<'_, '_, 'a> {
             let headers = |api: &OpenApi<'a>, response| {
                 api.headers(response).into_iter().filter_map(|header| keyed(header, "")).collect::<Vec<_>>()
             };
-            self.parameters(
-                &headers(self.old_model, was),
-                &headers(self.new_model, now),
-                Some(now.name_span()),
-                direction,
-                true,
-            );
-            let (olds, news) = (
-                self.old_model.response_media(was, old, self.old_document),
-                self.new_model.response_media(now, new, self.new_document),
-            );
-            self.media(&thing, &olds, &news, now.name_span(), direction);
+            let (old_headers, new_headers) = (headers(self.old_model, was), headers(self.new_model, now));
+            let old_media = self.old_model.response_media(was, old, self.old_document);
+            let new_media = self.new_model.response_media(now, new, self.new_document);
+            self.through([before.site, after.site], [was, now], |walk| {
+                walk.parameters(&old_headers, &new_headers, Some(now.name_span()), direction, true);
+                walk.media(&thing, &old_media, &new_media, now.name_span(), direction);
+            });
         }
         for after in
             new.responses.iter().filter(|after| old.responses.iter().all(|before| before.status() != after.status()))

@@ -11,6 +11,7 @@ mod messages;
 mod objects;
 mod operations;
 mod presence;
+mod resemblance;
 mod sample;
 mod scalars;
 mod security;
@@ -21,7 +22,7 @@ mod wire;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::graph::Root;
+use self::graph::{Owner, Root};
 use self::inclusion::Comparer;
 use self::likeness::Likeness;
 use super::changes::Entry;
@@ -117,7 +118,7 @@ pub(super) fn compare<'a>(
                     sites: [earlier, schema],
                 }),
                 // A library of types consists of nothing else, so for it a new type is a change.
-                None if new.paths().next().is_none() && new.root.get("webhooks").is_none() => {
+                None if is_library(new) => {
                     changes.add(
                         Entry::compatible(schema.name_span(), format!("added the type `{}`", schema.key())),
                         [api],
@@ -129,7 +130,8 @@ pub(super) fn compare<'a>(
             }
         }
     }
-    let owners = documents.iter().map(|(api, _, new)| (new.file, *api)).collect();
+    let owners =
+        documents.iter().map(|(api, _, new)| (new.file, Owner { api: *api, is_library: is_library(new) })).collect();
     // These three share next to no pairs, so they are compared side by side.
     let (requests, responses) = roots.into_iter().partition(|root| root.direction == Direction::Request);
     let found: Vec<_> = vec![requests, responses, unreached]
@@ -139,6 +141,10 @@ pub(super) fn compare<'a>(
     for (entry, apis, operations, witness) in found.into_iter().flatten() {
         changes.add(entry, apis, operations, witness);
     }
+}
+
+fn is_library(document: &Document) -> bool {
+    document.paths().next().is_none() && document.root.get("webhooks").is_none()
 }
 
 /// With the subtypes that a discriminator maps to, where its schema is used as such and not only extended.

@@ -11,8 +11,7 @@ const OTHERS: &[&str] = &["additionalProperties", "unevaluatedProperties", "patt
 
 pub(super) fn compare<'a>(comparer: &Comparer<'_, 'a>, key: &Key<'a>, pair: &mut Match<'_, 'a>) {
     let (from, to, direction) = (pair.from, pair.to, key.2);
-    let (sender, receiver) =
-        (comparer.sampler(&key.0, &key.1, direction).api, comparer.sampler(&key.1, &key.0, direction).api);
+    let (sender, receiver) = (comparer.model(&key.0, &key.1), comparer.model(&key.1, &key.0));
     let holding = |name: &str| Recipe::Holding(Step::Property(name.to_owned()), None);
     for property in from.properties() {
         let (name, own) = (property.key(), from.property_schemas(property.key()));
@@ -30,12 +29,11 @@ pub(super) fn compare<'a>(comparer: &Comparer<'_, 'a>, key: &Key<'a>, pair: &mut
         }
     }
     // A name that a map's schema covered, or that was required without a schema, was in use before it was declared.
-    let is_required = |name: &str| from.keywords("required").flat_map(Node::children).any(|entry| entry.text() == name);
     let in_use = to
         .properties()
         .into_iter()
         .map(Node::key)
-        .filter(|name| !from.declares(name) && (is_required(name) || !from.property_schemas(name).is_empty()));
+        .filter(|name| !from.declares(name) && (from.requires(name) || !from.property_schemas(name).is_empty()));
     for name in in_use.map(str::to_owned).chain(undeclared_names(from, to)) {
         let (own, other) = (from.property_schemas(&name), to.property_schemas(&name));
         if forbids_everything(&own) {

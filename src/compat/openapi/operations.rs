@@ -25,6 +25,8 @@ pub(super) struct Walk<'w, 'm, 'a> {
     pub new_model: &'m OpenApi<'a>,
     /// "POST /orders".
     pub name: String,
+    /// The old and new references to blame for all that is found, if they lead to different shared objects.
+    retargeted: Option<[Node<'a>; 2]>,
     /// Callbacks may lead back to themselves.
     seen: FxHashSet<(Node<'a>, Node<'a>, Direction)>,
 }
@@ -48,6 +50,7 @@ pub(super) fn compare<'a>(
         old_model,
         new_model,
         name: String::new(),
+        retargeted: None,
         seen: FxHashSet::default(),
     };
     walk.paths(api);
@@ -106,13 +109,26 @@ impl Endpoint<'_> {
 }
 
 impl<'a> Walk<'_, '_, 'a> {
-    pub fn add(&mut self, entry: Entry) {
+    /// Compares the objects that `sites` are or refer to. A shared object that was there before is not at fault.
+    pub fn through(&mut self, sites: [Node<'a>; 2], [old, new]: [Node<'a>; 2], compare: impl FnOnce(&mut Self)) {
+        let is_another = sites[1] != new && self.comparer.sides.earlier(new).is_some_and(|earlier| earlier != old);
+        let outer = self.retargeted;
+        self.retargeted = outer.or(is_another.then_some(sites));
+        compare(self);
+        self.retargeted = outer;
+    }
+
+    pub fn add(&mut self, mut entry: Entry) {
+        if let Some([_, reference]) = self.retargeted {
+            entry = entry.moved_to(reference.name_span());
+        }
+
         self.changes.add(entry, [self.api], (!self.name.is_empty()).then(|| self.name.clone()), None);
     }
 
     /// Leaves an old and a new schema to the graph. `owners` are blamed in place of a missing one.
     pub fn schemas(&mut self, schemas: [Option<Node<'a>>; 2], owners: [Node<'a>; 2], direction: Direction) {
-        let sites = [0, 1].map(|side| schemas[side].unwrap_or(owners[side]));
+        let sites = self.retargeted.unwrap_or([0, 1].map(|side| schemas[side].unwrap_or(owners[side])));
         self.roots.push(Root { api: self.api, operation: self.name.clone(), direction, schemas, sites });
     }
 

@@ -25,7 +25,7 @@ const MAX_WORK: usize = 50_000;
 type Order<'a> = (Vec<Node<'a>>, usize);
 
 pub(super) struct Sampler<'m, 'a> {
-    pub api: &'m OpenApi<'a>,
+    api: &'m OpenApi<'a>,
     validator: Validator<'m, 'a>,
     known: RefCell<FxHashMap<Order<'a>, Vec<Value>>>,
     depth: Cell<usize>,

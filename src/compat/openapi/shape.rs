@@ -162,6 +162,11 @@ impl<'a> Variant<'a> {
         self.keyword("enum").is_some() || self.keyword("const").is_some()
     }
 
+    /// Whether the node is written out in the branch that was taken last, as opposed to referred to.
+    pub fn is_inside_last_branch(&self, node: Node<'a>) -> bool {
+        self.branches.last().is_some_and(|branch| branch.contains(node))
+    }
+
     /// The first declaration of each property.
     pub fn properties(&self) -> Vec<Node<'a>> {
         let mut seen = rustc_hash::FxHashSet::default();
@@ -174,6 +179,10 @@ impl<'a> Variant<'a> {
 
     pub fn declares(&self, name: &str) -> bool {
         self.declarations(name).next().is_some()
+    }
+
+    pub fn requires(&self, name: &str) -> bool {
+        self.keywords("required").flat_map(Node::children).any(|entry| entry.text() == name)
     }
 
     /// Whether `readOnly` or `writeOnly` keeps the property out of such a message.

@@ -3,12 +3,13 @@
 use serde_json::Value;
 
 use super::gap::{Gap, Kind};
-use super::shape::Variant;
+use super::shape::{Variant, is_named};
 use super::{Direction, Sides};
-use crate::diagnostic::{Rule, abbreviate, list};
+use crate::diagnostic::{Rule, abbreviate, list, nearest};
 use crate::syntax::tree::Node;
 use crate::validate::keywords::Types;
 
+#[derive(Clone)]
 pub(super) struct Verdict<'a> {
     /// `None` for a compatible change.
     pub rule: Option<Rule>,
@@ -56,7 +57,12 @@ pub(super) fn judge<'a>(
                 (true, false) => format!("{OWNER} is now nullable"),
                 _ => format!("the type of {OWNER} changed from {} to {}", before.described(), after.described()),
             };
-            Verdict { aspect: "type".to_owned(), message, ..change.keywords(&["type", "nullable"], narrowed, "") }
+            let mut verdict = change.keywords(&["type", "nullable"], narrowed, "");
+            // The types are those of all branches together, so no one branch is at fault.
+            if !new.branches.is_empty() && !is_about_null {
+                verdict.place = new.parts.first().copied();
+            }
+            Verdict { aspect: "type".to_owned(), message, ..verdict }
         }
         Kind::Keywords(keys) => change.keywords(keys, narrowed, consequence),
         Kind::Undecided(keys) => change.keywords(
@@ -96,7 +102,12 @@ pub(super) fn judge<'a>(
             let fate =
                 if kept.is_some() { format!("is now `{}`", direction.hidden_flag()[0]) } else { "is gone".to_owned() };
             let message = format!("property `{name}` of {OWNER} {fate}");
-            let help = Some("keep it, and mark it `deprecated`".to_owned());
+            let added = new.properties().into_iter().map(Node::key).filter(|added| !old.declares(added));
+            let help = Some(match nearest(name, added) {
+                // The difference may be a character that cannot be seen.
+                Some(near) => format!("keep it beside the new `{}`, and mark it `deprecated`", near.escape_debug()),
+                None => "keep it, and mark it `deprecated`".to_owned(),
+            });
             Verdict {
                 rule: Some(Rule::MemberRemoved),
                 place: change.owner_of(*property),
@@ -107,8 +118,7 @@ pub(super) fn judge<'a>(
             }
         }
         Kind::Member(property) => {
-            let is_required =
-                new.keywords("required").flat_map(Node::children).any(|entry| entry.text() == property.key());
+            let is_required = new.requires(property.key());
             (!is_required || direction == Direction::Response).then_some(())?;
             let message = format!("added the {} property {OWNER}", if is_required { "required" } else { "optional" });
             Verdict { rule: None, place: Some(*property), was: None, aspect: String::new(), message, help: None }
@@ -146,12 +156,48 @@ pub(super) fn judge<'a>(
     })
 }
 
+fn alternative_name(variant: &Variant) -> String {
+    let text_of = |key| variant.branches.last().map_or("", |branch| branch.text_of(key));
+    match (text_of("$ref").rsplit('/').next(), text_of("title")) {
+        (Some(name), _) if !name.is_empty() => name.to_owned(),
+        (_, "") => variant.intended_types().described(),
+        (_, title) => title.to_owned(),
+    }
+}
+
+/// One verdict for all the alternatives that a schema lost, or gained.
+pub(super) fn merge_alternatives<'a>(verdict: &Verdict<'a>, names: &[&str], is_loss: bool) -> Verdict<'a> {
+    let aspect = if is_loss { "alternatives lost" } else { "alternatives gained" }.to_owned();
+    Verdict { aspect, message: about_alternatives(names, is_loss), ..verdict.clone() }
+}
+
+fn about_alternatives(names: &[&str], is_loss: bool) -> String {
+    let (verb, plural) = (if is_loss { "lost" } else { "gained" }, if names.len() == 1 { "" } else { "s" });
+    format!("{OWNER} {verb} the alternative{plural} {}", list(names))
+}
+
 impl<'a> Change<'_, 'a> {
     /// The part of the new schema that stands where the part with an old node stood.
     fn owner_of(&self, was: Node<'a>) -> Option<Node<'a>> {
-        let holder = was.ancestors().skip(1).find(|outer| self.old.parts.contains(outer));
-        let counterpart = self.new.parts.iter().find(|part| holder.is_some() && self.sides.earlier(**part) == holder);
-        counterpart.or(self.new.parts.first()).copied()
+        let holder = |node: Node<'a>| node.ancestors().skip(1).find(|outer| self.old.parts.contains(outer));
+        // Where a whole part is gone, what changed is the schema that included it.
+        let includer = |&part: &Node<'a>| {
+            let refers = |site: Node<'a>| self.sides.old.resolve(site) == Some(part);
+            let includes = |outer: &&Node<'a>| outer.each("allOf").any(refers);
+            self.old.parts.iter().take_while(|outer| **outer != part).find(includes).copied()
+        };
+        let counterpart =
+            |old: Node<'a>| self.new.parts.iter().copied().find(|&part| self.sides.earlier(part) == Some(old));
+        let renamed_branch = || {
+            let branch = self.sides.new.resolve(*self.new.branches.last()?)?;
+            let old_branch = self.sides.old.resolve(*self.old.branches.last()?)?;
+            (is_named(branch) && old_branch.contains(was)).then_some(branch)
+        };
+        std::iter::successors(holder(was), includer).find_map(counterpart).or_else(renamed_branch).or(self
+            .new
+            .parts
+            .first()
+            .copied())
     }
 
     fn keywords(&self, keys: &[&str], rule: Option<Rule>, consequence: &str) -> Verdict<'a> {
@@ -205,14 +251,9 @@ impl<'a> Change<'_, 'a> {
     }
 
     fn alternative(&self, variant: &Variant<'a>, is_loss: bool, hurts: bool) -> Option<Verdict<'a>> {
-        let branch = *variant.branches.last()?;
-        let name = match (branch.text_of("$ref").rsplit('/').next(), branch.text_of("title")) {
-            (Some(name), _) if !name.is_empty() => name.to_owned(),
-            (_, "") => variant.intended_types().described(),
-            (_, title) => title.to_owned(),
-        };
+        let (branch, name) = (*variant.branches.last()?, alternative_name(variant));
         let rule = hurts.then_some(if is_loss { Rule::MemberRemoved } else { Rule::ResponseWidened });
-        let message = format!("{OWNER} {} the alternative `{name}`", if is_loss { "lost" } else { "gained" });
+        let message = about_alternatives(&[&name], is_loss);
         // Inside a branch of its own the choice would be blamed on that branch.
         let (place, was) = if is_loss { (self.owner_of(branch.parent()?), Some(branch)) } else { (Some(branch), None) };
         Some(Verdict { rule, place, was, aspect: name, message, help: None })
