@@ -217,7 +217,17 @@ impl Standing<'_> {
         changed: &dyn Fn(FileId) -> Option<(&'c Api, Verdict)>,
     ) -> Option<Plan> {
         let known = self.apis.get(&api.head.as_ref()?.file)?;
-        let (base, head) = (version(api.base.as_ref()?)?, api.head.as_ref().and_then(version));
+        let head = api.head.as_ref().and_then(version);
+        let (base, verdict) = match &api.base {
+            Some(base) => (version(base)?, verdict),
+            None if known.elsewhere.iter().enumerate().all(|(at, other)| at == known.own || other.is_none()) => {
+                let style = head.filter(Version::is_prerelease).map(|head| head.style).unwrap_or_default();
+                let is_open = self.releases[known.own].state == ReleaseState::Open;
+                return api.predecessor.is_none().then(|| Plan::first(is_open, style));
+            }
+            // It is carried over from the previous Release, so that is its base.
+            None => (known.elsewhere[known.own.checked_sub(1)?].clone()?.0, known.against_previous?),
+        };
         let member = |(position, other): (usize, &Option<(Version, Option<FileId>)>)| {
             let (before, now, verdict) = match other.clone() {
                 _ if position == known.own => (base.clone(), head.clone().unwrap_or(base.clone()), verdict),
@@ -257,8 +267,9 @@ impl Standing<'_> {
                 if self.apis[&declared.span.file].against_previous == Some(Verdict::Breaking) {
                     let message =
                         format!("the version is {}, but breaking {previous} needs {}", declared.text, plan.accepted[0]);
+                    let subject = api.version_subject();
                     let findings = assembler.unwaived(vec![
-                        Finding::new(Rule::VersionBumpMissing, declared.span, "version", message).note(plan.reason),
+                        Finding::new(Rule::VersionBumpMissing, declared.span, subject, message).note(plan.reason),
                     ]);
                     assembler.add(findings);
                 }

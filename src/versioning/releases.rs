@@ -1,7 +1,7 @@
 //! What the planner allows for one API once its versions in the other Releases are known.
 
 use super::planner::{self, Change, ChangeKind, Planned, Release};
-use super::{Verdict, Version};
+use super::{DraftStyle, Verdict, Version};
 
 /// An API in one Release.
 pub struct Member {
@@ -24,6 +24,15 @@ pub struct Plan {
     /// The first is the required version.
     pub accepted: Vec<Version>,
     pub reason: String,
+}
+
+impl Plan {
+    /// For an API that no other Release has.
+    pub fn first(is_open: bool, style: DraftStyle) -> Self {
+        let (first, reason) =
+            (Version::new(1, 0, 0), "a new API starts at 1.0.0, as a draft until the freeze (4.3.1.2)");
+        Plan { accepted: vec![if is_open { first.draft(1, style) } else { first }], reason: reason.to_owned() }
+    }
 }
 
 impl Constellation {

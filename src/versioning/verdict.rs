@@ -3,7 +3,7 @@
 use super::bump::{self, Objection};
 use super::releases::Plan;
 use super::{FRAGMENT, Version, WORK_IN_PROGRESS, sites};
-use crate::compat::{Api, Change, Comparison, Effect, Spec};
+use crate::compat::{Api, Change, Comparison, Spec};
 use crate::diagnostic::{FileId, Finding, Fix, Profile, Rule, Severity};
 use crate::model::Model;
 
@@ -47,6 +47,13 @@ impl Spec {
 
     pub fn parsed_version(&self, scheme: Profile) -> Option<Version> {
         Version::parse(self.version_text()?, scheme)
+    }
+}
+
+impl Api {
+    /// Names the base, because a waiver for one step must not cover the next.
+    pub fn version_subject(&self) -> String {
+        format!("version after {}", self.base.as_ref().and_then(Spec::version_text).unwrap_or("none"))
     }
 }
 
@@ -107,23 +114,7 @@ impl Judge<'_, '_> {
         }
         let head = self.spec.parsed_version(scheme);
         if verdict == Verdict::Added {
-            let predecessor = self.api.predecessor.as_ref().and_then(|earlier| earlier.parsed_version(scheme));
-            let is_minor_beside =
-                |head: &Version| predecessor.as_ref().is_some_and(|earlier| earlier.major == head.major);
-            assessment.required = head
-                .as_ref()
-                .filter(|head| !is_minor_beside(head))
-                .and_then(|head| bump::first(scheme, head, predecessor.as_ref()));
-            if let Some((head, first)) = head.zip(assessment.required.as_ref()).filter(|(head, first)| {
-                head != *first
-                    && *head != first.released()
-                    && (scheme != Profile::Camara || head.core() != first.core())
-            }) {
-                assessment.finding = self.finding(
-                    Rule::VersionBumpUnusual,
-                    format!("the API is new, but its version is {head}, not {first}"),
-                );
-            }
+            (assessment.required, assessment.finding) = head.map_or((None, None), |head| self.judge_new(&head, plan));
             return;
         }
         let Some(mut base) = self.api.base.as_ref().and_then(|base| base.parsed_version(scheme)) else { return };
@@ -177,20 +168,33 @@ impl Judge<'_, '_> {
         });
     }
 
+    /// The version that a new API starts with, and the objection to `head`.
+    fn judge_new(&self, head: &Version, plan: Option<Plan>) -> (Option<Version>, Option<Finding>) {
+        if let Some(Plan { accepted, reason }) = plan {
+            let message = format!("the API is new here with version {head}, but the Releases call for {}", accepted[0]);
+            let finding = self.finding(Rule::VersionBumpInvalid, message).filter(|_| !accepted.contains(head));
+            return (accepted.into_iter().next(), finding.map(|finding| finding.note(reason)));
+        }
+        let scheme = self.spec.scheme();
+        let predecessor = self.api.predecessor.as_ref().and_then(|earlier| earlier.parsed_version(scheme));
+        let is_minor_beside = predecessor.as_ref().is_some_and(|earlier| earlier.major == head.major);
+        let Some(first) = bump::first(scheme, head, predecessor.as_ref()).filter(|_| !is_minor_beside) else {
+            return (None, None);
+        };
+        let is_usual =
+            *head == first || *head == first.released() || scheme == Profile::Camara && head.core() == first.core();
+        let message = format!("the API is new, but its version is {head}, not {first}");
+        (Some(first), self.finding(Rule::VersionBumpUnusual, message).filter(|_| !is_usual))
+    }
+
     fn finding(&self, rule: Rule, message: String) -> Option<Finding> {
-        // A waiver for one step must not cover the next.
-        let subject =
-            format!("version after {}", self.api.base.as_ref().and_then(Spec::version_text).unwrap_or("none"));
-        Some(Finding::new(rule, self.spec.version.as_ref()?.span, subject, message))
+        Some(Finding::new(rule, self.spec.version.as_ref()?.span, self.api.version_subject(), message))
     }
 
     fn with_causes(&self, mut finding: Finding, verdict: Verdict, head: &Version, required: &Version) -> Finding {
         let causes = self.changes.iter().filter(|change| change.is_breaking() || verdict != Verdict::Breaking);
         for change in causes.take(MOST_CAUSES_SHOWN) {
-            finding.related.push(match &change.effect {
-                Effect::Finding(cause) => (cause.span, cause.message.clone()),
-                Effect::Compatible(span, message) => (*span, message.clone()),
-            });
+            finding.related.push((change.effect.span(), change.effect.message().to_owned()));
         }
         if verdict == Verdict::Breaking {
             finding.help = Some(format!("undo the breaking changes, or set the version to {required}"));

@@ -98,6 +98,28 @@ fn a_topic_branch_is_held_to_the_planner_and_to_the_previous_release() {
 }
 
 #[test]
+fn an_api_that_is_new_in_a_release_starts_where_the_releases_say() {
+    let folder = Folder::with(&[("speclint.yaml", &config("folder"))]);
+    for release in ["Rel-15", "Rel-16", "Rel-17"] {
+        folder.write(&format!("{release}/a.yaml"), api_with("1.0.0", "a"));
+    }
+    let other = |version, properties| api_with(version, properties).replace("ibrary", "edger");
+    folder.write("Rel-16/carried.yaml", other("1.0.3", "a"));
+    folder.commit();
+    for (name, text, expected) in [
+        ("fresh", other("1.0.0-alpha.1", "a").replace("edger", "ottery"), &[][..]),
+        ("fresh", other("1.0.0", "a").replace("edger", "ottery"), &["version-bump-invalid"]),
+        ("carried", other("1.0.3", "a"), &[]),
+        ("carried", other("1.1.0-alpha.1", "ab"), &[]),
+        ("carried", other("1.0.3", "ab"), &["version-bump-invalid"]),
+    ] {
+        folder.git("clean --force --quiet");
+        folder.write(&format!("Rel-17/{name}.yaml"), &text);
+        assert_eq!(errors(&folder, "check --base HEAD"), expected, "{text}");
+    }
+}
+
+#[test]
 fn release_folders_may_change_together() {
     let folder = Folder::with(&[("speclint.yaml", &config("folder"))]);
     let write = |releases: [(&str, &str); 3]| {
