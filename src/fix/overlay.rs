@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use crate::source::{Read, Store};
+use crate::source::{Listing, Read, Store};
 
 pub(super) struct Overlay<'s> {
     pub inner: &'s dyn Store,
@@ -11,16 +11,12 @@ pub(super) struct Overlay<'s> {
 }
 
 impl Store for Overlay<'_> {
-    fn list(&self, path: &Path) -> Vec<PathBuf> {
+    fn list(&self, path: &Path) -> Listing {
         self.inner.list(path)
     }
 
     fn is_file(&self, path: &Path) -> bool {
         self.inner.is_file(path)
-    }
-
-    fn is_unlisted_folder(&self, path: &Path) -> bool {
-        self.inner.is_unlisted_folder(path)
     }
 
     fn read_each(&self, paths: &[PathBuf], consume: &(dyn Fn(usize, Read) + Sync)) {

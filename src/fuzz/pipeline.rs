@@ -5,14 +5,14 @@ use std::path::{Path, PathBuf};
 use crate::compat::{self, Scope};
 use crate::diagnostic::{Rule, Span};
 use crate::model::{self, LoadRequest, Model, Snapshot};
-use crate::source::{Read, ReadError, Store};
+use crate::source::{Listing, Read, ReadError, Store};
 use crate::{lint, versioning};
 
 struct Memory<'m>(&'m [(&'m str, &'m str)]);
 
 impl Store for Memory<'_> {
-    fn list(&self, folder: &Path) -> Vec<PathBuf> {
-        self.0.iter().map(|(name, _)| folder.join(name)).collect()
+    fn list(&self, folder: &Path) -> Listing {
+        Listing { files: self.0.iter().map(|(name, _)| folder.join(name)).collect(), ..Listing::default() }
     }
 
     fn is_file(&self, path: &Path) -> bool {

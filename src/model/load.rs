@@ -77,13 +77,12 @@ struct Loader<'a> {
 
 impl Loader<'_> {
     fn discover(&self, folders: &[PathBuf], wanted: impl Fn(Format) -> bool) -> BTreeSet<PathBuf> {
-        let listed = folders.iter().flat_map(|folder| self.request.store.list(folder));
-        listed
-            .filter(|path| {
-                Format::of(path).map_or_else(|| self.request.store.is_unlisted_folder(path), &wanted)
-                    && !(self.request.is_excluded)(path)
-            })
-            .collect()
+        let candidates = folders.iter().map(|folder| self.request.store.list(folder)).flat_map(|listing| {
+            let files = listing.files.into_iter().filter(|path| Format::of(path).is_some_and(&wanted));
+            // Reading such a folder fails too, which reports it.
+            files.chain(listing.unreadable_folders)
+        });
+        candidates.filter(|path| !(self.request.is_excluded)(path)).collect()
     }
 
     fn follow_references(&mut self) {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use super::{MAX_FILE_BYTES, Read, ReadError, Store, paths};
+use super::{Listing, MAX_FILE_BYTES, Read, ReadError, Store, paths};
 
 pub struct Disk {
     /// Nothing outside these folders is read, so that a stranger's spec cannot print a private file into a log.
@@ -48,9 +48,9 @@ impl Disk {
 }
 
 impl Store for Disk {
-    fn list(&self, path: &Path) -> Vec<PathBuf> {
+    fn list(&self, path: &Path) -> Listing {
         if self.is_file(path) {
-            return vec![path.to_owned()];
+            return Listing { files: vec![path.to_owned()], ..Listing::default() };
         }
         let mut walk = ignore::WalkBuilder::new(path);
         walk.hidden(false).ignore(false).git_global(false);
@@ -63,7 +63,7 @@ impl Store for Disk {
             paths::real(link).is_ok_and(|target| target.is_file() && self.holds(&target) && !target.starts_with(path))
         };
         let (entries, failures): (Vec<_>, Vec<_>) = walk.build().partition(Result::is_ok);
-        let mut files: Vec<PathBuf> = entries
+        let files = entries
             .into_iter()
             .flatten()
             .filter(|entry| {
@@ -73,21 +73,15 @@ impl Store for Disk {
             })
             .map(ignore::DirEntry::into_path)
             .collect();
-        // A folder that cannot be listed may hold specs, so it is listed itself and then fails to be read.
-        files.extend(failures.into_iter().filter_map(|failure| match failure {
+        let folders = failures.into_iter().filter_map(|failure| match failure {
             Err(ignore::Error::WithPath { path, .. }) if path.is_dir() => Some(path),
             _ => None,
-        }));
-        files.sort();
-        files
+        });
+        Listing { files, unreadable_folders: folders.collect() }
     }
 
     fn is_file(&self, path: &Path) -> bool {
         path.is_file()
-    }
-
-    fn is_unlisted_folder(&self, path: &Path) -> bool {
-        path.is_dir()
     }
 
     fn read_each(&self, paths: &[PathBuf], consume: &(dyn Fn(usize, Read) + Sync)) {

@@ -8,7 +8,7 @@ use std::process::Stdio;
 use rayon::prelude::*;
 use sha1::{Digest, Sha1};
 
-use super::{Disk, MAX_FILE_BYTES, Read, ReadError, Repository, Store, paths};
+use super::{Disk, Listing, MAX_FILE_BYTES, Read, ReadError, Repository, Store, paths};
 
 const MAX_LINKS_FOLLOWED: usize = 8;
 
@@ -128,16 +128,15 @@ fn next_blob(output: &mut impl BufRead) -> io::Result<Read> {
 }
 
 impl Store for GitTree {
-    fn list(&self, path: &Path) -> Vec<PathBuf> {
+    fn list(&self, path: &Path) -> Listing {
         let below = self.blobs.range(path.to_owned()..).map(|(file, _)| file).take_while(|file| file.starts_with(path));
         let is_distinct = |link: &&PathBuf| self.follow(link).is_ok_and(|target| !target.starts_with(path));
         let links = self.links.keys().filter(|link| link.starts_with(path)).filter(is_distinct);
         let mut files: Vec<PathBuf> = below.chain(links).cloned().collect();
         for submodule in self.submodules.iter().filter(|submodule| submodule.starts_with(path)) {
-            files.extend(self.working_tree.list(submodule));
+            files.extend(self.working_tree.list(submodule).files);
         }
-        files.sort();
-        files
+        Listing { files, ..Listing::default() }
     }
 
     fn is_file(&self, path: &Path) -> bool {

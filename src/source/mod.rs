@@ -29,17 +29,19 @@ pub enum ReadError {
 
 pub type Read = Result<Vec<u8>, ReadError>;
 
+#[derive(Default)]
+pub struct Listing {
+    pub files: Vec<PathBuf>,
+    /// They may hold specs, so they must not be passed over in silence.
+    pub unreadable_folders: Vec<PathBuf>,
+}
+
 /// A tree of files under absolute, normalised paths.
 pub trait Store: Send + Sync {
-    /// The files at or below `path` that discovery may look at, sorted.
-    fn list(&self, path: &Path) -> Vec<PathBuf>;
+    /// What discovery may look at, at or below `path`.
+    fn list(&self, path: &Path) -> Listing;
 
     fn is_file(&self, path: &Path) -> bool;
-
-    /// Whether an entry of [`Self::list`] is a folder whose content could not be listed.
-    fn is_unlisted_folder(&self, _path: &Path) -> bool {
-        false
-    }
 
     /// Hands each file to `consume` with its position in `paths`, in parallel.
     fn read_each(&self, paths: &[PathBuf], consume: &(dyn Fn(usize, Read) + Sync));

@@ -321,7 +321,7 @@ mod tests {
         let disk = Disk::new(std::slice::from_ref(&folder));
         let (mut compared, mut read_fast) = (0, 0);
         for path in
-            disk.list(&folder).into_iter().filter(|path| path.extension().is_some_and(|ending| ending == "yaml"))
+            disk.list(&folder).files.into_iter().filter(|path| path.extension().is_some_and(|ending| ending == "yaml"))
         {
             let text = decode(disk.read(&path).unwrap()).text;
             read_fast += usize::from(crate::syntax::plain_yaml::assert_agrees_with_full_parser(&text));

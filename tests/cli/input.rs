@@ -5,7 +5,7 @@ use std::fs;
 use serde_json::Value;
 
 use crate::commands::{api_with, assert_refused, closed_schema};
-use crate::support::{Folder, api, loan, report, schema};
+use crate::support::{BINARY, Folder, api, finish, isolated, loan, report, schema};
 
 type Save = fn(&str) -> Vec<u8>;
 
@@ -77,6 +77,35 @@ fn a_file_over_64_mib_is_refused() {
     let folder = Folder::with(&[]);
     fs::File::create(folder.path("a.xsd")).unwrap().set_len((64 << 20) + 1).unwrap();
     assert!(folder.report("check").of("syntax")[0]["message"].as_str().unwrap().contains("64 MiB"));
+}
+
+#[cfg(unix)]
+#[test]
+fn an_unreadable_file_or_folder_is_one_finding() {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt};
+    use std::os::unix::process::CommandExt;
+
+    const NOBODY: u32 = 65534;
+    let spec = api_with("1.0.0", "a");
+    let folder = Folder::with(&[("sound.yaml", &spec), ("locked.yaml", &spec), ("locked/a.yaml", &spec)]);
+    let allow = |name, mode| fs::set_permissions(folder.path(name), fs::Permissions::from_mode(mode)).unwrap();
+    let mut command = isolated(BINARY, folder.root());
+    // Root may read anything, and another user may not reach the build folder.
+    if fs::metadata(folder.root()).unwrap().uid() == 0 {
+        assert_eq!(finish(isolated("cp", folder.root()).args([BINARY, "speclint"])).code, 0);
+        command = isolated(folder.path("speclint").to_str().unwrap(), folder.root());
+        command.uid(NOBODY).gid(NOBODY);
+        for name in ["", "speclint", "sound.yaml"] {
+            allow(name, 0o755);
+        }
+    }
+    allow("locked", 0);
+    allow("locked.yaml", 0);
+    let run = finish(command.args(["check", "--format", "concise"]));
+    allow("locked", 0o755);
+    let refused: Vec<&str> = run.stdout.lines().filter(|line| line.contains("cannot be read")).collect();
+    assert_eq!(Vec::from_iter(refused.iter().map(|line| line.split(':').next().unwrap())), ["locked", "locked.yaml"]);
+    assert!(run.stdout.contains("3 files checked: 2 errors"), "{}", run.stdout);
 }
 
 #[test]
