@@ -5,6 +5,7 @@ mod releases;
 mod sources;
 
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 use std::sync::atomic::AtomicUsize;
 
 pub use sources::Source;
@@ -101,12 +102,20 @@ impl Job {
     /// `store` stands in for the head's own, so that fixes can be tried before they are written.
     pub fn run(&self, store: &dyn Store) -> Result<Report, String> {
         let head_files = self.load(0, &self.head, store, None);
-        let base_files = self.base.as_ref().map(|base| (base, self.load(1, base, &*base.store, Some(&head_files))));
         let line = ReleaseLine::load(self, &head_files)?;
-        let (head, base) = rayon::join(
-            || self.model(&self.head, &head_files),
-            || base_files.as_ref().map(|(source, files)| self.model(source, files)),
-        );
+        let base_files = OnceLock::new();
+        // The head is linked while the base waits for git.
+        let (base, head) =
+            rayon::join(
+                || {
+                    let source = self.base.as_ref()?;
+                    Some(self.model(
+                        source,
+                        base_files.get_or_init(|| self.load(1, source, &*source.store, Some(&head_files))),
+                    ))
+                },
+                || self.model(&self.head, &head_files),
+            );
         // A hook runs on every commit, also before the first spec is there.
         if !self.is_staged && head.checked_files().chain(base.iter().flat_map(Model::checked_files)).next().is_none() {
             let named: Vec<String> = self

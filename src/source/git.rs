@@ -88,6 +88,10 @@ impl Repository {
 
     /// Where HEAD left the history of `revision`.
     pub fn merge_base(&self, revision: &str) -> Result<String, String> {
+        // Each start of git takes a noticeable part of a run, so the usual case asks only once.
+        if let Ok(found) = self.text(&["merge-base", "--end-of-options", revision, "HEAD"]) {
+            return Ok(found);
+        }
         let commit = self.commit(revision)?;
         self.text(&["merge-base", &commit, "HEAD"]).or_else(|_| {
             if !self.is_shallow() || self.was_asked_for_by_id(revision, &commit) {

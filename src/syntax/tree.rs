@@ -206,7 +206,12 @@ impl<'a> Node<'a> {
                 .ok()
                 .map(|at| self.at(sorted[at]));
         }
-        self.children().find(|child| child.slot().key.range().len() == key.len() && child.key() == key)
+        // Bytes spare the checks for character boundaries.
+        let strings = self.tree.strings.as_bytes();
+        self.children().find(|child| {
+            let own = child.slot().key.range();
+            own.len() == key.len() && strings[own] == *key.as_bytes()
+        })
     }
 
     /// The children of the collection under `key`, if there is one.
@@ -227,6 +232,11 @@ impl<'a> Node<'a> {
     pub fn reference_positions(self) -> Range<usize> {
         let position = |index| self.tree.references.partition_point(|&reference| reference < index);
         position(self.index)..position(self.subtree().end)
+    }
+
+    /// The position of a `$ref` string in [`Tree::references`].
+    pub fn reference_position(self) -> Option<usize> {
+        self.tree.references.binary_search(&self.index).ok()
     }
 
     pub fn span(self) -> Span {

@@ -9,7 +9,7 @@ use serde_json::Value;
 use super::gap::{Edge, Gap, Inclusion, Kind, Recipe, Step};
 use super::inclusion::{Comparer, Key};
 use super::verdict::{self, OWNER, Verdict};
-use super::{Direction, Sides, shape};
+use super::{Direction, shape};
 use crate::compat::changes::{Effect, Entry};
 use crate::diagnostic::{FileId, Finding, Rule, Side, Witness, WitnessSchema};
 use crate::syntax::tree::Node;
@@ -72,11 +72,11 @@ pub(super) struct Owner {
 }
 
 pub(super) fn changes<'a>(
-    sides: &Sides<'_, 'a>,
+    comparer: &Comparer<'_, 'a>,
     roots: Vec<Root<'a>>,
     owners: &FxHashMap<FileId, Owner>,
 ) -> Vec<Reached> {
-    let mut graph = Graph { comparer: &Comparer::new(sides), pairs: Vec::new(), ids: FxHashMap::default() };
+    let mut graph = Graph { comparer, pairs: Vec::new(), ids: FxHashMap::default() };
     for root in roots {
         let (from, to) = by_age(root.direction, root.schemas[0], root.schemas[1]);
         if let Some(pair) = graph.pair(from.as_slice(), to.as_slice(), root.direction) {

@@ -29,12 +29,18 @@ pub(super) struct Comparer<'m, 'a> {
     pub sides: &'m Sides<'m, 'a>,
     likenesses: RefCell<Likenesses<'a>>,
     known: RefCell<FxHashMap<Key<'a>, Rc<Inclusion<'a>>>>,
+    variants: RefCell<FxHashMap<Vec<Node<'a>>, Option<Variants<'a>>>>,
     trial_depth: Cell<usize>,
 }
 
 impl<'m, 'a> Comparer<'m, 'a> {
-    pub fn new(sides: &'m Sides<'m, 'a>) -> Self {
-        Comparer { sides, likenesses: RefCell::default(), known: RefCell::default(), trial_depth: Cell::new(0) }
+    pub fn new(sides: &'m Sides<'m, 'a>, likenesses: Likenesses<'a>) -> Self {
+        let (known, variants) = Default::default();
+        Comparer { sides, likenesses: likenesses.into(), known, variants, trial_depth: Cell::new(0) }
+    }
+
+    pub fn into_likenesses(self) -> Likenesses<'a> {
+        self.likenesses.into_inner()
     }
 
     pub fn likeness(&self, a: Node<'a>, b: Node<'a>) -> Likeness {
@@ -156,20 +162,23 @@ impl<'m, 'a> Comparer<'m, 'a> {
         Some((shape(from, to)?, shape(to, from)?))
     }
 
+    /// A pair is decided both ways, and one schema takes part in many pairs.
+    fn whole_shapes(&self, (from, to, _): &Key<'a>) -> Option<(Variants<'a>, Variants<'a>)> {
+        let shape = |own: &[Node<'a>], other: &[Node<'a>]| {
+            let mut known = self.variants.borrow_mut();
+            known
+                .entry(own.to_vec())
+                .or_insert_with(|| shape::variants(self.model(own, other), own, &|_| false))
+                .clone()
+        };
+        Some((shape(from, to)?, shape(to, from)?))
+    }
+
     fn decide(&self, key: &Key<'a>) -> Inclusion<'a> {
         let mut found = Inclusion::default();
-        let Some((senders, receivers)) =
-            self.shapes(key, &|_| false).or_else(|| self.shapes_without_shared_choices(key))
+        let Some((senders, receivers)) = self.whole_shapes(key).or_else(|| self.shapes_without_shared_choices(key))
         else {
-            let bare = |sites: &[Node<'a>]| {
-                Rc::new(Variant {
-                    parts: sites.to_vec(),
-                    branches: Vec::new(),
-                    conditions: Vec::new(),
-                    unresolved: Vec::new(),
-                    types: Types::ALL,
-                })
-            };
+            let bare = |sites: &[Node<'a>]| Rc::new(Variant::bare(sites));
             Match { from: &bare(&key.0), to: &bare(&key.1), found: &mut found }
                 .gap(Kind::Undecided(&["allOf", "anyOf", "oneOf"]), []);
             return found;

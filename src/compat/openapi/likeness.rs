@@ -25,7 +25,7 @@ enum Keys {
 
 type Pair<'a> = (Node<'a>, Node<'a>);
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Likenesses<'a> {
     ids: FxHashMap<Pair<'a>, usize>,
     verdicts: Vec<Likeness>,

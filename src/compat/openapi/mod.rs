@@ -24,7 +24,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::graph::{Owner, Root};
 use self::inclusion::Comparer;
-use self::likeness::Likeness;
+use self::likeness::{Likeness, Likenesses};
 use super::changes::Entry;
 use super::{Api, Changes};
 use crate::diagnostic::{FileId, Side};
@@ -89,7 +89,7 @@ pub(super) fn compare<'a>(
         head.snapshot.files.iter().filter_map(|file| Some((file.id, *by_key.get(file.key.as_str())?))).collect();
     earlier_files.extend(documents.iter().map(|(_, old, new)| (new.file, old.file)));
     let sides = Sides { old: &base.openapi, new: &head.openapi, earlier_files };
-    let comparer = Comparer::new(&sides);
+    let comparer = Comparer::new(&sides, Likenesses::default());
     let mut roots = Vec::new();
     let has_broken_file = base.snapshot.files.iter().chain(&head.snapshot.files).any(|file| file.is_broken());
     for &(api, old, new) in documents {
@@ -132,11 +132,12 @@ pub(super) fn compare<'a>(
     }
     let owners =
         documents.iter().map(|(api, _, new)| (new.file, Owner { api: *api, is_library: is_library(new) })).collect();
+    let likenesses = comparer.into_likenesses();
     // These three share next to no pairs, so they are compared side by side.
     let (requests, responses) = roots.into_iter().partition(|root| root.direction == Direction::Request);
     let found: Vec<_> = vec![requests, responses, unreached]
         .into_par_iter()
-        .map(|roots| graph::changes(&sides, roots, &owners))
+        .map(|roots| graph::changes(&Comparer::new(&sides, likenesses.clone()), roots, &owners))
         .collect();
     for (entry, apis, operations, witness) in found.into_iter().flatten() {
         changes.add(entry, apis, operations, witness);

@@ -3,11 +3,9 @@
 use super::gap::{Kind, Match, Recipe, Step};
 use super::inclusion::{Comparer, Key};
 use super::presence::{self, Formula, Solution};
-use super::shape::{Variant, forbids_everything};
+use super::shape::{MAP_KEYWORDS, Variant, forbids_everything};
 use crate::syntax::tree::Node;
 use crate::values::{Flavour, Pattern, TextSet};
-
-const OTHERS: &[&str] = &["additionalProperties", "unevaluatedProperties", "patternProperties"];
 
 pub(super) fn compare<'a>(comparer: &Comparer<'_, 'a>, key: &Key<'a>, pair: &mut Match<'_, 'a>) {
     let (from, to, direction) = (pair.from, pair.to, key.2);
@@ -23,7 +21,7 @@ pub(super) fn compare<'a>(comparer: &Comparer<'_, 'a>, key: &Key<'a>, pair: &mut
             // Where the object is open, a validator could reject the property only for some other reason.
             pair.gap(Kind::Member(property), (!other.is_empty() && !to.declares(name)).then(|| holding(name)));
         } else if forbids_everything(&other) {
-            pair.gap(Kind::Keywords(OTHERS), [holding(name)]);
+            pair.gap(Kind::Keywords(MAP_KEYWORDS), [holding(name)]);
         } else {
             pair.edge(Step::Property(name.to_owned()), own, other);
         }
@@ -39,7 +37,7 @@ pub(super) fn compare<'a>(comparer: &Comparer<'_, 'a>, key: &Key<'a>, pair: &mut
         if forbids_everything(&own) {
             continue;
         } else if forbids_everything(&other) {
-            pair.gap(Kind::Keywords(OTHERS), [holding(&name)]);
+            pair.gap(Kind::Keywords(MAP_KEYWORDS), [holding(&name)]);
         } else {
             pair.edge(Step::Property(name), own, other);
         }
@@ -51,7 +49,7 @@ pub(super) fn compare<'a>(comparer: &Comparer<'_, 'a>, key: &Key<'a>, pair: &mut
 
 /// A name for each of the patterns, and one that none of them matches.
 fn undeclared_names(from: &Variant, to: &Variant) -> Vec<String> {
-    if OTHERS.iter().all(|key| from.keyword(key).is_none() && to.keyword(key).is_none()) {
+    if MAP_KEYWORDS.iter().all(|key| from.keyword(key).is_none() && to.keyword(key).is_none()) {
         return Vec::new();
     }
     let patterns = |variant: &Variant| -> Vec<TextSet> {

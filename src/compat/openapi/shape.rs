@@ -11,6 +11,7 @@ use crate::validate::keywords::{self, Types};
 
 const MAX_VARIANTS: usize = 2000;
 const MAX_PARTS: usize = 2000;
+pub(super) const MAP_KEYWORDS: &[&str] = &["additionalProperties", "unevaluatedProperties", "patternProperties"];
 
 #[derive(Clone)]
 pub(super) struct Variant<'a> {
@@ -22,6 +23,10 @@ pub(super) struct Variant<'a> {
     pub conditions: Vec<Node<'a>>,
     pub unresolved: Vec<Node<'a>>,
     pub types: Types,
+    /// The `properties` of the parts, which nearly every question about an object needs.
+    property_lists: Vec<Node<'a>>,
+    /// Whether a part has a schema for properties that it does not name.
+    has_map_keywords: bool,
 }
 
 /// `None` when there are too many alternatives. The choices for which `skips` holds are left out.
@@ -30,13 +35,7 @@ pub(super) fn variants<'a>(
     sites: &[Node<'a>],
     skips: &dyn Fn(Node<'a>) -> bool,
 ) -> Option<Vec<Rc<Variant<'a>>>> {
-    let mut start = Variant {
-        parts: Vec::new(),
-        branches: Vec::new(),
-        conditions: Vec::new(),
-        unresolved: Vec::new(),
-        types: Types::ALL,
-    };
+    let mut start = Variant::bare(&[]);
     let choices = start.absorb(api, sites)?;
     let (mut pending, mut done, mut created) = (vec![(start, choices)], Vec::new(), 0);
     while let Some((mut variant, mut choices)) = pending.pop() {
@@ -63,6 +62,19 @@ pub(super) fn variants<'a>(
 }
 
 impl<'a> Variant<'a> {
+    /// The schemas as they stand, with nothing resolved.
+    pub fn bare(parts: &[Node<'a>]) -> Self {
+        Variant {
+            parts: parts.to_vec(),
+            branches: Vec::new(),
+            conditions: Vec::new(),
+            unresolved: Vec::new(),
+            types: Types::ALL,
+            property_lists: Vec::new(),
+            has_map_keywords: false,
+        }
+    }
+
     /// Adds schemas and what they include. Returns the choices that are still to be made.
     fn absorb(&mut self, api: &OpenApi<'a>, sites: &[Node<'a>]) -> Option<Vec<Node<'a>>> {
         let mut choices = Vec::new();
@@ -84,6 +96,8 @@ impl<'a> Variant<'a> {
                         None => self.unresolved.push(part),
                     },
                     "allOf" => pending.extend(field.children()),
+                    "properties" => self.property_lists.push(field),
+                    key if MAP_KEYWORDS.contains(&key) => self.has_map_keywords = true,
                     "anyOf" | "oneOf" | "not" if presence::is_condition(api, field) => self.conditions.push(field),
                     "anyOf" | "oneOf" if field.is_list() => choices.push(field),
                     _ => {}
@@ -170,11 +184,12 @@ impl<'a> Variant<'a> {
     /// The first declaration of each property.
     pub fn properties(&self) -> Vec<Node<'a>> {
         let mut seen = rustc_hash::FxHashSet::default();
-        self.keywords("properties").flat_map(Node::children).filter(|property| seen.insert(property.key())).collect()
+        let declared = self.property_lists.iter().flat_map(|list| list.children());
+        declared.filter(|property| self.property_lists.len() == 1 || seen.insert(property.key())).collect()
     }
 
     pub fn declarations<'v>(&'v self, name: &'v str) -> impl Iterator<Item = Node<'a>> + 'v {
-        self.keywords("properties").filter_map(move |properties| properties.get(name))
+        self.property_lists.iter().filter_map(move |list| list.get(name))
     }
 
     pub fn declares(&self, name: &str) -> bool {
@@ -194,6 +209,9 @@ impl<'a> Variant<'a> {
 
     /// The schemas that the value of a property must fit.
     pub fn property_schemas(&self, name: &str) -> Vec<Node<'a>> {
+        if !self.has_map_keywords {
+            return self.declarations(name).collect();
+        }
         let mut schemas = Vec::new();
         for &part in &self.parts {
             let declared = keywords::declared_schemas(part, name);

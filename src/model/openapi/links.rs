@@ -121,7 +121,8 @@ impl<'a> OpenApi<'a> {
 
     /// The link of a mapping that has a `$ref`.
     pub fn link(&self, node: Node) -> Option<Link> {
-        self.links_below(node.get("$ref").filter(|reference| reference.as_str().is_some())?).first().copied()
+        let position = node.get("$ref")?.reference_position()?;
+        Some(self.parts[node.file.index as usize].links[position])
     }
 
     pub fn node(&self, (file, index): (FileId, u32)) -> Option<Node<'a>> {
@@ -138,19 +139,20 @@ impl<'a> OpenApi<'a> {
 
     /// A mapping that is nothing but a reference. Before 3.1 whatever stands beside `$ref` is ignored.
     pub fn is_reference(&self, node: Node) -> bool {
-        node.get("$ref").is_some_and(|reference| reference.as_str().is_some())
-            && (!self.dialect(node.file).is_json_schema()
-                || node.children().all(|field| field.key() == "$ref" || is_annotation(field.key())))
+        node.get("$ref").is_some_and(|reference| reference.as_str().is_some()) && self.has_only_reference(node)
+    }
+
+    fn has_only_reference(&self, node: Node) -> bool {
+        !self.dialect(node.file).is_json_schema()
+            || node.children().all(|field| field.key() == "$ref" || is_annotation(field.key()))
     }
 
     /// The definition behind any references; `None` if they lead nowhere.
     pub fn resolve(&self, node: Node<'a>) -> Option<Node<'a>> {
-        match self.link(node) {
-            Some(Link::To { end, .. }) if self.is_reference(node) => {
-                self.node(end).filter(|&end| !self.is_reference(end))
-            }
-            Some(_) if self.is_reference(node) => None,
-            _ => Some(node),
+        match self.link(node).filter(|_| self.has_only_reference(node)) {
+            Some(Link::To { end, .. }) => self.node(end).filter(|&end| !self.is_reference(end)),
+            Some(_) => None,
+            None => Some(node),
         }
     }
 
@@ -182,7 +184,8 @@ impl<'a> OpenApi<'a> {
                 chain.push((file, position));
                 let onward =
                     self.node(next).filter(|&target| self.is_reference(target)).and_then(|target| target.get("$ref"));
-                at = onward.map(|reference| (reference.file.index as usize, reference.reference_positions().start));
+                at =
+                    onward.and_then(|reference| Some((reference.file.index as usize, reference.reference_position()?)));
             }
             for &(file, position) in &chain {
                 if let (Link::To { end: own, .. }, Some(end)) = (&mut self.parts[file].links[position], end) {
