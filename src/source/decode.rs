@@ -48,7 +48,9 @@ pub fn decode(bytes: Vec<u8>) -> Decoded {
         // Editors re-save as UTF-8 and leave the declaration alone; legacy text is almost never valid UTF-8.
         _ => match String::from_utf8(bytes) {
             Ok(text) => Decoded { fault: binary(&text), text, encoding: Encoding::PLAIN },
-            Err(error) => decode_as(error.as_bytes(), unmarked(declared(error.as_bytes()).unwrap_or(WINDOWS_1252))),
+            Err(error) => {
+                decode_as(error.as_bytes(), unmarked(declared_legacy_charset(error.as_bytes()).unwrap_or(WINDOWS_1252)))
+            }
         },
     }
 }
@@ -66,11 +68,15 @@ fn binary(text: &str) -> Option<(usize, String)> {
     memchr::memchr(0, text.as_bytes()).map(|at| (at, "the file is binary: it holds a NUL byte".to_owned()))
 }
 
-/// The legacy encoding that an XML declaration names.
-fn declared(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
+/// The encoding that an XML declaration at the start of the text names.
+pub fn declared_encoding(text: &str) -> Option<&str> {
+    let declaration = text.trim_start().strip_prefix("<?xml")?.split("?>").next()?;
+    declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)
+}
+
+fn declared_legacy_charset(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
     let start = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
-    let declaration = start.strip_prefix("<?xml")?.split("?>").next()?;
-    let label = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    let label = declared_encoding(&start)?;
     encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()).filter(|found| found.output_encoding() != UTF_8)
 }
 

@@ -9,7 +9,7 @@ pub mod paths;
 
 use std::path::{Path, PathBuf};
 
-pub use decode::{Decoded, Encoding, decode};
+pub use decode::{Decoded, Encoding, declared_encoding, decode};
 pub use disk::{Disk, write_atomically};
 pub use git::Repository;
 pub use git_tree::GitTree;

@@ -8,4 +8,4 @@ mod verdict;
 mod version;
 
 pub use verdict::{Assessment, Verdict, assess};
-pub use version::{DraftStyle, FRAGMENT, Version, WORK_IN_PROGRESS};
+pub use version::{DraftStyle, Version, WORK_IN_PROGRESS};

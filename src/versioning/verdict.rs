@@ -2,10 +2,11 @@
 
 use super::bump::{self, Objection};
 use super::releases::Plan;
-use super::{FRAGMENT, Version, WORK_IN_PROGRESS, sites};
+use super::{Version, WORK_IN_PROGRESS, sites};
 use crate::compat::{Api, Change, Comparison, Spec};
 use crate::diagnostic::{FileId, Finding, Fix, Profile, Rule, Severity};
 use crate::model::Model;
+use crate::model::openapi::FRAGMENT;
 
 const MOST_CAUSES_SHOWN: usize = 3;
 

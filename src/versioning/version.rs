@@ -27,8 +27,6 @@ pub struct Version {
 
 /// CAMARA's version of work in progress, which allows any change.
 pub const WORK_IN_PROGRESS: &str = "wip";
-/// The version of a 3GPP file that is only a part of other APIs.
-pub const FRAGMENT: &str = "-";
 
 /// Leaves room to count upwards without overflow.
 fn number(text: &str) -> Option<u64> {

@@ -91,9 +91,10 @@ impl<'a> Comparer<'_, 'a> {
             .rev()
             .copied()
             .find(|facet| !old_facets.iter().any(|known| is_alike(known, facet)) && old.built_in == new.built_in);
-        let place =
-            blame(changed.or(enumerating.filter(|_| listed(old).is_empty())).or_else(|| self.edited_base(old, new)));
         let note = |rule: Option<Rule>, verb: &str| {
+            let place = blame(
+                changed.or(enumerating.filter(|_| listed(old).is_empty())).or_else(|| self.edited_base(old, new)),
+            );
             let was = changed.and_then(|facet| {
                 old_facets.iter().rev().copied().find(|known| known.element.name == facet.element.name)
             });

@@ -261,7 +261,7 @@ fn prove(sender: &SimpleType, receivers: &[&SimpleType], excused: &[&str], suspe
     }
 }
 
-/// A single value is a list of one.
+/// For items with a range, which [`sure_spellings`] cannot put as text.
 fn is_one_item_of(sender: &SimpleType, receiver: &SimpleType) -> bool {
     let Variety::List(item) = &receiver.variety else { return false };
     receiver.text.patterns.is_empty()

@@ -6,6 +6,7 @@ use crate::diagnostic::{Finding, Fix, Rule, did_you_mean};
 use crate::lint::{Context, Located};
 use crate::model::is_oma_namespace;
 use crate::model::xsd::XSI_NAMESPACE;
+use crate::source::declared_encoding;
 use crate::syntax::xml::Element;
 use crate::validate::{Purpose, xml};
 use crate::versioning::sites::split_namespace;
@@ -19,10 +20,7 @@ pub(super) fn check(context: &mut Context, root: &Element, range: Range<usize>) 
         )
     };
     let text = &file.text()[range];
-    let declaration = text.trim_start().strip_prefix("<?xml").and_then(|rest| rest.split("?>").next());
-    if let Some(encoding) =
-        declaration.and_then(|declaration| declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1))
-    {
+    if let Some(encoding) = declared_encoding(text) {
         super::report_charset(context, encoding, span(0..root.range.start));
     }
     for element in root.descendants() {

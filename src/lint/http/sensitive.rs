@@ -44,9 +44,7 @@ pub(super) fn check_unprotected<'a>(
 ) {
     let api = &context.model.openapi;
     // The paths of a fragment are protected by the API that borrows them.
-    if !context.wants(Rule::SensitiveData)
-        || document.version().is_some_and(|version| version.text() == crate::versioning::FRAGMENT)
-    {
+    if !context.wants(Rule::SensitiveData) || document.is_fragment() {
         return;
     }
     let is_protected = |operation: &&Operation<'a>| {

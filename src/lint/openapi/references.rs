@@ -12,7 +12,7 @@ const MOST_SUGGESTIONS: usize = 200;
 pub(super) fn check(context: &mut Context, node: Node, visit: &Visit) {
     let api = &context.model.openapi;
     let Some(reference) = node.get("$ref") else { return };
-    let written = abbreviate(reference.text(), 200);
+    let written = || abbreviate(reference.text(), 200);
     let (location, fragment) = split_reference(reference.text());
     let may_suggest = context.findings.len() < MOST_SUGGESTIONS;
     let problem = match api.link(node) {
@@ -23,11 +23,11 @@ pub(super) fn check(context: &mut Context, node: Node, visit: &Visit) {
             Some("quote it: an unquoted `#` starts a comment".to_owned()),
         )),
         Some(Link::Remote) => {
-            Some((Rule::RemoteReference, format!("`{written}` is a URL, so it was not checked"), None))
+            Some((Rule::RemoteReference, format!("`{}` is a URL, so it was not checked", written()), None))
         }
         Some(Link::Ring { first: true }) => Some((
             Rule::UnresolvedReference,
-            format!("`{written}` leads only back to itself"),
+            format!("`{}` leads only back to itself", written()),
             Some("give one of the references a definition".to_owned()),
         )),
         Some(Link::NoFile) => {
@@ -36,7 +36,7 @@ pub(super) fn check(context: &mut Context, node: Node, visit: &Visit) {
         }
         Some(Link::NoNode(file)) => {
             let help = api.root(file).filter(|_| may_suggest).and_then(|root| suggest(root, location, fragment));
-            Some((Rule::UnresolvedReference, format!("`{written}` leads nowhere"), help))
+            Some((Rule::UnresolvedReference, format!("`{}` leads nowhere", written()), help))
         }
     };
     if let Some((rule, message, help)) = problem {

@@ -162,8 +162,7 @@ fn check_schema(context: &mut Context, schema: Node, dialect: Dialect) {
 fn check_security(context: &mut Context, requirement: Node, document: &Document) {
     for scheme in requirement.children().filter(|scheme| document.security_scheme(scheme.key()).is_none()) {
         // A file without servers lends its paths to another API, whose schemes then apply.
-        let is_lent = document.servers().is_empty()
-            && document.version().is_some_and(|version| version.text() == crate::versioning::FRAGMENT);
+        let is_lent = document.servers().is_empty() && document.is_fragment();
         if !is_lent && !scheme.key().contains(['#', '/']) {
             let defined = document
                 .components("securitySchemes", "securityDefinitions")

@@ -5,11 +5,10 @@ use crate::lint::{Context, Located, urls};
 use crate::model::openapi::Document;
 use crate::syntax::tree::Node;
 use crate::syntax::url::VersionSegment;
-use crate::versioning::{FRAGMENT, Version, WORK_IN_PROGRESS, sites};
+use crate::versioning::{Version, WORK_IN_PROGRESS, sites};
 
 pub(super) fn check(context: &mut Context, document: &Document) {
-    let declared =
-        document.version().filter(|version| version.text() != FRAGMENT || context.profile != Profile::ThreeGpp);
+    let declared = document.version().filter(|_| !document.is_fragment() || context.profile != Profile::ThreeGpp);
     let expected = declared.and_then(|declared| check_format(context, declared));
     let found = sites::url_versions(context.model.snapshot, document);
     if let Some(server) =

@@ -5,6 +5,9 @@ use crate::model::{File, examples};
 use crate::syntax::tree::Node;
 use crate::syntax::url;
 
+/// The version of a 3GPP file that is only a part of other APIs.
+pub const FRAGMENT: &str = "-";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Dialect {
     V20,
@@ -68,6 +71,10 @@ impl<'a> Document<'a> {
 
     pub fn version(&self) -> Option<Node<'a>> {
         self.root.get("info")?.get("version").filter(|version| !version.text().is_empty())
+    }
+
+    pub fn is_fragment(&self) -> bool {
+        self.version().is_some_and(|version| version.text() == FRAGMENT)
     }
 
     pub fn title(&self) -> &'a str {

@@ -8,7 +8,7 @@ mod operation;
 mod reach;
 mod walk;
 
-pub use document::{Dialect, Document, Server};
+pub use document::{Dialect, Document, FRAGMENT, Server};
 pub use grammar::Object;
 pub use label::holds_names;
 pub use links::{Link, split_reference};
