@@ -8,7 +8,8 @@ use serde::Deserialize;
 use serde::de::{self, DeserializeOwned, DeserializeSeed, Deserializer, Visitor};
 
 use crate::diagnostic::{Rule, did_you_mean};
-use crate::source::{self, Disk, ReadError, Repository, paths};
+use crate::source::{self, Disk, LineIndex, ReadError, Repository, paths};
+use crate::syntax::mistakes;
 
 /// Returns the value and the text of the file.
 pub fn read_yaml<T: DeserializeOwned>(path: &Path, working_folder: &Path) -> Result<(T, String), String> {
@@ -25,7 +26,13 @@ pub fn read_yaml<T: DeserializeOwned>(path: &Path, working_folder: &Path) -> Res
         return Err(format!("{shown}: {cause}"));
     }
     let explain = |error: serde_yaml::Error| {
+        let (text, offset) = (&decoded.text, error.location().map_or(0, |at| at.index()));
+        if let Some(mistake) = mistakes::in_any_file(text).or_else(|| mistakes::in_yaml(text, offset)) {
+            let (line, column) = LineIndex::new(text).position(text, mistake.range.start);
+            return format!("{shown}:{line}:{column}: {}", mistake.message);
+        }
         let message = error.to_string();
+
         let mut quoted = message.split('`').skip(1).step_by(2);
         let is_unknown_word = message.contains("unknown field") || message.contains("unknown variant");
         let near = quoted.next().filter(|_| is_unknown_word).and_then(|word| {

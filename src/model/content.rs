@@ -10,7 +10,7 @@ use crate::source::{self, Decoded, Encoding, LineIndex, MAX_FILE_BYTES, ReadErro
 use crate::syntax::prose::{self, Prose};
 use crate::syntax::tree::Tree;
 use crate::syntax::yaml::{self, Quirk};
-use crate::syntax::{self, SyntaxError, json, xml};
+use crate::syntax::{SyntaxError, json, mistakes, xml};
 
 pub struct Content {
     pub text: String,
@@ -59,7 +59,7 @@ impl Format {
     /// Whether text that could not be parsed was meant as a spec.
     fn announces_spec(self, text: &str) -> bool {
         static VERSION_KEY: LazyLock<Regex> = LazyLock::new(|| {
-            Regex::new(r#"(?mR-u)(?:^["']?|[{,]\s*["']?)(?:openapi|swagger)["']?[ \t]*:\s*["']?[23]"#)
+            Regex::new(r#"(?mR-u)(?:^["']?|[{,]\s*["']?)(?:openapi|swagger)["']?[ \t]*:(?:\s|(?u:\xA0))*["']?[23]"#)
                 .expect("a constant pattern")
         });
         match self {
@@ -72,6 +72,14 @@ impl Format {
             }),
             Format::Markdown | Format::Text => false,
         }
+    }
+
+    fn mistake(self, text: &str, error: &SyntaxError) -> Option<SyntaxError> {
+        mistakes::in_any_file(text).or_else(|| match self {
+            Format::Yaml => mistakes::in_yaml(text, error.range.start),
+            Format::Json => mistakes::in_json(text, error.range.start),
+            _ => None,
+        })
     }
 
     /// A cheap test that spares parsing files which cannot be specs.
@@ -103,7 +111,7 @@ impl Content {
             (_, Format::Yaml) => yaml::parse(&text).map(|(tree, quirks)| Parsed::Tree { tree, quirks }),
         };
         let parsed = parsed.unwrap_or_else(|error| Parsed::Broken {
-            error: syntax::merge_conflict(&text).unwrap_or(error),
+            error: format.mistake(&text, &error).unwrap_or(error),
             looks_like_spec: format.announces_spec(&text),
         });
         Some(Content { text, encoding, parsed, lines: OnceLock::new() })

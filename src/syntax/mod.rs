@@ -1,6 +1,7 @@
 //! Text to trees, each node with its span.
 
 pub mod json;
+pub mod mistakes;
 pub mod plain_yaml;
 pub mod prose;
 pub mod tree;
@@ -34,11 +35,4 @@ impl SyntaxError {
 /// The offset of a place in the terms of serde_json and roxmltree: lines end in LF alone, and count from one.
 fn offset_of_line(text: &str, line: usize) -> usize {
     text.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum()
-}
-
-/// The first marker of an unresolved merge, which explains a broken file better than any parser does.
-pub fn merge_conflict(text: &str) -> Option<SyntaxError> {
-    memchr::memmem::find(text.as_bytes(), b"<<<<<<< ")?;
-    let (start, line) = crate::source::lines(text).find(|(_, line)| line.starts_with("<<<<<<< "))?;
-    Some(SyntaxError { range: start..start + line.len(), message: "unresolved merge conflict".to_owned() })
 }

@@ -56,6 +56,11 @@ fn a_broken_or_oversized_file_is_one_finding_that_names_the_cause() {
         ("a.xsd", "PK\u{3}\u{4}\0\0".to_owned(), "binary"),
         ("a.xsd", schema("1.0", "<<<<<<< ours\n=======\n>>>>>>> theirs"), "merge conflict"),
         ("a.yaml", yaml.replace("paths:", "<<<<<<< ours\n=======\n>>>>>>> theirs\npaths:"), "merge conflict"),
+        ("a.yaml", format!("```yaml\n{yaml}```\n"), "code fence"),
+        ("a.yaml", yaml.replace("openapi: ", "openapi:\u{a0}"), "no-break space"),
+        ("a.yaml", yaml.replace("  title", "\ttitle"), "tab"),
+        ("a.json", "{\"openapi\": \"3.0.3\",\n}".to_owned(), "comma"),
+        ("a.json", "// ours\n{\"openapi\": \"3.0.3\"}".to_owned(), "comments"),
         ("a.xsd", schema("1.0", &("<a>".repeat(deep) + &"</a>".repeat(deep))), "256"),
         ("a.yaml", api("1.0.0", &("[".repeat(deep) + &"]".repeat(deep)), "{}"), "256"),
         ("a.yaml", format!("{yaml}x-a:\n{}a", "- ".repeat(deep)), "256"),
@@ -69,6 +74,19 @@ fn a_broken_or_oversized_file_is_one_finding_that_names_the_cause() {
         assert_eq!(report.rules(), ["syntax"], "{name}: {cause}");
         assert!(report.findings()[0]["message"].as_str().unwrap().contains(cause), "{cause}: {}", report.findings()[0]);
         assert_eq!(report.0["summary"]["files"], 2);
+    }
+}
+
+#[test]
+fn a_config_that_pasting_spoilt_is_refused_with_the_cause() {
+    let folder = Folder::with(&[("a.yaml", &api_with("1.0.0", "a"))]);
+    for (config, cause) in [
+        ("# Ours\nprofile:\u{a0}oma\n", "speclint.yaml:2:9: this is a no-break space"),
+        ("rules:\n\turl-verb: off\n", "speclint.yaml:2:1: a tab"),
+        ("<<<<<<< ours\nprofile: oma\n=======\n>>>>>>> theirs\n", "speclint.yaml:1:1: unresolved merge conflict"),
+    ] {
+        folder.write("speclint.yaml", config);
+        assert_refused(&folder, "check", cause);
     }
 }
 
