@@ -129,6 +129,15 @@ fn what_all_alternatives_inherit_does_not_make_two_of_them_one() {
 }
 
 #[test]
+fn reordered_alternatives_are_known_again_despite_new_descriptions() {
+    let branch = |kind: &str, rest: &str| format!("{{properties: {{kind: {{const: {kind}}}}}{rest}}}");
+    let old = format!("{{anyOf: [{}, {}]}}", branch("a", ""), branch("b", ""));
+    let new = format!("{{anyOf: [{}, {}]}}", branch("b", ", description: B"), branch("a", ", examples: [{kind: a}]"));
+    let report = compare(&api("1.0.0", &old, &old), &api("1.0.0", &new, &new));
+    assert_eq!(report.api("new.yaml")["change"], "editorial");
+}
+
+#[test]
 fn a_reference_that_brings_in_another_choice_is_one_change() {
     let with = |target: &str| {
         api("1.0.0", &format!("{{properties: {{item: {{$ref: '#/components/schemas/{target}'}}}}}}"), "{}")

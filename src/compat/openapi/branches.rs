@@ -1,12 +1,15 @@
 //! Matches the alternatives of one schema with those of another: by name or text, then by meaning, then by similarity.
 
+use std::cell::RefCell;
 use std::cmp::Reverse;
 use std::rc::Rc;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::gap::{Gap, Inclusion, Kind, Match};
 use super::inclusion::{Comparer, Key};
-use super::is_old;
 use super::shape::{Variant, is_named};
+use super::{is_old, likeness};
 use crate::syntax::tree::Node;
 use crate::validate::keywords::Types;
 
@@ -41,6 +44,11 @@ pub(super) struct Branches<'b, 'm, 'a> {
     receivers: &'b [Rc<Variant<'a>>],
     /// Per sender: the receiver that is the same alternative.
     pub kin: Vec<Option<usize>>,
+    /// Per receiver: whether it is some sender's kin.
+    is_taken: Vec<bool>,
+    /// Of each branch in its choice.
+    positions: FxHashMap<Node<'a>, usize>,
+    outlines: RefCell<FxHashMap<Node<'a>, u64>>,
 }
 
 impl<'b, 'm, 'a> Branches<'b, 'm, 'a> {
@@ -50,7 +58,11 @@ impl<'b, 'm, 'a> Branches<'b, 'm, 'a> {
         senders: &'b [Rc<Variant<'a>>],
         receivers: &'b [Rc<Variant<'a>>],
     ) -> Self {
-        let mut branches = Branches { comparer, key, senders, receivers, kin: Vec::new() };
+        let taken = senders.iter().chain(receivers).flat_map(|variant| &variant.branches);
+        let choices: FxHashSet<Node> = taken.filter_map(|branch| branch.parent()).collect();
+        let positions = choices.into_iter().flat_map(|choice| choice.children().zip(0..)).collect();
+        let (kin, is_taken, outlines) = (Vec::new(), vec![false; receivers.len()], RefCell::default());
+        let mut branches = Branches { comparer, key, senders, receivers, kin, is_taken, positions, outlines };
         let mut next = 0;
         for sender in senders {
             // Alternatives mostly keep their order, so the search starts after the last find.
@@ -69,21 +81,22 @@ impl<'b, 'm, 'a> Branches<'b, 'm, 'a> {
             }
             next = best.map_or(next, |(_, at)| at + 1);
             branches.kin.push(best.map(|(_, at)| at));
+            best.into_iter().for_each(|(_, at)| branches.is_taken[at] = true);
         }
         branches
     }
 
     fn of_branches(&self, a: Node<'a>, b: Node<'a>) -> Kinship {
         let (own, other) = (self.comparer.resolved(a), self.comparer.resolved(b));
-        let position = |branch: Node| {
-            branch.parent().map(|choice| choice.children().take_while(|earlier| *earlier != branch).count())
-        };
+        let position = |branch: Node<'a>| self.positions.get(&branch).copied().unwrap_or(0);
+        let outline =
+            |schema: Node<'a>| *self.outlines.borrow_mut().entry(schema).or_insert_with(|| likeness::outline(schema));
         match (is_named(own), is_named(other)) {
             (true, true) if self.is_same_type(own, other) => Kinship::Sure,
             (true, true) if own.key() == other.key() && !own.key().is_empty() => Kinship::Name,
             // Two types that look alike may still be two alternatives.
             (true, true) => Kinship::None,
-            _ if own.subtree().len() == other.subtree().len() && self.comparer.is_same(own, other) => Kinship::Sure,
+            _ if outline(own) == outline(other) && self.comparer.is_same(own, other) => Kinship::Sure,
             (false, false) if position(a) == position(b) => Kinship::Position,
             _ => Kinship::None,
         }
@@ -110,12 +123,12 @@ impl<'b, 'm, 'a> Branches<'b, 'm, 'a> {
         if let Some(kin) = self.kin[sender].filter(|&kin| self.receivers[kin].types.meets(container)) {
             return Some(kin);
         }
-        let everyone = self.field(None, container);
+        let everyone = || self.field(None, container);
         let anchor = from.branches.iter().rev().map(|&branch| self.comparer.resolved(branch)).find(|&it| is_named(it));
         let family = anchor.map(|anchor| self.field(Some(anchor), container)).filter(|it| !it.options.is_empty());
         match family {
-            Some(family) => self.choose(from, &family).or_else(|| self.covering(from, &everyone)),
-            None => self.choose(from, &everyone),
+            Some(family) => self.choose(from, &family).or_else(|| self.covering(from, &everyone())),
+            None => self.choose(from, &everyone()),
         }
     }
 
@@ -144,7 +157,7 @@ impl<'b, 'm, 'a> Branches<'b, 'm, 'a> {
     }
 
     fn is_free(&self, option: usize) -> bool {
-        !self.kin.contains(&Some(option))
+        !self.is_taken[option]
     }
 
     /// The name of the type that is the variant's last branch.

@@ -1,6 +1,8 @@
 //! Tells cheaply that two nodes, and all that they refer to, say the same. Most of a repository ends here.
 
-use rustc_hash::FxHashMap;
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Sides;
 use crate::model::openapi::grammar::is_annotation;
@@ -77,6 +79,16 @@ impl<'a> Likenesses<'a> {
         }
         self.verdicts[first]
     }
+}
+
+/// A hash that nodes share if they are not `Different`, so that of many branches only a few need comparing.
+pub(super) fn outline(node: Node) -> u64 {
+    let entry = |child: Node| {
+        let content = if child.key() == "$ref" { 0 } else { outline(child) };
+        FxBuildHasher.hash_one((child.key(), content))
+    };
+    let entries = node.children().filter(|child| !is_annotation(child.key())).map(entry);
+    entries.fold(FxBuildHasher.hash_one(node.text()), u64::wrapping_add)
 }
 
 struct Walk<'w, 'm, 'a> {

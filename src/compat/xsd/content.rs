@@ -85,9 +85,10 @@ impl<'p, 'a> Content<'p, 'a> {
     /// `None` for a particle that is left out.
     fn build(&mut self, particle: &Particle, reading: Reading, relaxed: &[Relaxed]) -> Option<State> {
         let inner = match &particle.term {
-            Term::Group(compositor, children) => {
-                let members: Vec<State> =
-                    children.iter().filter_map(|child| self.build(child, reading, relaxed)).collect();
+            Term::Group(compositor, _) => {
+                let is_relaxed = |group: &Particle| relaxed.iter().any(|bound| std::ptr::eq(bound.particle, group));
+                let children = particle.spliced_children(&is_relaxed).into_iter();
+                let members: Vec<State> = children.filter_map(|child| self.build(child, reading, relaxed)).collect();
                 (!members.is_empty() || reading == Reading::New).then(|| self.automaton.group(*compositor, members))?
             }
             _ => {

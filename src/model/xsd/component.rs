@@ -247,12 +247,30 @@ impl<'a> Particle<'a> {
         }
     }
 
+    /// The children, with the plain sequences in a sequence opened up. Each extension of a type nests one more.
+    pub fn spliced_children(&self, stays_whole: &dyn Fn(&Particle) -> bool) -> Vec<&Particle<'a>> {
+        let is_sequence = |particle: &Particle| matches!(particle.term, Term::Group(Compositor::Sequence, _));
+        self.unfolded(|inner| {
+            std::ptr::eq(inner, self)
+                || is_sequence(self) && is_sequence(inner) && (inner.min, inner.max) == (1, 1) && !stays_whole(inner)
+        })
+    }
+
     /// The elements and wildcards inside, in document order.
     pub fn leaves(&self) -> Vec<&Particle<'a>> {
-        match &self.term {
-            Term::Group(_, children) => children.iter().flat_map(|child| child.leaves()).collect(),
-            _ => vec![self],
+        self.unfolded(|inner| matches!(inner.term, Term::Group(..)))
+    }
+
+    fn unfolded(&self, opens: impl Fn(&Particle<'a>) -> bool) -> Vec<&Particle<'a>> {
+        let (mut pending, mut found) = (vec![self], Vec::new());
+        while let Some(particle) = pending.pop() {
+            if opens(particle) {
+                pending.extend(particle.children().iter().rev().map(|child| &**child));
+            } else {
+                found.push(particle);
+            }
         }
+        found
     }
 
     pub fn wildcard(&self) -> Option<&Wildcard<'a>> {

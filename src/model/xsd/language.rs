@@ -162,8 +162,12 @@ impl Automaton {
     /// `symbols` gives the names that an element particle or a wildcard matches.
     pub fn of_particle(&mut self, particle: &Particle, symbols: &impl Fn(&Particle) -> Vec<Symbol>) -> State {
         let inner = match &particle.term {
-            Term::Group(compositor, children) => {
-                let members = children.iter().map(|child| self.of_particle(child, symbols)).collect();
+            Term::Group(compositor, _) => {
+                let members = particle
+                    .spliced_children(&|_| false)
+                    .into_iter()
+                    .map(|child| self.of_particle(child, symbols))
+                    .collect();
                 self.group(*compositor, members)
             }
             _ => self.one_of(symbols(particle)),
