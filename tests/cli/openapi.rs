@@ -138,6 +138,34 @@ fn reordered_alternatives_are_known_again_despite_new_descriptions() {
 }
 
 #[test]
+fn an_alternative_lost_from_an_inner_choice_of_open_objects_is_reported_there_with_a_witness() {
+    let with = |names: &[&str]| {
+        api("1.0.0", &any_of(&["Item", "Fee"]), "{}")
+            + &format!("    Item: {}\n    Fee: {{type: number}}\n", any_of(names).replace("anyOf", "oneOf"))
+            + "    Book: {type: object, properties: {pages: {type: integer}}}\n"
+            + "    Film: {type: object, properties: {minutes: {type: integer}}}\n"
+            + "    Map: {type: object, properties: {scale: {type: string}}}\n"
+    };
+    let report = compare(&with(&["Book", "Film", "Map"]), &with(&["Film", "Map"]));
+    assert_eq!(messages(&report), ["`Item` lost the alternative `Book`"]);
+    assert_eq!(report.findings()[0]["witness"]["body"], r#"{"minutes":"a","scale":0}"#);
+}
+
+#[test]
+fn a_new_alternative_with_the_values_of_an_old_one_breaks_nothing_however_many_there_are() {
+    let with = |count: usize| {
+        let names: Vec<String> = (0..count).map(|at| format!("Kind{at}")).collect();
+        let kind = |(at, name)| {
+            format!("    {name}: {{properties: {{of: {{properties: {{p{}: {{}}}}}}}}}}\n", usize::min(at, 19))
+        };
+        api("1.0.0", "{}", &any_of(&Vec::from_iter(names.iter().map(String::as_str))))
+            + &names.iter().enumerate().map(kind).collect::<String>()
+    };
+    assert_eq!(messages(&compare(&with(20), &with(21))), Vec::<&str>::new());
+    assert_eq!(messages(&compare(&with(19), &with(20))), ["`Out` gained the alternative `Kind19`"]);
+}
+
+#[test]
 fn a_reference_that_brings_in_another_choice_is_one_change() {
     let with = |target: &str| {
         api("1.0.0", &format!("{{properties: {{item: {{$ref: '#/components/schemas/{target}'}}}}}}"), "{}")

@@ -89,14 +89,13 @@ impl<'b, 'm, 'a> Branches<'b, 'm, 'a> {
     fn of_branches(&self, a: Node<'a>, b: Node<'a>) -> Kinship {
         let (own, other) = (self.comparer.resolved(a), self.comparer.resolved(b));
         let position = |branch: Node<'a>| self.positions.get(&branch).copied().unwrap_or(0);
-        let outline =
-            |schema: Node<'a>| *self.outlines.borrow_mut().entry(schema).or_insert_with(|| likeness::outline(schema));
+
         match (is_named(own), is_named(other)) {
-            (true, true) if self.is_same_type(own, other) => Kinship::Sure,
+            (true, true) if self.comparer.is_same_type(own, other) => Kinship::Sure,
             (true, true) if own.key() == other.key() && !own.key().is_empty() => Kinship::Name,
             // Two types that look alike may still be two alternatives.
             (true, true) => Kinship::None,
-            _ if outline(own) == outline(other) && self.comparer.is_same(own, other) => Kinship::Sure,
+            _ if self.outline(own) == self.outline(other) && self.comparer.is_same(own, other) => Kinship::Sure,
             (false, false) if position(a) == position(b) => Kinship::Position,
             _ => Kinship::None,
         }
@@ -147,13 +146,20 @@ impl<'b, 'm, 'a> Branches<'b, 'm, 'a> {
         let Some(anchor) = anchor else { return Some(&variant.branches) };
         let is_anchor = |&branch: &Node<'a>| {
             let schema = self.comparer.resolved(branch);
-            schema == anchor || is_old(schema) != is_old(anchor) && self.is_same_type(schema, anchor)
+            schema == anchor || is_old(schema) != is_old(anchor) && self.comparer.is_same_type(schema, anchor)
         };
         variant.branches.iter().rposition(is_anchor).map(|at| &variant.branches[at + 1..])
     }
 
-    fn is_same_type(&self, a: Node<'a>, b: Node<'a>) -> bool {
-        a.key() == b.key() && is_named(a) && is_named(b) && self.comparer.sides.is_same_file(a, b)
+    /// A receiver from the same inner choice as the sender, which is where a lost alternative is missed.
+    pub fn sibling_of(&self, sender: usize) -> Option<usize> {
+        let anchors = self.senders[sender].branches.iter().rev().skip(1).map(|&branch| self.comparer.resolved(branch));
+        let mut named = anchors.filter(|&anchor| is_named(anchor));
+        named.find_map(|anchor| self.receivers.iter().position(|receiver| self.taken(receiver, Some(anchor)).is_some()))
+    }
+
+    fn outline(&self, schema: Node<'a>) -> u64 {
+        *self.outlines.borrow_mut().entry(schema).or_insert_with(|| likeness::outline(schema))
     }
 
     fn is_free(&self, option: usize) -> bool {
@@ -195,9 +201,12 @@ impl<'b, 'm, 'a> Branches<'b, 'm, 'a> {
             ignores_names(&self.receivers[option]) || shared(from, &self.receivers[option]) == declared
         };
         let mut options: Vec<usize> = field.options.iter().copied().filter(may_cover).collect();
+        let outline =
+            |variant: &Variant<'a>| variant.branches.last().map(|&it| self.outline(self.comparer.resolved(it)));
         options.sort_by_cached_key(|&option| {
-            let (last, _, total) = self.kinship(from, &self.receivers[option]);
-            (!self.is_free(option), Reverse((total, last)))
+            let to = &self.receivers[option];
+            let (last, _, total) = self.kinship(from, to);
+            (outline(from) != outline(to), !self.is_free(option), Reverse((total, last)))
         });
         options.into_iter().take(MAX_TRIALS_PER_BRANCH).find(|&option| {
             let mut trial = Inclusion::default();

@@ -322,18 +322,42 @@ impl<'a> Graph<'_, '_, 'a> {
         Entry { effect, origin, aspect: aspect.to_owned() + &blame.member }
     }
 
-    /// A value that shows the gap, preferably as a whole value of the named schema around it.
-    fn witness(&self, mut id: usize, gap: &Gap<'a>) -> Option<Witness> {
+    fn witness(&self, id: usize, gap: &Gap<'a>) -> Option<Witness> {
+        let (comparer, key) = (self.comparer, &self.pairs[id].key);
+        let sampler = comparer.sampler(&key.0, &key.1, key.2);
+        let values: Vec<Value> = gap.recipes.iter().flat_map(|recipe| sampler.make(&gap.from, recipe)).collect();
+        let plain = values.first()?.clone();
+        let isolated = || match comparer.innermost_choice(gap, key) {
+            Some(inner) => {
+                let value = comparer.separating(&inner, comparer.isolated(gap, &inner, plain))?;
+                Some((value, inner.0[0], inner.1[0]))
+            }
+            None => self.lifted(id, vec![comparer.isolated(gap, key, plain)?]),
+        };
+        let (value, from, to) = self.lifted(id, values).or_else(isolated)?;
+        let (old, new) = by_age(key.2, from, to);
+        let schema = |node: Node| WitnessSchema { file: node.file, pointer: Some(node.pointer()) };
+        Some(Witness {
+            media_type: "application/json",
+            body: value.to_string(),
+            valid_in: by_age(key.2, Side::Base, Side::Head).0,
+            base: schema(old),
+            head: schema(new),
+        })
+    }
+
+    /// One of the values with the sender that accepts it and the receiver that does not, preferably as a whole value
+    /// of the named schema around the pair.
+    fn lifted(&self, mut id: usize, mut values: Vec<Value>) -> Option<(Value, Node<'a>, Node<'a>)> {
         let (from, to, direction) = &self.pairs[id].key;
         let sampler = self.comparer.sampler(from, to, *direction);
-        let mut values: Vec<Value> = gap.recipes.iter().flat_map(|recipe| sampler.make(&gap.from, recipe)).collect();
         let mut best = None;
         for _ in 0..MAX_LEVELS_LIFTED {
             let pair = &self.pairs[id];
             values.retain(|value| self.comparer.separating(&pair.key, [value.clone()]).is_some());
             let Some(value) = values.first() else { break };
             if let ([from], [to]) = (&pair.key.0[..], &pair.key.1[..]) {
-                best = Some((value.clone(), by_age(*direction, *from, *to)));
+                best = Some((value.clone(), *from, *to));
                 if !pair.roots.is_empty() || shape::is_named(*from) && shape::is_named(*to) {
                     break;
                 }
@@ -347,15 +371,6 @@ impl<'a> Graph<'_, '_, 'a> {
                 .collect();
             id = parent.0;
         }
-        let (value, (old, new)) = best?;
-        let schema = |node: Node| WitnessSchema { file: node.file, pointer: Some(node.pointer()) };
-        let valid_in = by_age(*direction, Side::Base, Side::Head).0;
-        Some(Witness {
-            media_type: "application/json",
-            body: value.to_string(),
-            valid_in,
-            base: schema(old),
-            head: schema(new),
-        })
+        best
     }
 }

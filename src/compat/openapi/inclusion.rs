@@ -52,6 +52,11 @@ impl<'m, 'a> Comparer<'m, 'a> {
         self.likeness(self.resolved(a), self.resolved(b)) != Likeness::Different
     }
 
+    /// Whether two schemas of different sides have one name in one file.
+    pub fn is_same_type(&self, a: Node<'a>, b: Node<'a>) -> bool {
+        a.key() == b.key() && shape::is_named(a) && shape::is_named(b) && self.sides.is_same_file(a, b)
+    }
+
     pub fn resolved(&self, site: Node<'a>) -> Node<'a> {
         self.sides.of(site).resolve(site).unwrap_or(site)
     }
@@ -163,7 +168,7 @@ impl<'m, 'a> Comparer<'m, 'a> {
     }
 
     /// A pair is decided both ways, and one schema takes part in many pairs.
-    fn whole_shapes(&self, (from, to, _): &Key<'a>) -> Option<(Variants<'a>, Variants<'a>)> {
+    pub fn whole_shapes(&self, (from, to, _): &Key<'a>) -> Option<(Variants<'a>, Variants<'a>)> {
         let shape = |own: &[Node<'a>], other: &[Node<'a>]| {
             let mut known = self.variants.borrow_mut();
             known
@@ -234,7 +239,10 @@ impl<'m, 'a> Comparer<'m, 'a> {
                             pair.to = &receivers[chosen];
                             self.compare_containers(key, &mut pair, container);
                         }
-                        None => self.report_unmatched(key, &mut pair, container),
+                        None => {
+                            pair.to = branches.sibling_of(index).map_or(pair.to, |sibling| &receivers[sibling]);
+                            self.report_unmatched(key, &mut pair, container);
+                        }
                     }
                 }
             }
@@ -294,7 +302,8 @@ impl<'m, 'a> Comparer<'m, 'a> {
             .into_iter()
             .take(16)
             .map(|property| Recipe::Holding(Step::Property(property.key().to_owned()), None));
-        let recipes: Vec<Recipe> = [Recipe::OfTypes(container)].into_iter().chain(with_each).collect();
+        let with_item = (container == Types::ARRAY).then_some(Recipe::Holding(Step::Item(0), None));
+        let recipes: Vec<Recipe> = [Recipe::OfTypes(container)].into_iter().chain(with_each).chain(with_item).collect();
         if !pair.from.branches.is_empty() {
             return pair.gap(Kind::Alternative, recipes);
         }

@@ -6,6 +6,7 @@ mod conditionals;
 mod gap;
 mod graph;
 mod inclusion;
+mod isolation;
 mod likeness;
 mod messages;
 mod objects;
