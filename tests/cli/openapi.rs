@@ -22,6 +22,7 @@ fn a_stricter_keyword_breaks_requests_and_a_looser_one_responses() {
     for (loose, strict) in [
         ("{type: string}", "{type: string, format: uuid}"),
         ("{type: string}", "{type: string, not: {const: a}}"),
+        ("{type: string, pattern: '^([^@]+@[^@]+|.+)$'}", "{type: string, pattern: '^.+$'}"),
         ("{type: number}", "{type: number, multipleOf: 2}"),
         ("{type: array}", "{type: array, uniqueItems: true}"),
         ("{type: array, prefixItems: [{}]}", "{type: array, prefixItems: [{type: string}]}"),

@@ -11,7 +11,7 @@ use super::shape::Variant;
 use crate::syntax::tree::Node;
 use crate::validate::formats;
 use crate::validate::keywords::{self, Types};
-use crate::values::{Number, NumberSet, Pattern, Search, TextSet};
+use crate::values::{Flavour, Number, NumberSet, Pattern, Search, TextSet};
 
 const LISTS: &[&str] = &["enum", "const"];
 const MAX_LISTED_NUMBERS: usize = 300;
@@ -204,7 +204,15 @@ fn compare_texts<'a>(pair: &mut Match<'_, 'a>, receivers: &[&Variant<'a>]) {
     };
     let samples = sent.iter().flat_map(|format| formats::samples(format)).map(|sample| (*sample).to_owned());
     let filled = if found.as_deref() == Some("") && keys != ["minLength"] { own.sample(&sets) } else { None };
-    pair.gap(Kind::Keywords(keys), samples.chain(filled).chain(found).map(|text| Recipe::Value(text.into())));
+    // Validators disagree on a final line feed, so a text that ends in one proves nothing.
+    let undisputed = found.as_ref().filter(|text| text.ends_with('\n')).and_then(|_| {
+        let patterns = [own.patterns.clone(), vec![Pattern::new(r"[^\n\r]$", Flavour::Ecma)]].concat();
+        TextSet { patterns, ..own }.sample(&sets)
+    });
+    pair.gap(
+        Kind::Keywords(keys),
+        samples.chain(filled).chain(found).chain(undisputed).map(|text| Recipe::Value(text.into())),
+    );
 }
 
 fn compare_numbers<'a>(pair: &mut Match<'_, 'a>, receivers: &[&Variant<'a>], sent: Types) {
