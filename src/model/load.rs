@@ -141,21 +141,24 @@ impl Loader<'_> {
         }
     }
 
+    /// Whether it is certain, without reading it, that the file at `path` is the same as `earlier`.
+    fn is_unchanged(&self, path: &Path, earlier: &File) -> bool {
+        match earlier.content_id.as_deref() {
+            known @ Some(_) => self.request.store.content_id(path) == known,
+            None => !earlier.is_broken() && self.request.store.is_known_to_hold(path, earlier.text().as_bytes()),
+        }
+    }
+
     /// `None` for a file of no interest, which is forgotten, since something may yet refer to it.
     fn read(&self, paths: &[PathBuf], is_wanted: bool) -> Vec<Option<Result<Arc<Content>, ReadError>>> {
-        let results: Vec<OnceLock<Result<Arc<Content>, ReadError>>> = paths.iter().map(|_| OnceLock::new()).collect();
         let earlier = |path: &Path| self.earlier.get(paths::relative(path, self.request.root).as_str());
-        let (mut slots, mut unknown) = (Vec::new(), Vec::new());
-        for (path, slot) in paths.iter().zip(&results) {
-            let id = self.request.store.content_id(path);
-            match earlier(path).filter(|file| id.is_some() && file.content_id.as_deref() == id) {
-                Some(same) => drop(slot.set(Ok(same.content.clone()))),
-                None => {
-                    slots.push(slot);
-                    unknown.push(path.clone());
-                }
-            }
-        }
+        let shared = |path: &PathBuf| {
+            let same = earlier(path).filter(|file| self.is_unchanged(path, file));
+            same.map_or_else(OnceLock::new, |same| OnceLock::from(Ok(same.content.clone())))
+        };
+        let results: Vec<OnceLock<Result<Arc<Content>, ReadError>>> = paths.par_iter().map(shared).collect();
+        let (unknown, slots): (Vec<PathBuf>, Vec<_>) =
+            paths.iter().cloned().zip(&results).filter(|(_, slot)| slot.get().is_none()).unzip();
         self.request.store.read_each(&unknown, &|index, read| {
             let path = &unknown[index];
             let content = match read.map(source::decode) {

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use rayon::prelude::*;
+
 use super::{Job, Mode};
 use crate::compat::{Comparison, Effect};
 use crate::diagnostic::{FileId, Finding, Profile, Rule, Severity, Span, WitnessSchema};
@@ -145,12 +147,23 @@ impl<'r, 'a> Assembler<'r, 'a> {
         }
     }
 
+    /// Locating the changes one by one would do this on a single thread.
+    fn index_lines(&self, comparison: &Comparison) {
+        let related = comparison.changes.iter().filter_map(|change| change.finding()).flat_map(|found| &found.related);
+        let spans = comparison.changes.iter().map(|change| change.effect.span()).chain(related.map(|(span, _)| *span));
+        let ids: BTreeSet<FileId> = spans.map(|span| span.file).collect();
+        Vec::from_iter(ids.into_iter().map(|id| self.file(id)))
+            .into_par_iter()
+            .for_each(|file| _ = file.content.lines());
+    }
+
     pub fn add_comparison(
         &mut self,
         comparison: Comparison,
         identities: Vec<Option<Identity>>,
         mut assessments: Vec<Assessment>,
     ) {
+        self.index_lines(&comparison);
         let mut rows: Vec<ApiRow> = Vec::new();
         for (api, assessment) in comparison.apis.iter().zip(&assessments) {
             let Some(spec) = api.head.as_ref().or(api.base.as_ref()) else { continue };
@@ -185,11 +198,12 @@ impl<'r, 'a> Assembler<'r, 'a> {
                     rows[api].inherits_from.insert(shown.clone());
                 }
             }
-            let (span, message, rule) = match &change.effect {
-                Effect::Compatible(span, message) => (*span, message.clone(), None),
-                Effect::Finding(finding) => (finding.span, finding.message.clone(), Some(finding.rule)),
+            let listed = report::Change {
+                message: change.effect.message().to_owned(),
+                rule: change.finding().map(|finding| finding.rule),
+                breaking: change.is_breaking(),
+                location: self.locate(change.effect.span()),
             };
-            let listed = report::Change { message, rule, breaking: change.is_breaking(), location: self.locate(span) };
             change
                 .apis
                 .iter()

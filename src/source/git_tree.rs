@@ -18,6 +18,7 @@ pub struct GitTree {
     links: BTreeMap<PathBuf, String>,
     submodules: Vec<PathBuf>,
     working_tree: Disk,
+    is_index: bool,
 }
 
 impl GitTree {
@@ -28,6 +29,7 @@ impl GitTree {
             links: BTreeMap::new(),
             submodules: Vec::new(),
             working_tree: Disk::new(std::slice::from_ref(&repository.root)),
+            is_index: false,
         }
     }
 
@@ -36,7 +38,8 @@ impl GitTree {
     }
 
     pub fn index(repository: &Repository) -> Result<Self, String> {
-        Ok(Self::from_listing(repository, &repository.output(&["ls-files", "--stage", "-z", "--full-name", ":/"])?))
+        let listing = repository.output(&["ls-files", "--stage", "-z", "--full-name", ":/"])?;
+        Ok(GitTree { is_index: true, ..Self::from_listing(repository, &listing) })
     }
 
     /// Entries are `mode type id<TAB>path` for a commit and `mode id stage<TAB>path` for the index.
@@ -78,16 +81,17 @@ impl GitTree {
         self.submodules.iter().any(|submodule| path.starts_with(submodule))
     }
 
-    /// The file, or else the id of the blob to ask git for. Hashing a working copy is much faster than inflating it.
+    /// The file, or else the id of the blob to ask git for.
     fn read_without_git(&self, path: &Path) -> Result<Read, &str> {
         let path = match self.follow(path) {
             Ok(path) => path,
             Err(error) => return Ok(Err(error)),
         };
-        let on_disk = self.working_tree.read(&path);
         // The history of a submodule is another repository's, so its checkout stands in for it.
-        let Some(id) = self.blobs.get(&path) else { return Ok(on_disk) };
-        on_disk.ok().filter(|bytes| blob_id(bytes) == *id).map(Ok).ok_or(id)
+        let Some(id) = self.blobs.get(&path) else { return Ok(self.working_tree.read(&path)) };
+        // Most staged files are as in the working tree, and hashing one is much faster than inflating it.
+        let on_disk = self.is_index.then(|| self.working_tree.read(&path).ok()).flatten();
+        on_disk.filter(|bytes| blob_id(bytes) == *id).map(Ok).ok_or(id)
     }
 
     fn read_blobs(&self, wanted: &[(usize, &str)], consume: &(dyn Fn(usize, Read) + Sync)) {
@@ -112,7 +116,11 @@ impl GitTree {
 
 fn blob_id(bytes: &[u8]) -> String {
     let digest = Sha1::new().chain_update(format!("blob {}\0", bytes.len())).chain_update(bytes).finalize();
-    digest.iter().map(|byte| format!("{byte:02x}")).collect()
+    digest
+        .iter()
+        .flat_map(|byte| [byte >> 4, byte & 15])
+        .filter_map(|digit| char::from_digit(digit.into(), 16))
+        .collect()
 }
 
 fn next_blob(output: &mut impl BufRead) -> io::Result<Read> {
@@ -151,6 +159,10 @@ impl Store for GitTree {
         if !wanted.is_empty() {
             self.read_blobs(&wanted, consume);
         }
+    }
+
+    fn is_known_to_hold(&self, path: &Path, bytes: &[u8]) -> bool {
+        self.blobs.get(path).is_some_and(|id| *id == blob_id(bytes))
     }
 
     fn content_id(&self, path: &Path) -> Option<&str> {

@@ -46,6 +46,11 @@ pub trait Store: Send + Sync {
     /// Hands each file to `consume` with its position in `paths`, in parallel.
     fn read_each(&self, paths: &[PathBuf], consume: &(dyn Fn(usize, Read) + Sync));
 
+    /// Whether the store can tell, without reading the file, that it has these bytes.
+    fn is_known_to_hold(&self, _path: &Path, _bytes: &[u8]) -> bool {
+        false
+    }
+
     /// An id that only files with the same bytes share, if the store knows one without reading.
     fn content_id(&self, _path: &Path) -> Option<&str> {
         None

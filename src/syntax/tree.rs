@@ -1,9 +1,9 @@
 //! The tree that YAML and JSON are read into.
 
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use serde_json::Value;
 
 use crate::diagnostic::{FileId, Span};
@@ -50,7 +50,7 @@ pub(super) struct Slot {
     pub to_parent: u32,
     pub key: Slice,
     pub key_place: Slice,
-    /// For a mapping, once the tree is finished: the [`key_bit`] of each key, in two halves.
+    /// For a mapping, once the tree is finished: the [`key_bit`] of each key and perhaps [`IS_SORTED`], in two halves.
     pub text: Slice,
     pub place: Slice,
 }
@@ -59,8 +59,8 @@ pub(super) struct Slot {
 pub struct Tree {
     pub(super) slots: Vec<Slot>,
     pub(super) strings: String,
-    /// The children of each large mapping, sorted by key.
-    pub(super) sorted_children: FxHashMap<u32, Vec<u32>>,
+    /// The children of each large mapping, each after the [`key_hash`] by which, and then by key, they are sorted.
+    pub(super) sorted_children: FxHashMap<u32, Vec<(u32, u32)>>,
     /// The string values of `$ref` keys, in document order.
     pub(super) references: Vec<u32>,
 }
@@ -69,11 +69,15 @@ pub struct Tree {
 #[inline]
 pub(super) fn key_bit(key: &str) -> u64 {
     let byte = |found: Option<&u8>| found.map_or(0, |&byte| usize::from(byte));
-    1 << ((key.len() * 7 + byte(key.as_bytes().first()) * 3 + byte(key.as_bytes().get(key.len() / 2)) * 5) % 64)
+    1 << ((key.len() * 7 + byte(key.as_bytes().first()) * 3 + byte(key.as_bytes().get(key.len() / 2)) * 5) % 63)
 }
 
-/// Mappings with fewer nodes than this are searched from the start without asking for an index.
-pub(super) const SMALL_SUBTREE: u32 = 16;
+/// Marks a mapping that has an entry in [`Tree::sorted_children`]. No key has this bit.
+pub(super) const IS_SORTED: u64 = 1 << 63;
+
+pub(super) fn key_hash(key: &str) -> u32 {
+    FxBuildHasher.hash_one(key) as u32
+}
 
 impl Tree {
     pub fn root(&self, file: FileId) -> Node<'_> {
@@ -192,20 +196,22 @@ impl<'a> Node<'a> {
 
     #[inline]
     pub fn get(self, key: &str) -> Option<Node<'a>> {
-        let Slot { kind, text: keys, .. } = *self.slot();
-        let may_have = kind == Kind::Map && (u64::from(keys.start) << 32 | u64::from(keys.end)) & key_bit(key) != 0;
-        if may_have { self.search(key) } else { None }
+        let Slot { kind, text: halves, .. } = *self.slot();
+        match u64::from(halves.start) << 32 | u64::from(halves.end) {
+            keys if kind != Kind::Map || keys & key_bit(key) == 0 => None,
+            keys if keys & IS_SORTED != 0 => self.look_up(key),
+            _ => self.search(key),
+        }
     }
 
+    fn look_up(self, key: &str) -> Option<Node<'a>> {
+        let (sorted, wanted) = (self.tree.sorted_children.get(&self.index)?, key_hash(key));
+        let order = |&(hash, child): &(u32, u32)| hash.cmp(&wanted).then_with(|| self.tree.key_of(child).cmp(key));
+        sorted.binary_search_by(order).ok().map(|at| self.at(sorted[at].1))
+    }
+
+    #[inline]
     fn search(self, key: &str) -> Option<Node<'a>> {
-        if self.slot().size > SMALL_SUBTREE
-            && let Some(sorted) = self.tree.sorted_children.get(&self.index)
-        {
-            return sorted
-                .binary_search_by(|&child| self.tree.key_of(child).cmp(key))
-                .ok()
-                .map(|at| self.at(sorted[at]));
-        }
         // Bytes spare the checks for character boundaries.
         let strings = self.tree.strings.as_bytes();
         self.children().find(|child| {

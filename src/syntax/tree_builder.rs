@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
-use super::tree::{Kind, SMALL_SUBTREE, Slice, Slot, Tree, key_bit};
+use super::tree::{IS_SORTED, Kind, Slice, Slot, Tree, key_bit, key_hash};
 use super::{MAX_DEPTH, SyntaxError};
 use crate::diagnostic::abbreviate;
 
+/// A mapping with more keys than this gets an index.
+const MOST_KEYS_SEARCHED: usize = 12;
 const MAX_NODES_FROM_ALIASES: usize = 1_000_000;
 const MAX_BYTES_FROM_ALIASES: usize = 64 << 20;
 
@@ -178,21 +180,32 @@ impl TreeBuilder {
             }
             entries.clear();
             entries.extend(children(&tree.slots, index).map(|child| child as u32));
-            let keys = entries.iter().fold(0, |bits, &entry| bits | key_bit(tree.key_of(entry)));
+            let mut keys = entries.iter().fold(0, |bits, &entry| bits | key_bit(tree.key_of(entry)));
+            let is_large = entries.len() > MOST_KEYS_SEARCHED;
+            if is_large || keys.count_ones() as usize != entries.len() {
+                let sorted = sorted_without_duplicates(&tree, &entries)?;
+                if is_large {
+                    keys |= IS_SORTED;
+                    tree.sorted_children.insert(index as u32, sorted);
+                }
+            }
             tree.slots[index].text = Slice { start: (keys >> 32) as u32, end: keys as u32 };
-            if keys.count_ones() as usize == entries.len() && entries.len() <= SMALL_SUBTREE as usize {
-                continue;
-            }
-            entries.sort_by_key(|&entry| tree.key_of(entry));
-            if let Some(twice) = entries.windows(2).find(|pair| tree.key_of(pair[0]) == tree.key_of(pair[1])) {
-                let message = format!("duplicate key `{}`", abbreviate(tree.key_of(twice[1]), 80));
-                return Err(SyntaxError { range: tree.slots[twice[1] as usize].key_place.range(), message });
-            }
-            if entries.len() > SMALL_SUBTREE as usize {
-                tree.sorted_children.insert(index as u32, entries.clone());
-            }
         }
         Ok(tree)
+    }
+}
+
+fn sorted_without_duplicates(tree: &Tree, entries: &[u32]) -> Result<Vec<(u32, u32)>, SyntaxError> {
+    let mut sorted: Vec<(u32, u32)> = entries.iter().map(|&entry| (key_hash(tree.key_of(entry)), entry)).collect();
+    let order = |a: &(u32, u32), b: &(u32, u32)| a.0.cmp(&b.0).then_with(|| tree.key_of(a.1).cmp(tree.key_of(b.1)));
+    sorted.sort_by(order);
+    let repeated = sorted.windows(2).filter(|pair| order(&pair[0], &pair[1]).is_eq()).map(|pair| pair[1].1);
+    match repeated.min() {
+        None => Ok(sorted),
+        Some(entry) => Err(SyntaxError {
+            range: tree.slots[entry as usize].key_place.range(),
+            message: format!("duplicate key `{}`", abbreviate(tree.key_of(entry), 80)),
+        }),
     }
 }
 

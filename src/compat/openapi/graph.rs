@@ -135,7 +135,7 @@ impl<'a> Graph<'_, '_, 'a> {
                 gaps.filter_map(|found| Some((found.0, found.1, judge(found)?))).collect();
             let blames = if verdicts.is_empty() { Vec::new() } else { self.blames(id) };
             for (gap, is_forward, verdict) in &verdicts {
-                let is_alike = |(other, way, _): &&(&Gap, bool, Verdict)| {
+                let is_alike = |(other, way, _): &&(&Gap<'a>, bool, Verdict)| {
                     way == is_forward && [gap, other].iter().all(|gap| matches!(gap.kind, Kind::Alternative))
                 };
                 for blame in &blames {

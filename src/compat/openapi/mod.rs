@@ -90,9 +90,39 @@ pub(super) fn compare<'a>(
         head.snapshot.files.iter().filter_map(|file| Some((file.id, *by_key.get(file.key.as_str())?))).collect();
     earlier_files.extend(documents.iter().map(|(_, old, new)| (new.file, old.file)));
     let sides = Sides { old: &base.openapi, new: &head.openapi, earlier_files };
-    let comparer = Comparer::new(&sides, Likenesses::default());
+    let ((roots, likenesses), reached) =
+        rayon::join(|| compare_operations(&sides, documents, apis, changes), || reached_by_operations(sides.old));
+    let edited = Vec::from_iter(documents.iter().copied().filter(|(api, ..)| apis[*api].is_edited));
+    // A library consists of nothing but types, so for it a new one is a change.
+    for &(api, old, new) in edited.iter().filter(|(.., new)| is_library(new)) {
+        for (_, schema) in named_types(old, new).filter(|(earlier, _)| earlier.is_none()) {
+            let message = format!("added the type `{}`", schema.key());
+            changes.add(Entry::compatible(schema.name_span(), message), [api], [], None);
+        }
+    }
+    let owners =
+        documents.iter().map(|(api, _, new)| (new.file, Owner { api: *api, is_library: is_library(new) })).collect();
+    // These three share next to no pairs, so they are compared side by side.
+    let (requests, responses) = roots.into_iter().partition(|root| root.direction == Direction::Request);
+    let found: Vec<_> = vec![requests, responses, unreached_types(&reached, &edited)]
+        .into_par_iter()
+        .map(|roots| graph::changes(&Comparer::new(&sides, likenesses.clone()), roots, &owners))
+        .collect();
+    for (entry, apis, operations, witness) in found.into_iter().flatten() {
+        changes.add(entry, apis, operations, witness);
+    }
+}
+
+/// Returns the pairs of schemas that the operations use, and what is known by now of which nodes are alike.
+fn compare_operations<'a>(
+    sides: &Sides<'_, 'a>,
+    documents: &[(usize, &Document<'a>, &Document<'a>)],
+    apis: &mut [Api],
+    changes: &mut Changes,
+) -> (Vec<Root<'a>>, Likenesses<'a>) {
+    let comparer = Comparer::new(sides, Likenesses::default());
     let mut roots = Vec::new();
-    let has_broken_file = base.snapshot.files.iter().chain(&head.snapshot.files).any(|file| file.is_broken());
+    let has_broken_file = sides.old.snapshot.files.iter().chain(&sides.new.snapshot.files).any(|file| file.is_broken());
     for &(api, old, new) in documents {
         apis[api].is_unknown |= has_broken_file
             && [old.root, new.root].iter().any(|&root| sides.of(root).reach([root]).meets_unreadable_file);
@@ -106,43 +136,32 @@ pub(super) fn compare<'a>(
             operations::compare(&comparer, &mut roots, changes, (api, &apis[api]), old, new);
         }
     }
-    let (reached, mut unreached) = (reached_by_operations(sides.old), Vec::new());
-    for &(api, old, new) in documents.iter().filter(|(api, ..)| apis[*api].is_edited) {
-        let (olds, news) = (old.components("schemas", "definitions"), new.components("schemas", "definitions"));
-        for schema in news.into_iter().flat_map(Node::children) {
-            match olds.and_then(|olds| olds.get(schema.key())) {
-                Some(earlier) if !reached.contains(&earlier) => unreached.push(Root {
-                    api,
-                    operation: String::new(),
-                    direction: Direction::Request,
-                    schemas: [Some(earlier), Some(schema)],
-                    sites: [earlier, schema],
-                }),
-                // A library of types consists of nothing else, so for it a new type is a change.
-                None if is_library(new) => {
-                    changes.add(
-                        Entry::compatible(schema.name_span(), format!("added the type `{}`", schema.key())),
-                        [api],
-                        [],
-                        None,
-                    );
-                }
-                _ => {}
-            }
-        }
+    (roots, comparer.into_likenesses())
+}
+
+/// Each named schema of the new document, after its namesake in the old one.
+fn named_types<'a>(old: &Document<'a>, new: &Document<'a>) -> impl Iterator<Item = (Option<Node<'a>>, Node<'a>)> {
+    let [olds, news] = [old, new].map(|document| document.components("schemas", "definitions"));
+    news.into_iter().flat_map(Node::children).map(move |schema| (olds.and_then(|olds| olds.get(schema.key())), schema))
+}
+
+/// The types that no operation uses, which are compared by name and as requests.
+fn unreached_types<'a>(
+    reached: &FxHashSet<Node<'a>>,
+    documents: &[(usize, &Document<'a>, &Document<'a>)],
+) -> Vec<Root<'a>> {
+    let mut roots = Vec::new();
+    for &(api, old, new) in documents {
+        let kept = named_types(old, new).filter_map(|(earlier, schema)| Some([earlier?, schema]));
+        roots.extend(kept.filter(|[earlier, _]| !reached.contains(earlier)).map(|sites| Root {
+            api,
+            operation: String::new(),
+            direction: Direction::Request,
+            schemas: sites.map(Some),
+            sites,
+        }));
     }
-    let owners =
-        documents.iter().map(|(api, _, new)| (new.file, Owner { api: *api, is_library: is_library(new) })).collect();
-    let likenesses = comparer.into_likenesses();
-    // These three share next to no pairs, so they are compared side by side.
-    let (requests, responses) = roots.into_iter().partition(|root| root.direction == Direction::Request);
-    let found: Vec<_> = vec![requests, responses, unreached]
-        .into_par_iter()
-        .map(|roots| graph::changes(&Comparer::new(&sides, likenesses.clone()), roots, &owners))
-        .collect();
-    for (entry, apis, operations, witness) in found.into_iter().flatten() {
-        changes.add(entry, apis, operations, witness);
-    }
+    roots
 }
 
 fn is_library(document: &Document) -> bool {

@@ -2,6 +2,7 @@
 
 use super::gap::{Kind, Match, Recipe, Step};
 use super::inclusion::{Comparer, Key};
+use super::likeness::Likeness;
 use super::presence::{self, Formula, Solution};
 use super::shape::{MAP_KEYWORDS, Variant, forbids_everything};
 use crate::syntax::tree::Node;
@@ -12,7 +13,11 @@ pub(super) fn compare<'a>(comparer: &Comparer<'_, 'a>, key: &Key<'a>, pair: &mut
     let (sender, receiver) = (comparer.model(&key.0, &key.1), comparer.model(&key.1, &key.0));
     let holding = |name: &str| Recipe::Holding(Step::Property(name.to_owned()), None);
     for property in from.properties() {
-        let (name, own) = (property.key(), from.property_schemas(property.key()));
+        let name = property.key();
+        if is_declared_alike(comparer, from, to, name) {
+            continue;
+        }
+        let own = from.property_schemas(name);
         if from.hides(sender, name, direction) || forbids_everything(&own) {
             continue;
         }
@@ -47,9 +52,16 @@ pub(super) fn compare<'a>(comparer: &Comparer<'_, 'a>, key: &Key<'a>, pair: &mut
     compare_sizes(pair, own.into_iter().map(|(_, formula)| formula).collect());
 }
 
+/// True for most properties of an object that changed, and much cheaper than comparing them.
+fn is_declared_alike<'a>(comparer: &Comparer<'_, 'a>, from: &Variant<'a>, to: &Variant<'a>, name: &str) -> bool {
+    let mut others = to.declarations(name);
+    let is_alike = |own| others.next().is_some_and(|other| comparer.likeness(own, other) != Likeness::Different);
+    !from.has_map_keywords && !to.has_map_keywords && from.declarations(name).all(is_alike) && others.next().is_none()
+}
+
 /// A name for each of the patterns, and one that none of them matches.
 fn undeclared_names(from: &Variant, to: &Variant) -> Vec<String> {
-    if MAP_KEYWORDS.iter().all(|key| from.keyword(key).is_none() && to.keyword(key).is_none()) {
+    if !from.has_map_keywords && !to.has_map_keywords {
         return Vec::new();
     }
     let patterns = |variant: &Variant| -> Vec<TextSet> {

@@ -149,13 +149,25 @@ impl<'a> Walk<'_, '_, 'a> {
         self.add(Entry { aspect: thing.to_owned(), ..entry });
     }
 
+    /// Most APIs only inherit a change, in a few of their paths, and reading the operations of the others is costly.
+    fn unchanged_paths(&self, api: &Api) -> FxHashSet<&'a str> {
+        let is_same = |(old, new): (Node<'a>, Node<'a>)| self.comparer.likeness(old, new) != Likeness::Different;
+        let [old, new] = [self.old_document, self.new_document];
+        let [was, now] = [old, new].map(|document| document.components("securitySchemes", "securityDefinitions"));
+        let has_same_frame = api.is_own_text_same && was.zip(now).is_none_or(is_same);
+        let paths = old.paths().zip(new.paths()).filter(|&pair| has_same_frame && is_same(pair));
+        paths.map(|(path, _)| path.key()).collect()
+    }
+
     fn paths(&mut self, api: &Api) {
+        let unchanged = self.unchanged_paths(api);
         let endpoints = |model: &OpenApi<'a>, document: &Document<'a>| -> Vec<Endpoint<'a>> {
             let locate = |operation: Operation<'a>| Endpoint {
                 base_paths: operation.servers(document).iter().map(|server| (server.base_path(), server.url)).collect(),
                 operation,
             };
-            document.paths().flat_map(|path| model.operations_at(path, document)).map(locate).collect()
+            let paths = document.paths().filter(|path| !unchanged.contains(path.key()));
+            paths.flat_map(|path| model.operations_at(path, document)).map(locate).collect()
         };
         let (olds, news) = (endpoints(self.old_model, self.old_document), endpoints(self.new_model, self.new_document));
         let keyed = |end: &Endpoint, url: String| format!("{} {url}", end.operation.method);

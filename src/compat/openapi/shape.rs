@@ -1,5 +1,6 @@
 //! A schema as a list of alternatives, each a plain list of Schema Objects that all apply.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use serde_json::Value;
@@ -25,8 +26,9 @@ pub(super) struct Variant<'a> {
     pub types: Types,
     /// The `properties` of the parts, which nearly every question about an object needs.
     property_lists: Vec<Node<'a>>,
+    properties: OnceCell<Vec<Node<'a>>>,
     /// Whether a part has a schema for properties that it does not name.
-    has_map_keywords: bool,
+    pub has_map_keywords: bool,
 }
 
 /// `None` when there are too many alternatives. The choices for which `skips` holds are left out.
@@ -71,6 +73,7 @@ impl<'a> Variant<'a> {
             unresolved: Vec::new(),
             types: Types::ALL,
             property_lists: Vec::new(),
+            properties: OnceCell::new(),
             has_map_keywords: false,
         }
     }
@@ -183,9 +186,12 @@ impl<'a> Variant<'a> {
 
     /// The first declaration of each property.
     pub fn properties(&self) -> Vec<Node<'a>> {
-        let mut seen = rustc_hash::FxHashSet::default();
-        let declared = self.property_lists.iter().flat_map(|list| list.children());
-        declared.filter(|property| self.property_lists.len() == 1 || seen.insert(property.key())).collect()
+        let firsts = || {
+            let mut seen = rustc_hash::FxHashSet::default();
+            let declared = self.property_lists.iter().flat_map(|list| list.children());
+            declared.filter(|property| self.property_lists.len() == 1 || seen.insert(property.key())).collect()
+        };
+        self.properties.get_or_init(firsts).clone()
     }
 
     pub fn declarations<'v>(&'v self, name: &'v str) -> impl Iterator<Item = Node<'a>> + 'v {
