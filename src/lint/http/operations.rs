@@ -47,7 +47,7 @@ pub(in crate::lint) fn check_operations<'a>(
                 .body
                 .iter()
                 .flat_map(|body| &body.media)
-                .map(|media| reader.representation(media))
+                .map(|media| reader.representation(media, true))
                 .collect(),
             replies: responses.filter_map(|response| reader.reply(response, operation)).collect(),
             is_exhaustive: operation.responses.iter().all(|response| response.node.is_some()),
@@ -74,12 +74,13 @@ impl<'a> Reader<'_, 'a> {
                 .api
                 .response_media(node, operation, self.document)
                 .iter()
-                .map(|media| self.representation(media))
+                .map(|media| self.representation(media, response.status().starts_with(['1', '2', '3'])))
                 .collect(),
         })
     }
 
-    fn representation(&self, media: &Media<'a>) -> Representation {
+    /// A fault needs no example, and looking for one follows every reference.
+    fn representation(&self, media: &Media<'a>, needs_example: bool) -> Representation {
         let schema = media.schema.filter(|_| self.looks_inside).and_then(|schema| self.api.resolve(schema));
         let parts = || {
             schema.into_iter().chain(
@@ -100,13 +101,15 @@ impl<'a> Reader<'_, 'a> {
         let shows_values = |schema: Node<'a>| {
             self.api.reach([schema]).nodes.iter().flat_map(|node| node.descendants()).any(has_example)
         };
-        let is_shown = has_example(media.node) || schema.is_some_and(shows_values);
+        let media_type = media.name.split(';').next().unwrap_or("");
         Representation {
-            media_type: media.name.split(';').next().unwrap_or("").to_owned(),
+            media_type: media_type.to_owned(),
             span: media.span(),
-            is_nested: properties().any(|property| self.is_structured(property)),
-            lacks_root_part: properties().next().is_some() && !properties().any(is_root),
-            lacks_example: !is_shown,
+            is_nested: media_type == rules::FORM && properties().any(|property| self.is_structured(property)),
+            lacks_root_part: media_type == "multipart/form-data"
+                && properties().next().is_some()
+                && !properties().any(is_root),
+            lacks_example: needs_example && !has_example(media.node) && !schema.is_some_and(shows_values),
         }
     }
 
