@@ -32,7 +32,6 @@ pub fn read_yaml<T: DeserializeOwned>(path: &Path, working_folder: &Path) -> Res
             return format!("{shown}:{line}:{column}: {}", mistake.message);
         }
         let message = error.to_string();
-
         let mut quoted = message.split('`').skip(1).step_by(2);
         let is_unknown_word = message.contains("unknown field") || message.contains("unknown variant");
         let near = quoted.next().filter(|_| is_unknown_word).and_then(|word| {

@@ -221,9 +221,8 @@ impl Standing<'_> {
         let (base, verdict) = match &api.base {
             Some(base) => (version(base)?, verdict),
             None if known.elsewhere.iter().enumerate().all(|(at, other)| at == known.own || other.is_none()) => {
-                let style = head.filter(Version::is_prerelease).map(|head| head.style).unwrap_or_default();
                 let is_open = self.releases[known.own].state == ReleaseState::Open;
-                return api.predecessor.is_none().then(|| Plan::first(is_open, style));
+                return Plan::first(&head?, is_open).filter(|_| api.predecessor.is_none());
             }
             // It is carried over from the previous Release, so that is its base.
             None => (known.elsewhere[known.own.checked_sub(1)?].clone()?.0, known.against_previous?),

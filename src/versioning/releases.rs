@@ -1,7 +1,8 @@
 //! What the planner allows for one API once its versions in the other Releases are known.
 
 use super::planner::{self, Change, ChangeKind, Planned, Release};
-use super::{DraftStyle, Verdict, Version};
+use super::{Verdict, Version, bump};
+use crate::diagnostic::Profile;
 
 /// An API in one Release.
 pub struct Member {
@@ -28,10 +29,10 @@ pub struct Plan {
 
 impl Plan {
     /// For an API that no other Release has.
-    pub fn first(is_open: bool, style: DraftStyle) -> Self {
-        let (first, reason) =
-            (Version::new(1, 0, 0), "a new API starts at 1.0.0, as a draft until the freeze (4.3.1.2)");
-        Plan { accepted: vec![if is_open { first.draft(1, style) } else { first }], reason: reason.to_owned() }
+    pub fn first(head: &Version, is_open: bool) -> Option<Self> {
+        let draft = bump::first(Profile::ThreeGpp, head, None)?;
+        let reason = "a new API starts at 1.0.0, as a draft until the freeze (4.3.1.2)".to_owned();
+        Some(Plan { accepted: vec![if is_open { draft } else { draft.released() }], reason })
     }
 }
 

@@ -89,7 +89,6 @@ impl<'b, 'm, 'a> Branches<'b, 'm, 'a> {
     fn of_branches(&self, a: Node<'a>, b: Node<'a>) -> Kinship {
         let (own, other) = (self.comparer.resolved(a), self.comparer.resolved(b));
         let position = |branch: Node<'a>| self.positions.get(&branch).copied().unwrap_or(0);
-
         match (is_named(own), is_named(other)) {
             (true, true) if self.comparer.is_same_type(own, other) => Kinship::Sure,
             (true, true) if own.key() == other.key() && !own.key().is_empty() => Kinship::Name,
@@ -153,9 +152,9 @@ impl<'b, 'm, 'a> Branches<'b, 'm, 'a> {
 
     /// A receiver from the same inner choice as the sender, which is where a lost alternative is missed.
     pub fn sibling_of(&self, sender: usize) -> Option<usize> {
-        let anchors = self.senders[sender].branches.iter().rev().skip(1).map(|&branch| self.comparer.resolved(branch));
-        let mut named = anchors.filter(|&anchor| is_named(anchor));
-        named.find_map(|anchor| self.receivers.iter().position(|receiver| self.taken(receiver, Some(anchor)).is_some()))
+        let mut anchors = self.comparer.outer_choices(&self.senders[sender]).into_iter();
+        anchors
+            .find_map(|anchor| self.receivers.iter().position(|receiver| self.taken(receiver, Some(anchor)).is_some()))
     }
 
     fn outline(&self, schema: Node<'a>) -> u64 {
@@ -186,8 +185,8 @@ impl<'b, 'm, 'a> Branches<'b, 'm, 'a> {
         let has_all = |&&option: &&usize| {
             self.is_free(option) && shared(from, &self.receivers[option]) == from.properties().len()
         };
-        let is_split = is_whole(from) && field.options.iter().filter(has_all).count() > 1;
-        self.covering(from, field).or_else(|| self.most_alike(from, field).filter(|_| !is_split))
+        let is_split = || is_whole(from) && field.options.iter().filter(has_all).count() > 1;
+        self.covering(from, field).or_else(|| self.most_alike(from, field).filter(|_| !is_split()))
     }
 
     /// A receiver that accepts every value of the sender and knows every property in it.

@@ -48,13 +48,24 @@ impl<'m, 'a> Comparer<'m, 'a> {
         self.likenesses.borrow_mut().of(self.sides, old, new)
     }
 
+    /// As they stand, so that what is written beside a reference counts.
+    pub fn is_written_alike(&self, a: Node<'a>, b: Node<'a>) -> bool {
+        self.likeness(a, b) != Likeness::Different
+    }
+
     pub fn is_same(&self, a: Node<'a>, b: Node<'a>) -> bool {
-        self.likeness(self.resolved(a), self.resolved(b)) != Likeness::Different
+        self.is_written_alike(self.resolved(a), self.resolved(b))
     }
 
     /// Whether two schemas of different sides have one name in one file.
     pub fn is_same_type(&self, a: Node<'a>, b: Node<'a>) -> bool {
         a.key() == b.key() && shape::is_named(a) && shape::is_named(b) && self.sides.is_same_file(a, b)
+    }
+
+    /// The named types among the branches that lead to a variant's last one, innermost first.
+    pub fn outer_choices(&self, variant: &Variant<'a>) -> Vec<Node<'a>> {
+        let outer = variant.branches.iter().rev().skip(1).map(|&branch| self.resolved(branch));
+        outer.filter(|&schema| shape::is_named(schema)).collect()
     }
 
     pub fn resolved(&self, site: Node<'a>) -> Node<'a> {
@@ -72,8 +83,7 @@ impl<'m, 'a> Comparer<'m, 'a> {
                 .collect::<Vec<_>>()
         };
         let (from, to) = (resolved(from), resolved(to));
-        let is_same =
-            from.len() == to.len() && from.iter().zip(&to).all(|(&a, &b)| self.likeness(a, b) != Likeness::Different);
+        let is_same = from.len() == to.len() && from.iter().zip(&to).all(|(&a, &b)| self.is_written_alike(a, b));
         (!is_same).then_some((from, to, direction))
     }
 

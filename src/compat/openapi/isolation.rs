@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::gap::{Gap, Kind};
 use super::inclusion::{Comparer, Key};
 use super::sample::Sampler;
-use super::shape::{self, Variant};
+use super::shape;
 use crate::model::openapi::OpenApi;
 use crate::syntax::tree::Node;
 
@@ -16,11 +16,8 @@ const MAX_BRANCHES: usize = 500;
 impl<'a> Comparer<'_, 'a> {
     /// The innermost choice around a gap that both sides have by name.
     pub(super) fn innermost_choice(&self, gap: &Gap<'a>, key: &Key<'a>) -> Option<Key<'a>> {
-        let outer = |variant: &Variant<'a>| {
-            Vec::from_iter(variant.branches.iter().rev().skip(1).map(|&branch| self.resolved(branch)))
-        };
-        let others = outer(&gap.to);
-        outer(&gap.from).into_iter().find_map(|own| {
+        let others = self.outer_choices(&gap.to);
+        self.outer_choices(&gap.from).into_iter().find_map(|own| {
             let other = others.iter().find(|&&other| self.is_same_type(own, other))?;
             Some((vec![own], vec![*other], key.2))
         })
@@ -54,8 +51,8 @@ fn mistyped<'s, 'a>(
     object: &Value,
     levels: usize,
 ) -> Box<dyn Iterator<Item = Value> + 's> {
-    let variant = shape::variants(api, schemas, &|_| true).and_then(|mut variants| variants.pop());
-    let Some(variant) = variant.filter(|_| levels > 0 && object.is_object()) else {
+    let Some(variant) = (levels > 0 && object.is_object()).then(|| shape::without_choices(api, schemas)).flatten()
+    else {
         return Box::new(std::iter::empty());
     };
     let object = object.clone();

@@ -2,7 +2,7 @@
 
 use super::gap::{Kind, Match, Recipe, Step};
 use super::inclusion::{Comparer, Key};
-use super::likeness::Likeness;
+
 use super::presence::{self, Formula, Solution};
 use super::shape::{MAP_KEYWORDS, Variant, forbids_everything};
 use crate::syntax::tree::Node;
@@ -55,7 +55,7 @@ pub(super) fn compare<'a>(comparer: &Comparer<'_, 'a>, key: &Key<'a>, pair: &mut
 /// True for most properties of an object that changed, and much cheaper than comparing them.
 fn is_declared_alike<'a>(comparer: &Comparer<'_, 'a>, from: &Variant<'a>, to: &Variant<'a>, name: &str) -> bool {
     let mut others = to.declarations(name);
-    let is_alike = |own| others.next().is_some_and(|other| comparer.likeness(own, other) != Likeness::Different);
+    let is_alike = |own| others.next().is_some_and(|other| comparer.is_written_alike(own, other));
     !from.has_map_keywords && !to.has_map_keywords && from.declarations(name).all(is_alike) && others.next().is_none()
 }
 

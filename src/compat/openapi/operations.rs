@@ -5,7 +5,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Direction;
 use super::graph::Root;
 use super::inclusion::Comparer;
-use super::likeness::Likeness;
 use crate::compat::Api;
 use crate::compat::changes::{Changes, Entry};
 use crate::diagnostic::{Finding, Rule, Span};
@@ -122,7 +121,6 @@ impl<'a> Walk<'_, '_, 'a> {
         if let Some([_, reference]) = self.retargeted {
             entry = entry.moved_to(reference.name_span());
         }
-
         self.changes.add(entry, [self.api], (!self.name.is_empty()).then(|| self.name.clone()), None);
     }
 
@@ -151,7 +149,7 @@ impl<'a> Walk<'_, '_, 'a> {
 
     /// Most APIs only inherit a change, in a few of their paths, and reading the operations of the others is costly.
     fn unchanged_paths(&self, api: &Api) -> FxHashSet<&'a str> {
-        let is_same = |(old, new): (Node<'a>, Node<'a>)| self.comparer.likeness(old, new) != Likeness::Different;
+        let is_same = |(old, new): (Node<'a>, Node<'a>)| self.comparer.is_written_alike(old, new);
         let [old, new] = [self.old_document, self.new_document];
         let [was, now] = [old, new].map(|document| document.components("securitySchemes", "securityDefinitions"));
         let has_same_frame = api.is_own_text_same && was.zip(now).is_none_or(is_same);
@@ -259,7 +257,7 @@ impl<'a> Walk<'_, '_, 'a> {
 
     fn operation(&mut self, old: &Operation<'a>, new: &Operation<'a>, direction: Direction) {
         let has_own_media_types = self.new_document.dialect != crate::model::openapi::Dialect::V20;
-        let is_same = |old, new| self.comparer.likeness(old, new) != Likeness::Different;
+        let is_same = |old, new| self.comparer.is_written_alike(old, new);
         let is_plain =
             |operation: &Operation<'a>| operation.item == operation.path || operation.path.children().count() == 1;
         if has_own_media_types

@@ -53,7 +53,7 @@ impl<'a> Comparer<'_, 'a> {
             return SAME;
         }
         let object = |site: Node<'a>| {
-            let variant = shape::variants(self.sides.of(site), &[site], &|_| true)?.pop()?;
+            let variant = shape::without_choices(self.sides.of(site), &[site])?;
             variant.keyword("properties").map(|_| variant)
         };
         match (levels > 0).then(|| object(a).zip(object(b))).flatten() {

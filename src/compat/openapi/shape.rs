@@ -63,6 +63,11 @@ pub(super) fn variants<'a>(
     Some(done)
 }
 
+/// What holds whichever branches are taken.
+pub(super) fn without_choices<'a>(api: &OpenApi<'a>, sites: &[Node<'a>]) -> Option<Rc<Variant<'a>>> {
+    variants(api, sites, &|_| true)?.pop()
+}
+
 impl<'a> Variant<'a> {
     /// The schemas as they stand, with nothing resolved.
     pub fn bare(parts: &[Node<'a>]) -> Self {

@@ -74,7 +74,7 @@ impl<'a> Reader<'_, 'a> {
                 .api
                 .response_media(node, operation, self.document)
                 .iter()
-                .map(|media| self.representation(media, response.status().starts_with(['1', '2', '3'])))
+                .map(|media| self.representation(media, !rules::is_fault(response.status())))
                 .collect(),
         })
     }

@@ -23,8 +23,8 @@ fn is_registered(code: u16) -> bool {
     matches!(code, 100..=104 | 200..=208 | 226 | 300..=305 | 307 | 308 | 400..=417 | 421..=426 | 428 | 429 | 431 | 451 | 500..=508 | 510 | 511)
 }
 
-fn is_fault(reply: &Reply) -> bool {
-    reply.status.starts_with(['4', '5']) || reply.status == "default"
+pub(super) fn is_fault(status: &str) -> bool {
+    status.starts_with(['4', '5']) || status == "default"
 }
 
 impl Judge<'_, '_, '_> {
@@ -62,7 +62,7 @@ impl Judge<'_, '_, '_> {
             exchange
                 .request
                 .iter()
-                .chain(exchange.replies.iter().filter(|reply| !is_fault(reply)).flat_map(|reply| &reply.body))
+                .chain(exchange.replies.iter().filter(|reply| !is_fault(&reply.status)).flat_map(|reply| &reply.body))
         };
         if bodies().next().is_some() && bodies().all(|body| body.lacks_example) {
             self.report(Rule::ExampleMissing, exchange.span, "", || "has a body, and no example of it".to_owned());
@@ -103,7 +103,7 @@ impl Judge<'_, '_, '_> {
 
     fn faults(&mut self) {
         let exchange = self.exchange;
-        let faults = || exchange.replies.iter().filter(|reply| is_fault(reply));
+        let faults = || exchange.replies.iter().filter(|reply| is_fault(&reply.status));
         // The headers of these statuses say all that there is to say.
         let bare =
             faults().find(|reply| reply.body.is_empty() && !["401", "405", "406"].contains(&reply.status.as_str()));
