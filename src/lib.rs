@@ -21,6 +21,8 @@ mod versioning;
 mod waivers;
 
 /// Runs speclint as its binary does: the first argument is the name of the program, and output goes to the standard streams.
-pub fn run(arguments: impl IntoIterator<Item = impl Into<std::ffi::OsString>>) -> std::process::ExitCode {
+pub fn run(
+    arguments: impl IntoIterator<Item = impl Into<std::ffi::OsString>>,
+) -> std::process::ExitCode {
     cli::run(arguments.into_iter().map(Into::into)).into()
 }

@@ -10,7 +10,11 @@ use crate::versioning::DraftStyle;
 
 /// Lints XML Schema, OpenAPI and the examples beside them, and proves what a change breaks.
 #[derive(Parser)]
-#[command(name = "speclint", version, after_help = "Exit codes: 0 passed, 1 findings, 2 the job could not be done.")]
+#[command(
+    name = "speclint",
+    version,
+    after_help = "Exit codes: 0 passed, 1 findings, 2 the job could not be done."
+)]
 pub(super) struct Arguments {
     #[command(subcommand)]
     pub command: Command,

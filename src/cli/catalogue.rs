@@ -4,7 +4,10 @@ use crate::diagnostic::{Profile, Rule};
 
 pub(super) fn rules() -> String {
     let row = |id: &str, cells: [&str; 4], fix: &str, summary: &str| {
-        format!("{id:27}{}{fix:5}{summary}\n", cells.map(|cell| format!("{cell:9}")).concat())
+        format!(
+            "{id:27}{}{fix:5}{summary}\n",
+            cells.map(|cell| format!("{cell:9}")).concat()
+        )
     };
     let rule = |rule: &Rule| {
         let facts = rule.facts();
@@ -15,13 +18,20 @@ pub(super) fn rules() -> String {
             &facts.summary,
         )
     };
-    row("rule", Profile::ALL.map(Profile::name), "fix", "reports") + &Rule::ALL.iter().map(rule).collect::<String>()
+    row("rule", Profile::ALL.map(Profile::name), "fix", "reports")
+        + &Rule::ALL.iter().map(rule).collect::<String>()
 }
 
 pub(super) fn explain(rule: Rule) -> String {
     let facts = rule.facts();
     let severities = Profile::ALL
-        .map(|profile| format!("{} in {}", rule.default_severity(profile).name(), profile.name()))
+        .map(|profile| {
+            format!(
+                "{} in {}",
+                rule.default_severity(profile).name(),
+                profile.name()
+            )
+        })
         .join(", ");
     let fix = if facts.fix {
         "Fix: `speclint check --fix`, with `--unsafe-fixes` where it changes a namespace, URL or version\n"

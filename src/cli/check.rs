@@ -20,7 +20,11 @@ fn job(
     head: Source,
     base: Option<Source>,
 ) -> Result<Job, String> {
-    let chosen = Chosen { profile: common.profile, select: common.select.clone(), ignore: common.ignore.clone() };
+    let chosen = Chosen {
+        profile: common.profile,
+        select: common.select.clone(),
+        ignore: common.ignore.clone(),
+    };
     let config = Config::load(common.config.as_deref(), &working_folder, chosen)?;
     let files_read = Default::default();
     Ok(Job {
@@ -41,28 +45,66 @@ fn job(
 
 pub(super) fn diff(arguments: Diff, working_folder: PathBuf) -> Outcome {
     let (old, new) = Source::pair(&arguments.old, &arguments.new, &working_folder)?;
-    let job = job(Mode::Diff, &arguments.common, working_folder, new, Some(old))?;
-    show(&terminal::with_progress(&job.files_read, || job.run(&*job.head.store))?, &arguments.common)
+    let job = job(
+        Mode::Diff,
+        &arguments.common,
+        working_folder,
+        new,
+        Some(old),
+    )?;
+    show(
+        &terminal::with_progress(&job.files_read, || job.run(&*job.head.store))?,
+        &arguments.common,
+    )
 }
 
 pub(super) fn check(arguments: Check, working_folder: PathBuf) -> Outcome {
     let mut head = Source::on_disk(&arguments.paths, &working_folder)?;
-    let mut base = arguments.base.as_ref().map(|base| head.base(base, &working_folder)).transpose()?;
+    let mut base = arguments
+        .base
+        .as_ref()
+        .map(|base| head.base(base, &working_folder))
+        .transpose()?;
     if arguments.staged {
-        let (staged, committed) = rayon::join(|| head.staged(), || base.take().map_or_else(|| head.last_commit(), Ok));
-        (head, base) = (Source { skipped: head.skipped, ..staged? }, Some(committed?));
+        let (staged, committed) = rayon::join(
+            || head.staged(),
+            || base.take().map_or_else(|| head.last_commit(), Ok),
+        );
+        (head, base) = (
+            Source {
+                skipped: head.skipped,
+                ..staged?
+            },
+            Some(committed?),
+        );
     }
-    let mut job =
-        job(if arguments.fix { Mode::Fix } else { Mode::Check }, &arguments.common, working_folder, head, base)?;
+    let mut job = job(
+        if arguments.fix {
+            Mode::Fix
+        } else {
+            Mode::Check
+        },
+        &arguments.common,
+        working_folder,
+        head,
+        base,
+    )?;
     let absolute = |path: &PathBuf| paths::normalize(&job.working_folder.join(path));
     let (to_read, to_write) = (
-        arguments.baseline.as_ref().map(absolute).or(job.config.baseline()?),
+        arguments
+            .baseline
+            .as_ref()
+            .map(absolute)
+            .or(job.config.baseline()?),
         arguments.write_baseline.as_ref().map(absolute),
     );
-    job.baseline =
-        to_read.filter(|_| to_write.is_none()).map(|path| Baseline::read(&path, &job.working_folder)).transpose()?;
+    job.baseline = to_read
+        .filter(|_| to_write.is_none())
+        .map(|path| Baseline::read(&path, &job.working_folder))
+        .transpose()?;
     (job.base_name, job.release) = (arguments.base.clone(), arguments.release.clone());
-    (job.is_staged, job.is_new_only, job.records_baseline) = (arguments.staged, arguments.new_only, to_write.is_some());
+    (job.is_staged, job.is_new_only, job.records_baseline) =
+        (arguments.staged, arguments.new_only, to_write.is_some());
     if arguments.new_only && job.base.is_none() {
         terminal::remark("`--new-only` hides nothing, since there is no base");
     }
@@ -72,7 +114,11 @@ pub(super) fn check(arguments: Check, working_folder: PathBuf) -> Outcome {
     let mut report = terminal::with_progress(&job.files_read, || job.run(&*job.head.store))?;
     if let Some(path) = to_write {
         let number = report.recorded.len();
-        Baseline::write(&path, &job.working_folder, std::mem::take(&mut report.recorded))?;
+        Baseline::write(
+            &path,
+            &job.working_folder,
+            std::mem::take(&mut report.recorded),
+        )?;
         terminal::remark(&format!(
             "wrote {} to {}",
             count(number, "finding"),
@@ -91,13 +137,19 @@ pub(super) fn check(arguments: Check, working_folder: PathBuf) -> Outcome {
 
 fn text_of(source: &Source, path: &Path) -> Option<String> {
     let text = OnceLock::new();
-    source.store.read_each(&[path.to_owned()], &|_, read| drop(read.map(|bytes| text.set(source::decode(bytes).text))));
+    source.store.read_each(&[path.to_owned()], &|_, read| {
+        drop(read.map(|bytes| text.set(source::decode(bytes).text)))
+    });
     text.into_inner()
 }
 
 fn check_and_fix(job: &Job, arguments: &Check) -> Outcome {
     let fixed = terminal::with_progress(&job.files_read, || fix::fix(job, arguments.unsafe_fixes))?;
-    let amount = format!("{} in {}", count(fixed.count, "finding"), count(fixed.file_count(), "file"));
+    let amount = format!(
+        "{} in {}",
+        count(fixed.count, "finding"),
+        count(fixed.file_count(), "file")
+    );
     if arguments.dry_run {
         terminal::print(&fixed.diff(&job.working_folder))?;
         terminal::remark(&format!("would fix {amount}"));
@@ -106,14 +158,18 @@ fn check_and_fix(job: &Job, arguments: &Check) -> Outcome {
     }
     fixed.write(&job.working_folder)?;
     terminal::remark(&format!("fixed {amount}"));
-    show(fixed.after.as_ref().unwrap_or(&fixed.before), &arguments.common)
+    show(
+        fixed.after.as_ref().unwrap_or(&fixed.before),
+        &arguments.common,
+    )
 }
 
 fn show(report: &Report, common: &Common) -> Outcome {
-    report
-        .skipped
-        .iter()
-        .for_each(|path| terminal::remark(&format!("skipped `{path}`: it is not a spec, or an example of one")));
+    report.skipped.iter().for_each(|path| {
+        terminal::remark(&format!(
+            "skipped `{path}`: it is not a spec, or an example of one"
+        ))
+    });
     terminal::print(&report.render(common.format, terminal::has_colour()))?;
     if !matches!(common.format, Format::Text | Format::Concise) {
         terminal::remark(&report.closing_line());

@@ -33,9 +33,17 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
             return if error.use_stderr() { 2 } else { 0 };
         }
     };
-    let asked = std::env::var("RAYON_NUM_THREADS").ok().and_then(|count| count.parse().ok()).filter(|count| *count > 0);
-    let threads = asked.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from)).min(MAX_THREADS);
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build();
+    let asked = std::env::var("RAYON_NUM_THREADS")
+        .ok()
+        .and_then(|count| count.parse().ok())
+        .filter(|count| *count > 0);
+    let threads = asked
+        .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
+        .min(MAX_THREADS);
+    let pool = rayon::ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .stack_size(STACK_BYTES)
+        .build();
     match pool
         .map_err(|error| format!("no thread could be started: {error}"))
         .and_then(|pool| pool.install(|| dispatch(command)))
@@ -49,8 +57,10 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
 }
 
 fn dispatch(command: Command) -> Outcome {
-    let working_folder =
-        || paths::real(Path::new(".")).map_err(|error| format!("the working directory cannot be read: {error}"));
+    let working_folder = || {
+        paths::real(Path::new("."))
+            .map_err(|error| format!("the working directory cannot be read: {error}"))
+    };
     match command {
         Command::Check(arguments) => return check::check(arguments, working_folder()?),
         Command::Diff(arguments) => return check::diff(arguments, working_folder()?),

@@ -25,7 +25,9 @@ pub(super) fn remark(line: &str) {
 
 pub(super) fn has_colour() -> bool {
     let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-    io::stdout().is_terminal() && !is_set("NO_COLOR") && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
+    io::stdout().is_terminal()
+        && !is_set("NO_COLOR")
+        && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
 }
 
 /// On a terminal, shows that `work` is alive once it has taken a second.
@@ -38,7 +40,10 @@ pub(super) fn with_progress<T>(files_read: &AtomicUsize, work: impl FnOnce() -> 
         scope.spawn(move || {
             let (mut pause, mut width) = (Duration::from_secs(1), 0);
             while waiting.recv_timeout(pause) == Err(RecvTimeoutError::Timeout) {
-                let line = format!("checking: {} files read", files_read.load(Ordering::Relaxed));
+                let line = format!(
+                    "checking: {} files read",
+                    files_read.load(Ordering::Relaxed)
+                );
                 (pause, width) = (Duration::from_millis(200), line.len());
                 let _ = write!(io::stderr(), "\r{line}");
             }

@@ -30,7 +30,9 @@ pub fn compare<'a>(base: &Model<'a>, head: &Model<'a>, scope: Scope) -> Comparis
     for (api, old, new) in pairs {
         match (old, new) {
             (Body::OpenApi(old), Body::OpenApi(new)) => documents.push((api, old, new)),
-            (Body::Schema(old), Body::Schema(new)) if !old.has_unreadable_part && !new.has_unreadable_part => {
+            (Body::Schema(old), Body::Schema(new))
+                if !old.has_unreadable_part && !new.has_unreadable_part =>
+            {
                 sets.push((api, old, new))
             }
             _ => apis[api].is_unknown = true,
@@ -39,10 +41,19 @@ pub fn compare<'a>(base: &Model<'a>, head: &Model<'a>, scope: Scope) -> Comparis
     let mut changes = Changes::default();
     xsd::compare(base, head, &sets, &mut apis, &mut changes);
     openapi::compare(base, head, &documents, &mut apis, &mut changes);
-    for (index, api) in apis.iter().enumerate().filter(|(_, api)| api.head.is_none() && !api.is_unknown) {
+    for (index, api) in apis
+        .iter()
+        .enumerate()
+        .filter(|(_, api)| api.head.is_none() && !api.is_unknown)
+    {
         let Some(gone) = &api.base else { continue };
         let key = &base.snapshot.file(gone.file).key;
-        let finding = Finding::new(Rule::DefinitionRemoved, gone.span, key, format!("the spec `{key}` is gone"));
+        let finding = Finding::new(
+            Rule::DefinitionRemoved,
+            gone.span,
+            key,
+            format!("the spec `{key}` is gone"),
+        );
         changes.add(Entry::of(finding), [index], [], None);
     }
     let changes = changes.finish(&apis, head);

@@ -10,7 +10,12 @@ use super::values::{Checked, Globs, rule_id};
 use crate::diagnostic::{Profile, Rule, Severity};
 
 #[derive(Default, Deserialize)]
-#[serde(default, deny_unknown_fields, rename_all = "kebab-case", expecting = "a mapping of settings")]
+#[serde(
+    default,
+    deny_unknown_fields,
+    rename_all = "kebab-case",
+    expecting = "a mapping of settings"
+)]
 pub(super) struct Document {
     pub profile: Option<Profile>,
     pub exclude: Globs,
@@ -62,15 +67,18 @@ pub enum ReleaseState {
 impl Document {
     /// What no single value shows: the name of the Release at fault, and what is wrong with it.
     pub fn contradiction(&self) -> Option<(&str, &str)> {
-        self.releases.iter().enumerate().find_map(|(position, release)| match () {
-            _ if release.revision.is_some() == release.folder.is_some() => {
-                Some((release.name.as_str(), "needs either `revision` or `folder`"))
-            }
-            _ => self.releases[..position]
-                .iter()
-                .any(|earlier| earlier.name == release.name)
-                .then_some((&release.name, "is listed twice")),
-        })
+        self.releases
+            .iter()
+            .enumerate()
+            .find_map(|(position, release)| match () {
+                _ if release.revision.is_some() == release.folder.is_some() => {
+                    Some((release.name.as_str(), "needs either `revision` or `folder`"))
+                }
+                _ => self.releases[..position]
+                    .iter()
+                    .any(|earlier| earlier.name == release.name)
+                    .then_some((&release.name, "is listed twice")),
+            })
     }
 }
 
@@ -113,7 +121,11 @@ impl<'de> Visitor<'de> for Rules {
     fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Rules, A::Error> {
         let fresh = |known: &Rules, id: &str| {
             Rule::from_id(id).and_then(|rule| {
-                if known.0.contains_key(&rule) { Err(format!("`{id}` is set twice")) } else { Ok(rule) }
+                if known.0.contains_key(&rule) {
+                    Err(format!("`{id}` is set twice"))
+                } else {
+                    Ok(rule)
+                }
             })
         };
         while let Some(rule) = map.next_key_seed(Checked(|id: &str| fresh(&self, id)))? {
@@ -141,8 +153,10 @@ impl<'de> Visitor<'de> for SettingOf {
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<RuleSetting, E> {
-        Severity::deserialize(text.into_deserializer())
-            .map(|severity| RuleSetting { severity: Some(severity), ..RuleSetting::default() })
+        Severity::deserialize(text.into_deserializer()).map(|severity| RuleSetting {
+            severity: Some(severity),
+            ..RuleSetting::default()
+        })
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<RuleSetting, A::Error> {
@@ -151,7 +165,9 @@ impl<'de> Visitor<'de> for SettingOf {
             keys.iter()
                 .copied()
                 .find(|known| *known == key)
-                .ok_or_else(|| <de::value::Error as de::Error>::unknown_field(key, keys).to_string())
+                .ok_or_else(|| {
+                    <de::value::Error as de::Error>::unknown_field(key, keys).to_string()
+                })
         };
         while let Some(key) = map.next_key_seed(Checked(known))? {
             match key {

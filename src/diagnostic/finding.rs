@@ -21,7 +21,12 @@ pub struct Finding {
 }
 
 impl Finding {
-    pub fn new(rule: Rule, span: Span, subject: impl Into<String>, message: impl Into<String>) -> Self {
+    pub fn new(
+        rule: Rule,
+        span: Span,
+        subject: impl Into<String>,
+        message: impl Into<String>,
+    ) -> Self {
         Finding {
             rule,
             span,
@@ -72,15 +77,27 @@ pub struct Fix {
 
 impl Fix {
     pub fn safe(span: Span, text: impl Into<String>) -> Self {
-        Fix { edits: vec![Edit { span, text: text.into() }], changes_wire: false }
+        Fix {
+            edits: vec![Edit {
+                span,
+                text: text.into(),
+            }],
+            changes_wire: false,
+        }
     }
 
     pub fn on_the_wire(span: Span, text: impl Into<String>) -> Self {
-        Fix { changes_wire: true, ..Fix::safe(span, text) }
+        Fix {
+            changes_wire: true,
+            ..Fix::safe(span, text)
+        }
     }
 
     pub fn and(mut self, span: Span, text: impl Into<String>) -> Self {
-        self.edits.push(Edit { span, text: text.into() });
+        self.edits.push(Edit {
+            span,
+            text: text.into(),
+        });
         self
     }
 }

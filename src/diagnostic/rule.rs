@@ -124,7 +124,12 @@ pub enum Profile {
 }
 
 impl Profile {
-    pub const ALL: [Profile; 4] = [Profile::Oma, Profile::ThreeGpp, Profile::Camara, Profile::Generic];
+    pub const ALL: [Profile; 4] = [
+        Profile::Oma,
+        Profile::ThreeGpp,
+        Profile::Camara,
+        Profile::Generic,
+    ];
 
     pub fn name(self) -> &'static str {
         ["oma", "3gpp", "camara", "generic"][self as usize]
@@ -148,19 +153,25 @@ pub struct RuleFacts {
 }
 
 static FACTS: LazyLock<Vec<RuleFacts>> = LazyLock::new(|| {
-    let parse = |rule: &Rule| serde_yaml::from_str(rule.split_page().0).expect("the tests read every rule page");
+    let parse = |rule: &Rule| {
+        serde_yaml::from_str(rule.split_page().0).expect("the tests read every rule page")
+    };
     Rule::ALL.iter().map(parse).collect()
 });
 
 impl Rule {
     /// The error names the nearest id.
     pub fn from_id(id: &str) -> Result<Rule, String> {
-        Rule::ALL.iter().copied().find(|rule| rule.id() == id).ok_or_else(|| {
-            match super::nearest(id, Rule::ALL.iter().map(|rule| rule.id())) {
-                Some(near) => format!("unknown rule `{id}`; did you mean `{near}`?"),
-                None => format!("unknown rule `{id}`; `speclint rules` lists them"),
-            }
-        })
+        Rule::ALL
+            .iter()
+            .copied()
+            .find(|rule| rule.id() == id)
+            .ok_or_else(
+                || match super::nearest(id, Rule::ALL.iter().map(|rule| rule.id())) {
+                    Some(near) => format!("unknown rule `{id}`; did you mean `{near}`?"),
+                    None => format!("unknown rule `{id}`; `speclint rules` lists them"),
+                },
+            )
     }
 
     pub fn facts(self) -> &'static RuleFacts {
@@ -181,6 +192,9 @@ impl Rule {
     }
 
     fn split_page(self) -> (&'static str, &'static str) {
-        self.file().trim_start_matches('-').split_once("\n---").unwrap_or_default()
+        self.file()
+            .trim_start_matches('-')
+            .split_once("\n---")
+            .unwrap_or_default()
     }
 }

@@ -26,11 +26,19 @@ pub struct FileId {
 
 impl FileId {
     pub fn side(self) -> Side {
-        if self.snapshot == 0 { Side::Head } else { Side::Base }
+        if self.snapshot == 0 {
+            Side::Head
+        } else {
+            Side::Base
+        }
     }
 
     pub fn span(self, range: Range<usize>) -> Span {
-        Span { file: self, start: range.start as u32, end: range.end.max(range.start) as u32 }
+        Span {
+            file: self,
+            start: range.start as u32,
+            end: range.end.max(range.start) as u32,
+        }
     }
 }
 

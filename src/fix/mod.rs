@@ -29,24 +29,44 @@ pub struct Fixed {
 }
 
 pub fn fix(job: &Job, allows_unsafe: bool) -> Result<Fixed, String> {
-    let mut fixed = Fixed { before: job.run(&*job.head.store)?, after: None, count: 0, files: BTreeMap::new() };
+    let mut fixed = Fixed {
+        before: job.run(&*job.head.store)?,
+        after: None,
+        count: 0,
+        files: BTreeMap::new(),
+    };
     let (mut refused, mut most) = (BTreeSet::<String>::new(), usize::MAX);
     for _ in 0..MAX_RUNS {
         let current = fixed.after.as_ref().unwrap_or(&fixed.before);
         let is_wanted = |entry: &&Entry| {
-            entry.fix.as_ref().is_some_and(|fix| allows_unsafe || !fix.is_unsafe)
+            entry
+                .fix
+                .as_ref()
+                .is_some_and(|fix| allows_unsafe || !fix.is_unsafe)
                 && !refused.contains(&entry.fingerprint)
         };
         let batch = independent(current.findings.iter().filter(is_wanted).take(most));
         let Some(first) = batch.first() else { break };
         let files = applied(&fixed.files, &batch);
-        let encoded: Option<_> =
-            files.iter().map(|(path, file)| Some((path.clone(), file.encoding.encode(&file.text)?))).collect();
-        let trial = encoded.map(|files| job.run(&Overlay { inner: &*job.head.store, files })).transpose()?;
+        let encoded: Option<_> = files
+            .iter()
+            .map(|(path, file)| Some((path.clone(), file.encoding.encode(&file.text)?)))
+            .collect();
+        let trial = encoded
+            .map(|files| {
+                job.run(&Overlay {
+                    inner: &*job.head.store,
+                    files,
+                })
+            })
+            .transpose()?;
         match trial.filter(|trial| trial.invalid <= current.invalid) {
             Some(trial) => {
                 (fixed.count, fixed.files, fixed.after, most) = (
-                    fixed.count + batch.len().max(current.findings.len().saturating_sub(trial.findings.len())),
+                    fixed.count
+                        + batch
+                            .len()
+                            .max(current.findings.len().saturating_sub(trial.findings.len())),
                     files,
                     Some(trial),
                     most.saturating_mul(2),
@@ -75,7 +95,10 @@ fn independent<'r>(entries: impl Iterator<Item = &'r Entry>) -> Vec<&'r Entry> {
         };
         let is_free = !edits(entry).iter().any(touches);
         taken.extend(
-            edits(entry).iter().filter(|_| is_free).map(|edit| ((&*edit.path, edit.range.start), edit.range.end)),
+            edits(entry)
+                .iter()
+                .filter(|_| is_free)
+                .map(|edit| ((&*edit.path, edit.range.start), edit.range.end)),
         );
         is_free
     };
@@ -93,8 +116,15 @@ fn applied(files: &BTreeMap<PathBuf, Revision>, batch: &[&Entry]) -> BTreeMap<Pa
             text.extend([&content.text[done..edit.range.start.max(done)], &edit.text]);
             done = edit.range.end.max(done);
         }
-        let fresh = || Revision { original: content.text.clone(), text: String::new(), encoding: content.encoding };
-        files.entry(in_file[0].path.clone()).or_insert_with(fresh).text = text + &content.text[done..];
+        let fresh = || Revision {
+            original: content.text.clone(),
+            text: String::new(),
+            encoding: content.encoding,
+        };
+        files
+            .entry(in_file[0].path.clone())
+            .or_insert_with(fresh)
+            .text = text + &content.text[done..];
     }
     files
 }
@@ -106,19 +136,28 @@ impl Fixed {
 
     /// Nothing is written unless every file is still as it was read, and can be written back byte for byte.
     pub fn write(&self, working_folder: &Path) -> Result<(), String> {
-        let failure =
-            |path: &Path, cause: &str| format!("`{}` was not fixed: {cause}", paths::relative(path, working_folder));
+        let failure = |path: &Path, cause: &str| {
+            format!(
+                "`{}` was not fixed: {cause}",
+                paths::relative(path, working_folder)
+            )
+        };
         for (path, file) in &self.files {
             if std::fs::metadata(path).is_ok_and(|metadata| metadata.permissions().readonly()) {
                 return Err(failure(path, "it is read-only"));
             }
             if std::fs::read(path).ok() != file.encoding.encode(&file.original) {
-                return Err(failure(path, "it changed during the run, or its encoding cannot be written back exactly"));
+                return Err(failure(
+                    path,
+                    "it changed during the run, or its encoding cannot be written back exactly",
+                ));
             }
         }
         for (path, file) in &self.files {
-            let bytes =
-                file.encoding.encode(&file.text).ok_or_else(|| failure(path, "its encoding lacks a character"))?;
+            let bytes = file
+                .encoding
+                .encode(&file.text)
+                .ok_or_else(|| failure(path, "its encoding lacks a character"))?;
             write_atomically(path, &bytes).map_err(|error| failure(path, &error.to_string()))?;
         }
         Ok(())
@@ -135,8 +174,16 @@ impl Fixed {
         let patch: String = self.files.iter().map(of_file).collect();
         let harmless = |line: &str| line.split('\t').map(plain).collect::<Vec<_>>().join("\t");
         let with_end = |(start, line): (usize, &str)| {
-            harmless(line) + if patch[start + line.len()..].starts_with("\r\n") { "\r\n" } else { "\n" }
+            harmless(line)
+                + if patch[start + line.len()..].starts_with("\r\n") {
+                    "\r\n"
+                } else {
+                    "\n"
+                }
         };
-        crate::source::lines(&patch).filter(|(_, line)| !line.is_empty()).map(with_end).collect()
+        crate::source::lines(&patch)
+            .filter(|(_, line)| !line.is_empty())
+            .map(with_end)
+            .collect()
     }
 }

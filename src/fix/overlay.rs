@@ -21,7 +21,12 @@ impl Store for Overlay<'_> {
 
     fn read_each(&self, paths: &[PathBuf], consume: &(dyn Fn(usize, Read) + Sync)) {
         self.inner.read_each(paths, &|index, read| {
-            consume(index, self.files.get(&paths[index]).map_or(read, |changed| Ok(changed.clone())))
+            consume(
+                index,
+                self.files
+                    .get(&paths[index])
+                    .map_or(read, |changed| Ok(changed.clone())),
+            )
         });
     }
 }

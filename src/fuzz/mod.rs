@@ -19,7 +19,9 @@ const LONGEST_SILENCE: Duration = Duration::from_secs(60);
 
 /// The examples in the rule pages that are in one of these languages.
 fn examples(languages: &[&str]) -> Vec<String> {
-    let blocks = Rule::ALL.iter().flat_map(|rule| rule.explanation().split("```").skip(1).step_by(2));
+    let blocks = Rule::ALL
+        .iter()
+        .flat_map(|rule| rule.explanation().split("```").skip(1).step_by(2));
     let wanted = blocks
         .filter_map(|block| block.split_once('\n'))
         .filter(|(info, _)| languages.iter().any(|language| info.starts_with(language)));
@@ -32,23 +34,29 @@ fn setting(name: &str) -> Option<u64> {
 
 /// Calls `check` with a seed and a mutation of it. A panic or, in a long run, a hang prints both.
 fn fuzz(seeds: &[String], mutate: Mutation, check: impl Fn(&str, &str) + Sync) {
-    let deadline = setting("SPECLINT_FUZZ_SECONDS").map(|seconds| Instant::now() + Duration::from_secs(seconds));
+    let deadline = setting("SPECLINT_FUZZ_SECONDS")
+        .map(|seconds| Instant::now() + Duration::from_secs(seconds));
     let current = Mutex::new((String::new(), String::new()));
     let (progress, watch) = mpsc::channel();
     let work = |progress: mpsc::Sender<()>| {
         let mut random = fastrand::Rng::with_seed(setting("SPECLINT_FUZZ_SEED").unwrap_or(1));
-        for _ in (0..).take_while(|&round| deadline.map_or(round < QUICK_INPUTS, |deadline| Instant::now() < deadline))
-        {
+        for _ in (0..).take_while(|&round| {
+            deadline.map_or(round < QUICK_INPUTS, |deadline| Instant::now() < deadline)
+        }) {
             let mut old = seeds[random.usize(..seeds.len())].clone();
             (0..random.usize(..6)).for_each(|_| old = mutate(&mut random, &old, seeds));
-            let new = (0..random.usize(1..4)).fold(old.clone(), |text, _| mutate(&mut random, &text, seeds));
+            let new = (0..random.usize(1..4))
+                .fold(old.clone(), |text, _| mutate(&mut random, &text, seeds));
             *current.lock().unwrap() = (old.clone(), new.clone());
             check(&old, &new);
             progress.send(()).unwrap();
         }
     };
     std::thread::scope(|scope| {
-        let worker = std::thread::Builder::new().stack_size(64 << 20).spawn_scoped(scope, || work(progress)).unwrap();
+        let worker = std::thread::Builder::new()
+            .stack_size(64 << 20)
+            .spawn_scoped(scope, || work(progress))
+            .unwrap();
         let mut inputs = 0;
         loop {
             match watch.recv_timeout(deadline.map_or(Duration::MAX, |_| LONGEST_SILENCE)) {
@@ -60,7 +68,11 @@ fn fuzz(seeds: &[String], mutate: Mutation, check: impl Fn(&str, &str) + Sync) {
                 }
             }
         }
-        assert!(worker.join().is_ok(), "failed with {:#?}", current.lock().unwrap());
+        assert!(
+            worker.join().is_ok(),
+            "failed with {:#?}",
+            current.lock().unwrap()
+        );
         println!("{inputs} inputs");
     });
 }
@@ -72,18 +84,35 @@ fn words(list: &str) -> Vec<String> {
 #[test]
 fn span_tree() {
     let block_style = "a:\n  - b: 'c''d' # e\n    f:\n  - - [1, \"g\"]\nh: >\n\n  i\n  j\n\n   k\nl: m\n  n\n\n  o\n'p':\n- |-\n q\n- {}\nr:\n  s\n";
-    let pieces = [block_style, &block_style.replace('\n', "\r\n"), "a: b\n", "a:\n- b\n", "a: |\n  b\n", "a: [b]\n"]
-        .map(str::to_owned);
-    let mut seeds: Vec<String> =
-        examples(&["yaml"]).into_iter().chain(pieces.iter().cycle().take(300).cloned()).collect();
-    seeds.push("a: &x {b: [1, 'é'], c: \"q\\n\"}\nd:\n  <<: *x\n  e: |\n    text\n? k\n: !!str 1\n".to_owned());
+    let pieces = [
+        block_style,
+        &block_style.replace('\n', "\r\n"),
+        "a: b\n",
+        "a:\n- b\n",
+        "a: |\n  b\n",
+        "a: [b]\n",
+    ]
+    .map(str::to_owned);
+    let mut seeds: Vec<String> = examples(&["yaml"])
+        .into_iter()
+        .chain(pieces.iter().cycle().take(300).cloned())
+        .collect();
+    seeds.push(
+        "a: &x {b: [1, 'é'], c: \"q\\n\"}\nd:\n  <<: *x\n  e: |\n    text\n? k\n: !!str 1\n"
+            .to_owned(),
+    );
     seeds.push(r#"{"a": [1, -2.5e3, null, true], "é\u00e9": {"b": "\"\\"}}"#.to_owned());
     fuzz(&seeds, mutate_text, |_, text| {
         crate::syntax::plain_yaml::assert_agrees_with_full_parser(text);
         for result in [yaml::parse(text).map(|(tree, _)| tree), json::parse(text)] {
             match result {
                 Ok(tree) => {
-                    let nodes = tree.root(FileId { snapshot: 0, index: 0 }).descendants();
+                    let nodes = tree
+                        .root(FileId {
+                            snapshot: 0,
+                            index: 0,
+                        })
+                        .descendants();
                     assert!(
                         nodes
                             .flat_map(|node| [node.span(), node.entry_span()])
@@ -104,7 +133,10 @@ fn prose_examples() {
     fuzz(&seeds, mutate_text, |_, text| {
         for is_markdown in [false, true] {
             assert!(
-                prose::parse(text, is_markdown).all_bodies().iter().all(|body| text.get(body.range.clone()).is_some())
+                prose::parse(text, is_markdown)
+                    .all_bodies()
+                    .iter()
+                    .all(|body| text.get(body.range.clone()).is_some())
             );
         }
         pipeline::lint(&[("a.md", text), ("a.txt", text)]);
@@ -118,10 +150,14 @@ fn versions() {
         mutate_text,
         |_, text| {
             Version::is_botched_draft(text);
-            for (scheme, version) in
-                Profile::ALL.into_iter().filter_map(|scheme| Some((scheme, Version::parse(text, scheme)?)))
+            for (scheme, version) in Profile::ALL
+                .into_iter()
+                .filter_map(|scheme| Some((scheme, Version::parse(text, scheme)?)))
             {
-                assert_eq!(Version::parse(&version.to_string(), scheme).as_ref(), Some(&version));
+                assert_eq!(
+                    Version::parse(&version.to_string(), scheme).as_ref(),
+                    Some(&version)
+                );
                 assert!(version.next() != version && version.next_major() > version);
             }
         },
@@ -143,13 +179,18 @@ fn url_templates() {
                 .all(|range| text.get(range).is_some())
         );
         assert!(
-            url::segments(text).chain(url::version_segment(text)).all(|(at, segment)| text[at..].starts_with(segment))
+            url::segments(text)
+                .chain(url::version_segment(text))
+                .all(|(at, segment)| text[at..].starts_with(segment))
         );
         let quoted = serde_json::Value::from(text);
         let document = format!(
             "{{openapi: 3.0.3, info: {{x-note: '{{serverRoot}}', version: '1.0'}}, servers: [{{url: {quoted}}}], paths: {{{quoted}: {{get: {{}}}}}}}}"
         );
-        pipeline::lint(&[("a.yaml", &document), ("a.txt", &format!("GET {text} HTTP/1.1\nLocation: {text}\n"))]);
+        pipeline::lint(&[
+            ("a.yaml", &document),
+            ("a.txt", &format!("GET {text} HTTP/1.1\nLocation: {text}\n")),
+        ]);
     });
 }
 
@@ -161,8 +202,13 @@ fn pattern_translation() {
     fuzz(&seeds, mutate_text, |old, new| {
         for flavour in [Flavour::Xsd, Flavour::Ecma] {
             let [old, new] = [old, new].map(|source| Pattern::uncached(source, flavour));
-            if let Search::Found(text) = TextSet::matching(old.clone()).outside(&[TextSet::matching(new.clone())]) {
-                assert_eq!((old.matches(&text), new.matches(&text)), (Some(true), Some(false)));
+            if let Search::Found(text) =
+                TextSet::matching(old.clone()).outside(&[TextSet::matching(new.clone())])
+            {
+                assert_eq!(
+                    (old.matches(&text), new.matches(&text)),
+                    (Some(true), Some(false))
+                );
             }
         }
     });
@@ -170,12 +216,24 @@ fn pattern_translation() {
 
 #[test]
 fn xsd_comparer() {
-    let seeds = [examples(&["xml"]), vec![include_str!("rich.xsd").to_owned(); 30]].concat();
-    fuzz(&seeds, mutate_structure, |old, new| pipeline::compare("a.xsd", old, new));
+    let seeds = [
+        examples(&["xml"]),
+        vec![include_str!("rich.xsd").to_owned(); 30],
+    ]
+    .concat();
+    fuzz(&seeds, mutate_structure, |old, new| {
+        pipeline::compare("a.xsd", old, new)
+    });
 }
 
 #[test]
 fn openapi_comparer() {
-    let seeds = [examples(&["yaml"]), vec![include_str!("rich.yaml").to_owned(); 60]].concat();
-    fuzz(&seeds, mutate_structure, |old, new| pipeline::compare("a.yaml", old, new));
+    let seeds = [
+        examples(&["yaml"]),
+        vec![include_str!("rich.yaml").to_owned(); 60],
+    ]
+    .concat();
+    fuzz(&seeds, mutate_structure, |old, new| {
+        pipeline::compare("a.yaml", old, new)
+    });
 }

@@ -12,7 +12,10 @@ struct Memory<'m>(&'m [(&'m str, &'m str)]);
 
 impl Store for Memory<'_> {
     fn list(&self, folder: &Path) -> Listing {
-        Listing { files: self.0.iter().map(|(name, _)| folder.join(name)).collect(), ..Listing::default() }
+        Listing {
+            files: self.0.iter().map(|(name, _)| folder.join(name)).collect(),
+            ..Listing::default()
+        }
     }
 
     fn is_file(&self, path: &Path) -> bool {
@@ -59,22 +62,48 @@ pub(super) fn lint(files: &[(&str, &str)]) {
         enabled: vec![true; Rule::ALL.len()],
         options: Default::default(),
     });
-    let edits = findings.iter().flat_map(|finding| &finding.fix).flat_map(|fix| &fix.edits).map(|edit| edit.span);
-    assert!(findings.iter().map(|finding| finding.span).chain(edits).all(|span| is_in(&snapshot, span)));
+    let edits = findings
+        .iter()
+        .flat_map(|finding| &finding.fix)
+        .flat_map(|fix| &fix.edits)
+        .map(|edit| edit.span);
+    assert!(
+        findings
+            .iter()
+            .map(|finding| finding.span)
+            .chain(edits)
+            .all(|span| is_in(&snapshot, span))
+    );
 }
 
 pub(super) fn compare(name: &str, old: &str, new: &str) {
     lint(&[(name, new)]);
-    let [head, base, same] = [(0, new), (1, old), (1, new)].map(|(number, text)| load(number, &[(name, text)]));
-    let [head_model, base_model, same_model] = [&head, &base, &same].map(|snapshot| Model::new(snapshot, &|_| None));
-    assert!(compat::compare(&same_model, &head_model, Scope::default()).changes.is_empty());
+    let [head, base, same] =
+        [(0, new), (1, old), (1, new)].map(|(number, text)| load(number, &[(name, text)]));
+    let [head_model, base_model, same_model] =
+        [&head, &base, &same].map(|snapshot| Model::new(snapshot, &|_| None));
+    assert!(
+        compat::compare(&same_model, &head_model, Scope::default())
+            .changes
+            .is_empty()
+    );
     let comparison = compat::compare(&base_model, &head_model, Scope::default());
     assert!(
         comparison
             .changes
             .iter()
             .map(|change| change.effect.span())
-            .all(|span| is_in(if span.file.snapshot == 0 { &head } else { &base }, span))
+            .all(|span| is_in(
+                if span.file.snapshot == 0 {
+                    &head
+                } else {
+                    &base
+                },
+                span
+            ))
     );
-    assert_eq!(versioning::assess(&head_model, &comparison, &|_, _, _| None).len(), comparison.apis.len());
+    assert_eq!(
+        versioning::assess(&head_model, &comparison, &|_, _, _| None).len(),
+        comparison.apis.len()
+    );
 }

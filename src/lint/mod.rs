@@ -77,18 +77,31 @@ struct Located<'t> {
 
 impl<'t> Located<'t> {
     fn in_file(file: &'t File, range: std::ops::Range<usize>) -> Self {
-        Located { text: &file.text()[range.clone()], span: file.id.span(range) }
+        Located {
+            text: &file.text()[range.clone()],
+            span: file.id.span(range),
+        }
     }
 
     /// Where a part of the text stands, if the file spells it the same way.
     fn exactly(self, context: &Context, part: std::ops::Range<usize>) -> Option<Span> {
         let file = context.file_of(self.span);
         match file.find_exactly(self.span, self.text) {
-            Some(whole) => Some(file.id.span(whole.start as usize + part.start..whole.start as usize + part.end)),
+            Some(whole) => Some(
+                file.id
+                    .span(whole.start as usize + part.start..whole.start as usize + part.end),
+            ),
             None => {
-                let earlier = self.text[..part.start].matches(&self.text[part.clone()]).count();
-                let (at, found) = context.text(self.span).match_indices(&self.text[part]).nth(earlier)?;
-                Some(file.id.span(self.span.start as usize + at..self.span.start as usize + at + found.len()))
+                let earlier = self.text[..part.start]
+                    .matches(&self.text[part.clone()])
+                    .count();
+                let (at, found) = context
+                    .text(self.span)
+                    .match_indices(&self.text[part])
+                    .nth(earlier)?;
+                Some(file.id.span(
+                    self.span.start as usize + at..self.span.start as usize + at + found.len(),
+                ))
             }
         }
     }
@@ -102,8 +115,13 @@ impl<'t> Located<'t> {
 pub fn check<'a>(model: &Model<'a>, settings: &(dyn Fn(&File) -> Settings + Sync)) -> Vec<Finding> {
     let is_concerned = |file: &&File| file.is_named || file.is_broken_spec() && file.is_wanted;
     let check_file = |file: &'a File| {
-        let mut context =
-            Context { model, file, profile: model.profile(file.id), settings: settings(file), findings: Vec::new() };
+        let mut context = Context {
+            model,
+            file,
+            profile: model.profile(file.id),
+            settings: settings(file),
+            findings: Vec::new(),
+        };
         reading::check(&mut context);
         openapi::check(&mut context);
         xsd::check(&mut context);
@@ -111,13 +129,19 @@ pub fn check<'a>(model: &Model<'a>, settings: &(dyn Fn(&File) -> Settings + Sync
         context.findings
     };
     let has_set = |file: &File| model.xsd.sets.iter().any(|set| set.root.file == file.id);
-    let files = model.snapshot.files.par_iter().with_max_len(1).filter(|file| is_concerned(file) || has_set(file));
+    let files = model
+        .snapshot
+        .files
+        .par_iter()
+        .with_max_len(1)
+        .filter(|file| is_concerned(file) || has_set(file));
     let mut findings: Vec<Finding> = files.flat_map_iter(check_file).collect();
     findings.retain(|finding| is_concerned(&model.snapshot.file(finding.span.file)));
     // Aliases, shared definitions and files in several schema sets are met more than once.
     findings.sort_by_key(|finding| (finding.span, finding.rule));
     findings.dedup_by(|a, b| {
-        (a.span, a.rule) == (b.span, b.rule) && (a.rule != Rule::InvalidStructure || a.message == b.message)
+        (a.span, a.rule) == (b.span, b.rule)
+            && (a.rule != Rule::InvalidStructure || a.message == b.message)
     });
     findings
 }

@@ -20,10 +20,16 @@ pub struct Content {
 }
 
 pub enum Parsed {
-    Tree { tree: Tree, quirks: Vec<Quirk> },
+    Tree {
+        tree: Tree,
+        quirks: Vec<Quirk>,
+    },
     Xml(xml::Element),
     Prose(Prose),
-    Broken { error: SyntaxError, looks_like_spec: bool },
+    Broken {
+        error: SyntaxError,
+        looks_like_spec: bool,
+    },
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -68,7 +74,9 @@ impl Format {
             Format::Xml => xml::tags(text).next().is_some_and(|(tag, _)| {
                 let name = text[tag.clone()].split_whitespace().next().unwrap_or("");
                 text[tag].contains(XSD_NAMESPACE)
-                    && ["schema", "definitions", "description"].iter().any(|root| name.ends_with(root))
+                    && ["schema", "definitions", "description"]
+                        .iter()
+                        .any(|root| name.ends_with(root))
             }),
             Format::Markdown | Format::Text => false,
         }
@@ -88,7 +96,10 @@ impl Format {
             Format::Yaml | Format::Json => text.contains("openapi") || text.contains("swagger"),
             Format::Schema | Format::Xml | Format::Markdown => true,
             Format::Text => {
-                ["HTTP/", "://", "xmlns", "Root}"].iter().any(|sign| text.contains(sign)) || text.contains(" /")
+                ["HTTP/", "://", "xmlns", "Root}"]
+                    .iter()
+                    .any(|sign| text.contains(sign))
+                    || text.contains(" /")
             }
         }
     }
@@ -97,24 +108,41 @@ impl Format {
 impl Content {
     /// `None` for a file that is of no interest. One that `is_wanted` is always parsed.
     pub(super) fn parse(path: &Path, decoded: Decoded, is_wanted: bool) -> Option<Content> {
-        let Decoded { text, encoding, fault } = decoded;
+        let Decoded {
+            text,
+            encoding,
+            fault,
+        } = decoded;
         let format = Format::of(path).unwrap_or_else(|| Format::guess(&text));
         if !is_wanted && !format.may_be_spec(&text) {
             return None;
         }
         let parsed = match (fault, format) {
             (Some((offset, message)), _) => Err(SyntaxError::at(&text, offset, message)),
-            (_, Format::Markdown | Format::Text) => Ok(Parsed::Prose(prose::parse(&text, format == Format::Markdown))),
+            (_, Format::Markdown | Format::Text) => Ok(Parsed::Prose(prose::parse(
+                &text,
+                format == Format::Markdown,
+            ))),
             _ if text.trim().is_empty() => Err(SyntaxError::at(&text, 0, "the file is empty")),
             (_, Format::Schema | Format::Xml) => xml::parse(&text).map(Parsed::Xml),
-            (_, Format::Json) => json::parse(&text).map(|tree| Parsed::Tree { tree, quirks: Vec::new() }),
-            (_, Format::Yaml) => yaml::parse(&text).map(|(tree, quirks)| Parsed::Tree { tree, quirks }),
+            (_, Format::Json) => json::parse(&text).map(|tree| Parsed::Tree {
+                tree,
+                quirks: Vec::new(),
+            }),
+            (_, Format::Yaml) => {
+                yaml::parse(&text).map(|(tree, quirks)| Parsed::Tree { tree, quirks })
+            }
         };
         let parsed = parsed.unwrap_or_else(|error| Parsed::Broken {
             error: format.mistake(&text, &error).unwrap_or(error),
             looks_like_spec: format.announces_spec(&text),
         });
-        Some(Content { text, encoding, parsed, lines: OnceLock::new() })
+        Some(Content {
+            text,
+            encoding,
+            parsed,
+            lines: OnceLock::new(),
+        })
     }
 
     /// Stands in for a file that exists but could not be read.
@@ -123,15 +151,30 @@ impl Content {
         let (message, looks_like_spec) = match error {
             ReadError::Missing | ReadError::Outside => return None,
             ReadError::TooLarge(start) => (
-                format!("the file is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20),
+                format!(
+                    "the file is larger than the limit of {} MiB",
+                    MAX_FILE_BYTES >> 20
+                ),
                 format.announces_spec(&source::decode(start.clone()).text),
             ),
-            ReadError::Unreadable(cause) => {
-                (format!("the file cannot be read: {cause}"), !matches!(format, Format::Markdown | Format::Text))
-            }
+            ReadError::Unreadable(cause) => (
+                format!("the file cannot be read: {cause}"),
+                !matches!(format, Format::Markdown | Format::Text),
+            ),
         };
-        let parsed = Parsed::Broken { error: SyntaxError { range: 0..0, message }, looks_like_spec };
-        Some(Content { text: String::new(), encoding: Encoding::PLAIN, parsed, lines: OnceLock::new() })
+        let parsed = Parsed::Broken {
+            error: SyntaxError {
+                range: 0..0,
+                message,
+            },
+            looks_like_spec,
+        };
+        Some(Content {
+            text: String::new(),
+            encoding: Encoding::PLAIN,
+            parsed,
+            lines: OnceLock::new(),
+        })
     }
 
     pub fn lines(&self) -> &LineIndex {

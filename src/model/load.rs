@@ -29,25 +29,58 @@ pub struct LoadRequest<'a> {
 }
 
 pub fn load(request: &LoadRequest) -> Snapshot {
-    let snapshot = Snapshot { files: Vec::new(), locations: request.locations.clone(), by_path: FxHashMap::default() };
-    let earlier =
-        request.earlier.iter().flat_map(|earlier| &earlier.files).map(|file| (file.key.as_str(), file)).collect();
-    let mut loader = Loader { request, snapshot, earlier, followed: FxHashSet::default() };
-    let (files, folders): (Vec<PathBuf>, Vec<PathBuf>) =
-        request.paths.iter().cloned().partition(|path| request.store.is_file(path));
-    loader.add(files.iter().filter(|file| !(request.is_excluded)(file)).cloned().collect(), true);
+    let snapshot = Snapshot {
+        files: Vec::new(),
+        locations: request.locations.clone(),
+        by_path: FxHashMap::default(),
+    };
+    let earlier = request
+        .earlier
+        .iter()
+        .flat_map(|earlier| &earlier.files)
+        .map(|file| (file.key.as_str(), file))
+        .collect();
+    let mut loader = Loader {
+        request,
+        snapshot,
+        earlier,
+        followed: FxHashSet::default(),
+    };
+    let (files, folders): (Vec<PathBuf>, Vec<PathBuf>) = request
+        .paths
+        .iter()
+        .cloned()
+        .partition(|path| request.store.is_file(path));
+    loader.add(
+        files
+            .iter()
+            .filter(|file| !(request.is_excluded)(file))
+            .cloned()
+            .collect(),
+        true,
+    );
     loader.add(loader.discover(&folders, |_| true), false);
     loader.follow_references();
     if loader.snapshot.files.iter().any(wants_schemas_by_namespace) {
         let beside = files.iter().map(|file| paths::folder_of(file).to_owned());
-        let places: Vec<PathBuf> = request.search_root.map_or_else(|| beside.collect(), |root| vec![root.to_owned()]);
-        loader.add(loader.discover(&places, |format| format == Format::Schema), false);
+        let places: Vec<PathBuf> = request
+            .search_root
+            .map_or_else(|| beside.collect(), |root| vec![root.to_owned()]);
+        loader.add(
+            loader.discover(&places, |format| format == Format::Schema),
+            false,
+        );
     } else {
         // A schema that is named alone may only make sense as a part of its neighbour.
-        let schemas = files.iter().filter(|file| Format::of(file) == Some(Format::Schema));
-        let folders: BTreeSet<PathBuf> = schemas.map(|file| paths::folder_of(file).to_owned()).collect();
-        let mut neighbours =
-            loader.discover(&Vec::from_iter(folders.iter().cloned()), |format| format == Format::Schema);
+        let schemas = files
+            .iter()
+            .filter(|file| Format::of(file) == Some(Format::Schema));
+        let folders: BTreeSet<PathBuf> = schemas
+            .map(|file| paths::folder_of(file).to_owned())
+            .collect();
+        let mut neighbours = loader.discover(&Vec::from_iter(folders.iter().cloned()), |format| {
+            format == Format::Schema
+        });
         neighbours.retain(|file| folders.contains(paths::folder_of(file)));
         loader.add(neighbours, false);
     }
@@ -62,7 +95,10 @@ fn wants_schemas_by_namespace(file: &File) -> bool {
             let schemas = xsd::schema_elements(root);
             let is_by_namespace = |link: &&_| xsd::location(link).is_none_or(paths::is_url);
             schemas.is_empty() && !root.namespace.is_empty()
-                || schemas.into_iter().flat_map(xsd::links).any(|link| is_by_namespace(&link))
+                || schemas
+                    .into_iter()
+                    .flat_map(xsd::links)
+                    .any(|link| is_by_namespace(&link))
         }
         _ => false,
     }
@@ -77,22 +113,35 @@ struct Loader<'a> {
 
 impl Loader<'_> {
     fn discover(&self, folders: &[PathBuf], wanted: impl Fn(Format) -> bool) -> BTreeSet<PathBuf> {
-        let candidates = folders.iter().map(|folder| self.request.store.list(folder)).flat_map(|listing| {
-            let files = listing.files.into_iter().filter(|path| Format::of(path).is_some_and(&wanted));
-            // Reading such a folder fails too, which reports it.
-            files.chain(listing.unreadable_folders)
-        });
-        candidates.filter(|path| !(self.request.is_excluded)(path)).collect()
+        let candidates = folders
+            .iter()
+            .map(|folder| self.request.store.list(folder))
+            .flat_map(|listing| {
+                let files = listing
+                    .files
+                    .into_iter()
+                    .filter(|path| Format::of(path).is_some_and(&wanted));
+                // Reading such a folder fails too, which reports it.
+                files.chain(listing.unreadable_folders)
+            });
+        candidates
+            .filter(|path| !(self.request.is_excluded)(path))
+            .collect()
     }
 
     fn follow_references(&mut self) {
         loop {
-            let is_due = |file: &&File| (file.is_wanted || is_spec_root(file)) && !self.followed.contains(&file.id);
+            let is_due = |file: &&File| {
+                (file.is_wanted || is_spec_root(file)) && !self.followed.contains(&file.id)
+            };
             let due: Vec<&File> = self.snapshot.files.iter().filter(is_due).collect();
             if due.is_empty() {
                 return;
             }
-            let targets: BTreeSet<PathBuf> = due.par_iter().flat_map_iter(|file| self.targets(file)).collect();
+            let targets: BTreeSet<PathBuf> = due
+                .par_iter()
+                .flat_map_iter(|file| self.targets(file))
+                .collect();
             self.followed.extend(due.iter().map(|file| file.id));
             self.add(targets, true);
         }
@@ -101,15 +150,26 @@ impl Loader<'_> {
     fn targets(&self, file: &File) -> Vec<PathBuf> {
         let references: FxHashSet<&str> = match file.parsed() {
             Parsed::Tree { tree, .. } => {
-                let texts = tree.references().iter().map(|&index| tree.node(file.id, index).text());
-                texts.map(|text| openapi::split_reference(text).0).filter(|location| !location.is_empty()).collect()
+                let texts = tree
+                    .references()
+                    .iter()
+                    .map(|&index| tree.node(file.id, index).text());
+                texts
+                    .map(|text| openapi::split_reference(text).0)
+                    .filter(|location| !location.is_empty())
+                    .collect()
             }
-            Parsed::Xml(root) => {
-                xsd::schema_elements(root).into_iter().flat_map(xsd::links).filter_map(xsd::location).collect()
-            }
+            Parsed::Xml(root) => xsd::schema_elements(root)
+                .into_iter()
+                .flat_map(xsd::links)
+                .filter_map(xsd::location)
+                .collect(),
             _ => FxHashSet::default(),
         };
-        references.into_iter().filter_map(|reference| self.snapshot.locations.resolve(&file.path, reference)).collect()
+        references
+            .into_iter()
+            .filter_map(|reference| self.snapshot.locations.resolve(&file.path, reference))
+            .collect()
     }
 
     fn add(&mut self, mut paths: BTreeSet<PathBuf>, is_wanted: bool) {
@@ -126,9 +186,16 @@ impl Loader<'_> {
             let index = self.snapshot.files.len();
             let outcome = content.map(|content| {
                 self.snapshot.files.push(File {
-                    id: FileId { snapshot: self.request.number, index: index as u32 },
+                    id: FileId {
+                        snapshot: self.request.number,
+                        index: index as u32,
+                    },
                     key: paths::relative(path, self.request.root),
-                    is_named: self.request.paths.iter().any(|named| path.starts_with(named))
+                    is_named: self
+                        .request
+                        .paths
+                        .iter()
+                        .any(|named| path.starts_with(named))
                         && !(self.request.is_excluded)(path),
                     content_id: self.request.store.content_id(path).map(str::to_owned),
                     path: path.clone(),
@@ -145,26 +212,49 @@ impl Loader<'_> {
     fn is_unchanged(&self, path: &Path, earlier: &File) -> bool {
         match earlier.content_id.as_deref() {
             known @ Some(_) => self.request.store.content_id(path) == known,
-            None => !earlier.is_broken() && self.request.store.is_known_to_hold(path, earlier.text().as_bytes()),
+            None => {
+                !earlier.is_broken()
+                    && self
+                        .request
+                        .store
+                        .is_known_to_hold(path, earlier.text().as_bytes())
+            }
         }
     }
 
     /// `None` for a file of no interest, which is forgotten, since something may yet refer to it.
-    fn read(&self, paths: &[PathBuf], is_wanted: bool) -> Vec<Option<Result<Arc<Content>, ReadError>>> {
-        let earlier = |path: &Path| self.earlier.get(paths::relative(path, self.request.root).as_str());
+    fn read(
+        &self,
+        paths: &[PathBuf],
+        is_wanted: bool,
+    ) -> Vec<Option<Result<Arc<Content>, ReadError>>> {
+        let earlier = |path: &Path| {
+            self.earlier
+                .get(paths::relative(path, self.request.root).as_str())
+        };
         let shared = |path: &PathBuf| {
             let same = earlier(path).filter(|file| self.is_unchanged(path, file));
-            same.map_or_else(OnceLock::new, |same| OnceLock::from(Ok(same.content.clone())))
+            same.map_or_else(OnceLock::new, |same| {
+                OnceLock::from(Ok(same.content.clone()))
+            })
         };
-        let results: Vec<OnceLock<Result<Arc<Content>, ReadError>>> = paths.par_iter().map(shared).collect();
-        let (unknown, slots): (Vec<PathBuf>, Vec<_>) =
-            paths.iter().cloned().zip(&results).filter(|(_, slot)| slot.get().is_none()).unzip();
+        let results: Vec<OnceLock<Result<Arc<Content>, ReadError>>> =
+            paths.par_iter().map(shared).collect();
+        let (unknown, slots): (Vec<PathBuf>, Vec<_>) = paths
+            .iter()
+            .cloned()
+            .zip(&results)
+            .filter(|(_, slot)| slot.get().is_none())
+            .unzip();
         self.request.store.read_each(&unknown, &|index, read| {
             let path = &unknown[index];
             let content = match read.map(source::decode) {
-                Ok(decoded) => match earlier(path).filter(|file| file.text() == decoded.text && !file.is_broken()) {
+                Ok(decoded) => match earlier(path)
+                    .filter(|file| file.text() == decoded.text && !file.is_broken())
+                {
                     Some(same) => Some(Ok(same.content.clone())),
-                    None => Content::parse(path, decoded, is_wanted).map(|content| Ok(Arc::new(content))),
+                    None => Content::parse(path, decoded, is_wanted)
+                        .map(|content| Ok(Arc::new(content))),
                 },
                 Err(error) => Some(Content::unread(path, &error).map(Arc::new).ok_or(error)),
             };

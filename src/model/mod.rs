@@ -26,20 +26,36 @@ pub struct Model<'a> {
 impl<'a> Model<'a> {
     /// `chosen` gives the profile that the user set for a file.
     pub fn new(snapshot: &'a Snapshot, chosen: &dyn Fn(&File) -> Option<Profile>) -> Self {
-        let (openapi, xsd) = rayon::join(|| openapi::OpenApi::new(snapshot), || xsd::Schemas::new(snapshot));
+        let (openapi, xsd) = rayon::join(
+            || openapi::OpenApi::new(snapshot),
+            || xsd::Schemas::new(snapshot),
+        );
         let examples = examples::find(snapshot, &xsd);
         let mut profiles = vec![None; snapshot.files.len()];
-        let mut assign =
-            |file: FileId, detected| profiles[file.index as usize] = chosen(snapshot.file(file)).or(Some(detected));
+        let mut assign = |file: FileId, detected| {
+            profiles[file.index as usize] = chosen(snapshot.file(file)).or(Some(detected))
+        };
         snapshot
             .files
             .iter()
             .filter(|file| file.is_broken_spec() || file.is_misnamed_schema())
             .for_each(|file| assign(file.id, Profile::Generic));
-        openapi.files().for_each(|(file, document)| assign(file, document.profile));
-        xsd.documents.iter().for_each(|document| assign(document.file, document.profile()));
-        examples.iter().for_each(|example| assign(example.file.id, example.profile));
-        Model { snapshot, openapi, xsd, examples, profiles }
+        openapi
+            .files()
+            .for_each(|(file, document)| assign(file, document.profile));
+        xsd.documents
+            .iter()
+            .for_each(|document| assign(document.file, document.profile()));
+        examples
+            .iter()
+            .for_each(|example| assign(example.file.id, example.profile));
+        Model {
+            snapshot,
+            openapi,
+            xsd,
+            examples,
+            profiles,
+        }
     }
 
     pub fn profile(&self, file: FileId) -> Profile {
@@ -52,6 +68,9 @@ impl<'a> Model<'a> {
 
     /// The specs that the user asked about.
     pub fn checked_files(&self) -> impl Iterator<Item = &'a File> {
-        self.snapshot.files.iter().filter(|file| file.is_named && self.is_spec(file.id))
+        self.snapshot
+            .files
+            .iter()
+            .filter(|file| file.is_named && self.is_spec(file.id))
     }
 }

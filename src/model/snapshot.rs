@@ -44,9 +44,17 @@ impl File {
     }
 
     pub fn syntax_error(&self) -> Option<Finding> {
-        let Parsed::Broken { error, .. } = self.parsed() else { return None };
-        self.is_broken_spec()
-            .then(|| Finding::new(Rule::Syntax, self.id.span(error.range.clone()), "file", &error.message))
+        let Parsed::Broken { error, .. } = self.parsed() else {
+            return None;
+        };
+        self.is_broken_spec().then(|| {
+            Finding::new(
+                Rule::Syntax,
+                self.id.span(error.range.clone()),
+                "file",
+                &error.message,
+            )
+        })
     }
 
     /// A `.xsd` file whose `schema` element is in the wrong namespace.
@@ -73,8 +81,14 @@ pub struct Locations(pub Vec<(String, PathBuf)>);
 impl Locations {
     /// The file that a reference in `from` means; `None` for a URL that is not mapped.
     pub fn resolve(&self, from: &Path, reference: &str) -> Option<PathBuf> {
-        let applies = |url: &str| reference == url || url.ends_with('/') && reference.starts_with(url);
-        match self.0.iter().filter(|(url, _)| applies(url)).max_by_key(|(url, _)| url.len()) {
+        let applies =
+            |url: &str| reference == url || url.ends_with('/') && reference.starts_with(url);
+        match self
+            .0
+            .iter()
+            .filter(|(url, _)| applies(url))
+            .max_by_key(|(url, _)| url.len())
+        {
             Some((url, path)) => Some(paths::normalize(&path.join(&reference[url.len()..]))),
             None => (!paths::is_url(reference)).then(|| paths::resolve(from, reference)),
         }
@@ -94,7 +108,11 @@ impl Snapshot {
     }
 
     pub fn at(&self, path: &Path) -> Result<&File, ReadError> {
-        self.by_path.get(path).cloned().unwrap_or(Err(ReadError::Missing)).map(|index| &self.files[index])
+        self.by_path
+            .get(path)
+            .cloned()
+            .unwrap_or(Err(ReadError::Missing))
+            .map(|index| &self.files[index])
     }
 
     /// Why a reference found no file, and what may have been meant.

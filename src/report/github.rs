@@ -7,7 +7,9 @@ use super::{Entry, Report, plain};
 use crate::diagnostic::Severity;
 
 fn data(text: &str) -> String {
-    text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A")
+    text.replace('%', "%25")
+        .replace('\r', "%0D")
+        .replace('\n', "%0A")
 }
 
 fn property(text: &str) -> String {
@@ -15,17 +17,31 @@ fn property(text: &str) -> String {
 }
 
 fn annotation(entry: &Entry) -> String {
-    let (at, level) =
-        (&entry.location, if entry.severity == Severity::Note { "notice" } else { entry.severity.name() });
+    let (at, level) = (
+        &entry.location,
+        if entry.severity == Severity::Note {
+            "notice"
+        } else {
+            entry.severity.name()
+        },
+    );
     let place = match at.is_in_head() {
         // The lines of a file that is gone mean nothing in the head.
         false => String::new(),
         true if at.line == at.end_line => {
-            format!(",line={0},endLine={0},col={1},endColumn={2}", at.line, at.column, at.end_column)
+            format!(
+                ",line={0},endLine={0},col={1},endColumn={2}",
+                at.line, at.column, at.end_column
+            )
         }
         true => format!(",line={},endLine={}", at.line, at.end_line),
     };
-    format!("::{level} file={}{place},title={}::{}\n", property(&at.path), entry.rule.id(), data(&entry.details()))
+    format!(
+        "::{level} file={}{place},title={}::{}\n",
+        property(&at.path),
+        entry.rule.id(),
+        data(&entry.details())
+    )
 }
 
 /// Errors come first, since GitHub shows only the first few annotations of a step.
@@ -38,11 +54,22 @@ pub fn move_to_lines_of(report: &mut Report, texts: &dyn Fn(&str) -> Option<(Str
     let mut known: FxHashMap<String, Vec<DiffOp>> = FxHashMap::default();
     let steps = |path: &String| {
         let (checked, annotated) = texts(path).unwrap_or_default();
-        let lines = |text| crate::source::lines(text).map(|(_, line)| line).collect::<Vec<_>>();
-        similar::capture_diff_slices(similar::Algorithm::Patience, &lines(&checked), &lines(&annotated))
+        let lines = |text| {
+            crate::source::lines(text)
+                .map(|(_, line)| line)
+                .collect::<Vec<_>>()
+        };
+        similar::capture_diff_slices(
+            similar::Algorithm::Patience,
+            &lines(&checked),
+            &lines(&annotated),
+        )
     };
-    for location in
-        report.findings.iter_mut().map(|finding| &mut finding.location).filter(|location| location.is_in_head())
+    for location in report
+        .findings
+        .iter_mut()
+        .map(|finding| &mut finding.location)
+        .filter(|location| location.is_in_head())
     {
         let steps = known.entry(location.path.clone()).or_insert_with_key(steps);
         let moved = |line: usize| match steps

@@ -21,18 +21,35 @@ fn case(path: &str, entry: &Entry) -> String {
         false => format!("<system-out>{details}</system-out>"),
     };
     // Viewers merge cases that have the same name.
-    let name = escape(&plain(&format!("{} {} ({})", entry.rule.id(), entry.subject, &entry.fingerprint[..8])));
+    let name = escape(&plain(&format!(
+        "{} {} ({})",
+        entry.rule.id(),
+        entry.subject,
+        &entry.fingerprint[..8]
+    )));
     format!("    <testcase name=\"{name}\" classname=\"{path}\">\n      {body}\n    </testcase>\n")
 }
 
 pub(super) fn suites(report: &Report) -> String {
-    let mut files: BTreeMap<&str, Vec<&Entry>> =
-        report.checked.iter().map(|path| (path.as_str(), Vec::new())).collect();
-    report.findings.iter().for_each(|entry| files.entry(&entry.location.path).or_default().push(entry));
+    let mut files: BTreeMap<&str, Vec<&Entry>> = report
+        .checked
+        .iter()
+        .map(|path| (path.as_str(), Vec::new()))
+        .collect();
+    report
+        .findings
+        .iter()
+        .for_each(|entry| files.entry(&entry.location.path).or_default().push(entry));
     let suite = |(path, entries): (&&str, &Vec<&Entry>)| {
         let path = escape(&plain(path));
-        let clean = entries.is_empty().then(|| format!("    <testcase name=\"speclint\" classname=\"{path}\"/>\n"));
-        let cases: String = entries.iter().map(|entry| case(&path, entry)).chain(clean).collect();
+        let clean = entries
+            .is_empty()
+            .then(|| format!("    <testcase name=\"speclint\" classname=\"{path}\"/>\n"));
+        let cases: String = entries
+            .iter()
+            .map(|entry| case(&path, entry))
+            .chain(clean)
+            .collect();
         let failures = entries.iter().filter(|entry| fails(entry)).count();
         format!(
             "  <testsuite name=\"{path}\" tests=\"{}\" failures=\"{failures}\" errors=\"0\">\n{cases}  </testsuite>\n",
@@ -40,7 +57,10 @@ pub(super) fn suites(report: &Report) -> String {
         )
     };
     let (tests, failures) = (
-        files.values().map(|entries| entries.len().max(1)).sum::<usize>(),
+        files
+            .values()
+            .map(|entries| entries.len().max(1))
+            .sum::<usize>(),
         report.findings.iter().filter(|entry| fails(entry)).count(),
     );
     let suites: String = files.iter().map(suite).collect();

@@ -34,15 +34,26 @@ impl Location {
         Self::with_lines(Side::Head, path, text, &LineIndex::new(text), range)
     }
 
-    fn with_lines(side: Side, path: String, text: &str, lines: &LineIndex, range: Range<usize>) -> Self {
+    fn with_lines(
+        side: Side,
+        path: String,
+        text: &str,
+        lines: &LineIndex,
+        range: Range<usize>,
+    ) -> Self {
         let range = text.floor_char_boundary(range.start)..text.floor_char_boundary(range.end);
-        let ((line, column), (end_line, end_column)) =
-            (lines.position(text, range.start), lines.position(text, range.end));
+        let ((line, column), (end_line, end_column)) = (
+            lines.position(text, range.start),
+            lines.position(text, range.end),
+        );
         let whole = lines.line_range(text, line - 1);
         let start = range.start.min(whole.end);
-        let end = text.floor_char_boundary(range.end.min(start + CONTEXT[1])).clamp(start, whole.end);
+        let end = text
+            .floor_char_boundary(range.end.min(start + CONTEXT[1]))
+            .clamp(start, whole.end);
         let (from, to) = (
-            text.floor_char_boundary(start.saturating_sub(CONTEXT[0])).max(whole.start),
+            text.floor_char_boundary(start.saturating_sub(CONTEXT[0]))
+                .max(whole.start),
             text.floor_char_boundary(end + CONTEXT[2]).min(whole.end),
         );
         let cut = |is_cut| if is_cut { "…" } else { "" };
@@ -51,7 +62,15 @@ impl Location {
             text[start..end].to_owned(),
             [&text[end..to], cut(to < whole.end)].concat(),
         ];
-        Location { side: side.name(), path, line, column, end_line, end_column, excerpt }
+        Location {
+            side: side.name(),
+            path,
+            line,
+            column,
+            end_line,
+            end_column,
+            excerpt,
+        }
     }
 
     pub(super) fn is_in_head(&self) -> bool {
@@ -66,7 +85,11 @@ impl Location {
 
 /// A line that starts with `::` is a command to GitHub.
 pub(super) fn shown_path(path: &str) -> String {
-    plain(&if path.trim_start().starts_with(':') { format!("./{path}") } else { path.to_owned() })
+    plain(&if path.trim_start().starts_with(':') {
+        format!("./{path}")
+    } else {
+        path.to_owned()
+    })
 }
 
 /// A character that a terminal acts on, or that reorders the text around it.

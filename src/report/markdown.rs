@@ -9,7 +9,8 @@ const MAX_BYTES: usize = 1_000_000;
 /// Text in which Markdown and HTML mean nothing. Names in backticks stay code.
 fn text(words: &str) -> String {
     let line = plain(&abbreviate(words, 2000));
-    let is_balanced = line.matches('`').count().is_multiple_of(2) && !line.contains("``") && !line.contains('|');
+    let is_balanced =
+        line.matches('`').count().is_multiple_of(2) && !line.contains("``") && !line.contains('|');
     let escaped = |part: &str| -> String {
         let escape = |c: char| match c {
             '<' => "&lt;".to_owned(),
@@ -24,7 +25,13 @@ fn text(words: &str) -> String {
     }
     line.split('`')
         .enumerate()
-        .map(|(at, part)| if at % 2 == 1 { format!("`{part}`") } else { escaped(part) })
+        .map(|(at, part)| {
+            if at % 2 == 1 {
+                format!("`{part}`")
+            } else {
+                escaped(part)
+            }
+        })
         .collect()
 }
 
@@ -38,7 +45,14 @@ fn finding(entry: &Entry) -> String {
     );
     if let Some(witness) = &entry.witness {
         let body = plain(&abbreviate(&witness.body, 2000));
-        let fence = "`".repeat(body.split(|c| c != '`').map(str::len).max().unwrap_or(0).max(2) + 1);
+        let fence = "`".repeat(
+            body.split(|c| c != '`')
+                .map(str::len)
+                .max()
+                .unwrap_or(0)
+                .max(2)
+                + 1,
+        );
         item += &format!(
             "\n  {}:\n\n  {fence}{}\n  {body}\n  {fence}\n\n",
             witness.caption(),
@@ -57,30 +71,69 @@ fn changelog(api: &ApiRow) -> Vec<String> {
             .filter(|change| change.breaking == breaking)
             .map(|change| format!("- {}\n", text(&change.message)))
             .collect();
-        blocks.extend((!items.is_empty()).then(|| format!("\n{heading}:\n\n")).into_iter().chain(items));
+        blocks.extend(
+            (!items.is_empty())
+                .then(|| format!("\n{heading}:\n\n"))
+                .into_iter()
+                .chain(items),
+        );
     }
-    blocks.extend(
-        (!api.inherits_from.is_empty())
-            .then(|| format!("\n{}\n", text(&format!("Inherits changes from {}.", list(&api.inherits_from))))),
+    blocks.extend((!api.inherits_from.is_empty()).then(|| {
+        format!(
+            "\n{}\n",
+            text(&format!(
+                "Inherits changes from {}.",
+                list(&api.inherits_from)
+            ))
+        )
+    }));
+    let heading = format!(
+        "\n### {}\n",
+        text(&format!(
+            "`{}` {}",
+            api.path,
+            api.version.as_deref().unwrap_or("")
+        ))
     );
-    let heading = format!("\n### {}\n", text(&format!("`{}` {}", api.path, api.version.as_deref().unwrap_or(""))));
-    if blocks.is_empty() { blocks } else { [vec![heading], blocks].concat() }
+    if blocks.is_empty() {
+        blocks
+    } else {
+        [vec![heading], blocks].concat()
+    }
 }
 
 pub(super) fn page(report: &Report) -> String {
     let mut blocks = vec![format!("## speclint\n\n{}\n", report.closing_line())];
     let apis = report.notable_apis();
     if !apis.is_empty() {
-        blocks.push(format!("\n| {} |\n|{}\n", API_COLUMNS.join(" | "), "---|".repeat(API_COLUMNS.len())));
-        let cell = |cell: String| if cell.is_empty() { cell } else { text(&format!("`{cell}`")) };
-        blocks.extend(apis.iter().map(|api| format!("| {} |\n", api.cells().map(cell).join(" | "))));
+        blocks.push(format!(
+            "\n| {} |\n|{}\n",
+            API_COLUMNS.join(" | "),
+            "---|".repeat(API_COLUMNS.len())
+        ));
+        let cell = |cell: String| {
+            if cell.is_empty() {
+                cell
+            } else {
+                text(&format!("`{cell}`"))
+            }
+        };
+        blocks.extend(
+            apis.iter()
+                .map(|api| format!("| {} |\n", api.cells().map(cell).join(" | "))),
+        );
     }
     if report.is_diff {
         blocks.extend(report.apis.iter().flat_map(changelog));
     }
     blocks.extend((!report.findings.is_empty()).then(|| "\n### Findings\n\n".to_owned()));
     let mut findings = report.by_severity();
-    findings.sort_by_key(|entry| (std::cmp::Reverse(entry.severity), entry.breaking != Some(true)));
+    findings.sort_by_key(|entry| {
+        (
+            std::cmp::Reverse(entry.severity),
+            entry.breaking != Some(true),
+        )
+    });
     let mut page = String::new();
     for block in blocks.into_iter().chain(findings.into_iter().map(finding)) {
         if page.len() + block.len() > MAX_BYTES {

@@ -142,23 +142,33 @@ struct Json<'r> {
 
 impl Witness {
     fn caption(&self) -> &'static str {
-        if self.valid_in == "base" { "valid before, rejected now" } else { "possible now, rejected by old clients" }
+        if self.valid_in == "base" {
+            "valid before, rejected now"
+        } else {
+            "possible now, rejected by old clients"
+        }
     }
 }
 
 impl Entry {
     /// The message with its witness, notes and help, a line each.
     fn details(&self) -> String {
-        let witness = self
-            .witness
-            .iter()
-            .map(|witness| format!("{}: {}", witness.caption(), crate::diagnostic::abbreviate(&witness.body, 1000)));
+        let witness = self.witness.iter().map(|witness| {
+            format!(
+                "{}: {}",
+                witness.caption(),
+                crate::diagnostic::abbreviate(&witness.body, 1000)
+            )
+        });
         let lines = [self.message.clone()]
             .into_iter()
             .chain(witness)
             .chain(self.notes.iter().cloned())
             .chain([format!("help: {}", self.help)]);
-        lines.map(|line| plain(&line)).collect::<Vec<_>>().join("\n")
+        lines
+            .map(|line| plain(&line))
+            .collect::<Vec<_>>()
+            .join("\n")
     }
 }
 
@@ -166,7 +176,9 @@ impl ApiRow {
     /// Path, old version, new version, verdict and required version.
     fn cells(&self) -> [String; 5] {
         let version = |version: &Option<String>| {
-            version.as_deref().map_or(String::new(), |version| crate::diagnostic::abbreviate(version, 40))
+            version.as_deref().map_or(String::new(), |version| {
+                crate::diagnostic::abbreviate(version, 40)
+            })
         };
         [
             self.path.clone(),
@@ -182,19 +194,44 @@ const API_COLUMNS: [&str; 5] = ["API", "Base", "Version", "Change", "Required"];
 
 impl Report {
     pub fn count(&self, severity: Severity) -> usize {
-        self.findings.iter().filter(|finding| finding.severity == severity).count()
+        self.findings
+            .iter()
+            .filter(|finding| finding.severity == severity)
+            .count()
     }
 
     fn summary(&self) -> Summary {
-        let [errors, warnings, notes] =
-            [Severity::Error, Severity::Warning, Severity::Note].map(|severity| self.count(severity));
-        let breaking = self.findings.iter().filter(|finding| finding.breaking == Some(true)).count();
-        Summary { files: self.checked.len(), errors, warnings, notes, breaking, waived: self.waived }
+        let [errors, warnings, notes] = [Severity::Error, Severity::Warning, Severity::Note]
+            .map(|severity| self.count(severity));
+        let breaking = self
+            .findings
+            .iter()
+            .filter(|finding| finding.breaking == Some(true))
+            .count();
+        Summary {
+            files: self.checked.len(),
+            errors,
+            warnings,
+            notes,
+            breaking,
+            waived: self.waived,
+        }
     }
 
     pub fn closing_line(&self) -> String {
-        let Summary { files, errors, warnings, notes, waived, .. } = self.summary();
-        let waived = if waived > 0 { format!(", {waived} waived") } else { String::new() };
+        let Summary {
+            files,
+            errors,
+            warnings,
+            notes,
+            waived,
+            ..
+        } = self.summary();
+        let waived = if waived > 0 {
+            format!(", {waived} waived")
+        } else {
+            String::new()
+        };
         format!(
             "{} checked: {}, {}, {}{waived}",
             count(files, "file"),
@@ -215,7 +252,11 @@ impl Report {
     fn notable_apis(&self) -> Vec<&ApiRow> {
         self.apis
             .iter()
-            .filter(|api| self.apis.len() <= 10 || api.change != Verdict::None || api.base_version != api.version)
+            .filter(|api| {
+                self.apis.len() <= 10
+                    || api.change != Verdict::None
+                    || api.base_version != api.version
+            })
             .collect()
     }
 
@@ -223,9 +264,12 @@ impl Report {
         match format {
             Format::Text => text::full(self, has_colour),
             Format::Concise => text::concise(self),
-            Format::Json => {
-                json(&Json { format_version: 1, summary: self.summary(), findings: &self.findings, apis: &self.apis })
-            }
+            Format::Json => json(&Json {
+                format_version: 1,
+                summary: self.summary(),
+                findings: &self.findings,
+                apis: &self.apis,
+            }),
             Format::Sarif => json(&sarif::log(self)),
             Format::Github => github::annotations(self),
             Format::Gitlab => json(&gitlab::issues(self)),
@@ -237,12 +281,25 @@ impl Report {
 
 /// JSON may end up in a terminal or a CI log too, so what those would act on is written as an escape.
 pub fn json(value: &impl Serialize) -> String {
-    let text = serde_json::to_string_pretty(value).expect("the reports have only strings as keys") + "\n";
+    let text =
+        serde_json::to_string_pretty(value).expect("the reports have only strings as keys") + "\n";
     let is_active = |character: char| character != '\n' && location::is_active(character);
     let text = if text.is_ascii() || !text.contains(is_active) {
         text
     } else {
-        text.chars().map(|c| if is_active(c) { format!("\\u{:04x}", c as u32) } else { c.to_string() }).collect()
+        text.chars()
+            .map(|c| {
+                if is_active(c) {
+                    format!("\\u{:04x}", c as u32)
+                } else {
+                    c.to_string()
+                }
+            })
+            .collect()
     };
-    if text.contains("##[") { text.replace("##[", "##\\u005b") } else { text }
+    if text.contains("##[") {
+        text.replace("##[", "##\\u005b")
+    } else {
+        text
+    }
 }

@@ -6,7 +6,12 @@ use serde_json::{Value, json};
 use super::{Entry, Location, Report};
 use crate::diagnostic::{Profile, Rule, Severity};
 
-const NOT_IN_PATH: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+const NOT_IN_PATH: &AsciiSet = &NON_ALPHANUMERIC
+    .remove(b'/')
+    .remove(b'-')
+    .remove(b'.')
+    .remove(b'_')
+    .remove(b'~');
 
 /// In a SARIF message braces are placeholders and square brackets are links.
 fn message(text: &str) -> Value {
@@ -22,8 +27,11 @@ fn physical(at: &Location) -> Value {
 
 fn descriptor(rule: &Rule) -> Value {
     let facts = rule.facts();
-    let level =
-        Profile::ALL.map(|profile| rule.default_severity(profile)).into_iter().max().unwrap_or(Severity::Warning);
+    let level = Profile::ALL
+        .map(|profile| rule.default_severity(profile))
+        .into_iter()
+        .max()
+        .unwrap_or(Severity::Warning);
     json!({
         "id": rule.id(),
         "shortDescription": {"text": facts.summary},

@@ -22,29 +22,47 @@ fn locate(named: &Path, working_folder: &Path) -> Result<PathBuf, String> {
         std::io::ErrorKind::NotFound => format!("there is no file or folder `{}`", named.display()),
         _ => format!("`{}` cannot be read: {error}", named.display()),
     })?;
-    match Repository::discover(working_folder)
-        .filter(|repository| written.starts_with(&repository.root) && !real.starts_with(&repository.root))
-    {
-        Some(_) => Err(format!("`{}` is a link that leads outside the repository", named.display())),
+    match Repository::discover(working_folder).filter(|repository| {
+        written.starts_with(&repository.root) && !real.starts_with(&repository.root)
+    }) {
+        Some(_) => Err(format!(
+            "`{}` is a link that leads outside the repository",
+            named.display()
+        )),
         None => Ok(real),
     }
 }
 
 fn folder(path: &Path) -> &Path {
-    if path.is_dir() { path } else { paths::folder_of(path) }
+    if path.is_dir() {
+        path
+    } else {
+        paths::folder_of(path)
+    }
 }
 
 impl Source {
     pub fn on_disk(named: &[PathBuf], working_folder: &Path) -> Result<Source, String> {
-        let paths: Vec<PathBuf> = named.iter().map(|path| locate(path, working_folder)).collect::<Result<_, _>>()?;
-        let bounds = paths.iter().flat_map(|path| match Repository::discover(folder(path)) {
-            Some(repository) => vec![repository.root],
-            None => vec![working_folder.to_owned(), folder(path).to_owned()],
-        });
+        let paths: Vec<PathBuf> = named
+            .iter()
+            .map(|path| locate(path, working_folder))
+            .collect::<Result<_, _>>()?;
+        let bounds = paths
+            .iter()
+            .flat_map(|path| match Repository::discover(folder(path)) {
+                Some(repository) => vec![repository.root],
+                None => vec![working_folder.to_owned(), folder(path).to_owned()],
+            });
         Ok(Source {
             store: Box::new(Disk::new(&bounds.collect::<Vec<_>>())),
-            root: if let [only] = &paths[..] { folder(only).to_owned() } else { working_folder.to_owned() },
-            repository: paths.first().and_then(|first| Repository::discover(folder(first))),
+            root: if let [only] = &paths[..] {
+                folder(only).to_owned()
+            } else {
+                working_folder.to_owned()
+            },
+            repository: paths
+                .first()
+                .and_then(|first| Repository::discover(folder(first))),
             is_single_file: matches!(&paths[..], [only] if only.is_file()),
             skipped: Vec::new(),
             paths,
@@ -52,7 +70,9 @@ impl Source {
     }
 
     pub fn repository(&self, purpose: &str) -> Result<&Repository, String> {
-        self.repository.as_ref().ok_or_else(|| format!("{purpose}, and this is not a git repository"))
+        self.repository
+            .as_ref()
+            .ok_or_else(|| format!("{purpose}, and this is not a git repository"))
     }
 
     /// The same paths in another store.
@@ -68,14 +88,20 @@ impl Source {
     }
 
     pub fn staged(&self) -> Result<Source, String> {
-        Ok(self.with_store(GitTree::index(self.repository("`--staged` reads the index")?)?))
+        Ok(self.with_store(GitTree::index(
+            self.repository("`--staged` reads the index")?,
+        )?))
     }
 
     /// Before the first commit there is nothing in it.
     pub fn last_commit(&self) -> Result<Source, String> {
         let repository = self.repository("`--staged` reads the index")?;
         Ok(self.with_store(
-            repository.head().map_or(Ok(GitTree::empty(repository)), |head| GitTree::commit(repository, &head))?,
+            repository
+                .head()
+                .map_or(Ok(GitTree::empty(repository)), |head| {
+                    GitTree::commit(repository, &head)
+                })?,
         ))
     }
 
@@ -85,7 +111,10 @@ impl Source {
         resolve: fn(&Repository, &str) -> Result<String, String>,
     ) -> Result<Source, String> {
         let repository = self.repository(&format!("`{revision}` is not a path"))?;
-        Ok(self.with_store(GitTree::commit(repository, &resolve(repository, revision)?)?))
+        Ok(self.with_store(GitTree::commit(
+            repository,
+            &resolve(repository, revision)?,
+        )?))
     }
 
     /// `--base`: a path, or else where HEAD left a revision.
@@ -97,8 +126,11 @@ impl Source {
         if !source.is_single_file && (self.is_single_file || self.paths.len() > 1) {
             // Only the counterparts of the named paths take part, or the rest of the base would seem to be gone.
             let counterpart = |path: &PathBuf| {
-                let candidates = [paths::relative(path, &self.root), paths::relative(path, paths::folder_of(path))]
-                    .map(|relative| source.root.join(relative));
+                let candidates = [
+                    paths::relative(path, &self.root),
+                    paths::relative(path, paths::folder_of(path)),
+                ]
+                .map(|relative| source.root.join(relative));
                 candidates
                     .into_iter()
                     .map(|candidate| paths::normalize(&candidate))
@@ -113,7 +145,10 @@ impl Source {
     /// The two arguments of `diff`, each a path or a revision.
     pub fn pair(old: &str, new: &str, working_folder: &Path) -> Result<(Source, Source), String> {
         let is_path = |named: &&str| !named.is_empty() && working_folder.join(named).exists();
-        let around = Source::on_disk(&[[new, old].into_iter().find(is_path).unwrap_or(".").into()], working_folder)?;
+        let around = Source::on_disk(
+            &[[new, old].into_iter().find(is_path).unwrap_or(".").into()],
+            working_folder,
+        )?;
         let open = |named: &str| {
             if is_path(&named) {
                 Source::on_disk(&[named.into()], working_folder)
@@ -132,7 +167,11 @@ impl Source {
                 .paths
                 .iter()
                 .filter(|path| {
-                    path.is_dir() && outer.paths.iter().any(|around| path.starts_with(around) && *path != around)
+                    path.is_dir()
+                        && outer
+                            .paths
+                            .iter()
+                            .any(|around| path.starts_with(around) && *path != around)
                 })
                 .cloned()
                 .collect()

@@ -16,19 +16,25 @@ pub struct Disk {
 impl Disk {
     pub fn new(bounds: &[PathBuf]) -> Self {
         let real = bounds.iter().filter_map(|bound| paths::real(bound).ok());
-        Disk { bounds: real.chain(bounds.iter().cloned()).collect() }
+        Disk {
+            bounds: real.chain(bounds.iter().cloned()).collect(),
+        }
     }
 
     fn holds(&self, path: &Path) -> bool {
         // `.git` may hold credentials.
-        let inside =
-            |bound: &PathBuf| path.strip_prefix(bound).is_ok_and(|rest| rest.iter().all(|part| part != ".git"));
+        let inside = |bound: &PathBuf| {
+            path.strip_prefix(bound)
+                .is_ok_and(|rest| rest.iter().all(|part| part != ".git"))
+        };
         self.bounds.iter().any(inside)
     }
 
     pub fn read(&self, path: &Path) -> Read {
         let failure = |error: io::Error| match error.kind() {
-            ErrorKind::NotFound | ErrorKind::NotADirectory | ErrorKind::InvalidInput => ReadError::Missing,
+            ErrorKind::NotFound | ErrorKind::NotADirectory | ErrorKind::InvalidInput => {
+                ReadError::Missing
+            }
             _ => ReadError::Unreadable(error.to_string()),
         };
         if !self.holds(path) || !self.holds(&paths::real(path).map_err(failure)?) {
@@ -40,7 +46,9 @@ impl Disk {
         }
         if metadata.len() > MAX_FILE_BYTES {
             let mut start = Vec::new();
-            fs::File::open(path).and_then(|file| file.take(1 << 16).read_to_end(&mut start)).map_err(failure)?;
+            fs::File::open(path)
+                .and_then(|file| file.take(1 << 16).read_to_end(&mut start))
+                .map_err(failure)?;
             return Err(ReadError::TooLarge(start));
         }
         fs::read(path).map_err(failure)
@@ -50,7 +58,10 @@ impl Disk {
 impl Store for Disk {
     fn list(&self, path: &Path) -> Listing {
         if self.is_file(path) {
-            return Listing { files: vec![path.to_owned()], ..Listing::default() };
+            return Listing {
+                files: vec![path.to_owned()],
+                ..Listing::default()
+            };
         }
         let mut walk = ignore::WalkBuilder::new(path);
         walk.hidden(false).ignore(false).git_global(false);
@@ -60,16 +71,18 @@ impl Store for Disk {
         walk.filter_entry(|entry| entry.depth() == 0 || entry.file_name() != ".git");
         // A link to a file that the walk finds anyway would report everything twice.
         let is_distinct_link = |link: &Path| {
-            paths::real(link).is_ok_and(|target| target.is_file() && self.holds(&target) && !target.starts_with(path))
+            paths::real(link).is_ok_and(|target| {
+                target.is_file() && self.holds(&target) && !target.starts_with(path)
+            })
         };
         let (entries, failures): (Vec<_>, Vec<_>) = walk.build().partition(Result::is_ok);
         let files = entries
             .into_iter()
             .flatten()
             .filter(|entry| {
-                entry
-                    .file_type()
-                    .is_some_and(|kind| kind.is_file() || kind.is_symlink() && is_distinct_link(entry.path()))
+                entry.file_type().is_some_and(|kind| {
+                    kind.is_file() || kind.is_symlink() && is_distinct_link(entry.path())
+                })
             })
             .map(ignore::DirEntry::into_path)
             .collect();
@@ -77,7 +90,10 @@ impl Store for Disk {
             Err(ignore::Error::WithPath { path, .. }) if path.is_dir() => Some(path),
             _ => None,
         });
-        Listing { files, unreadable_folders: folders.collect() }
+        Listing {
+            files,
+            unreadable_folders: folders.collect(),
+        }
     }
 
     fn is_file(&self, path: &Path) -> bool {
@@ -85,7 +101,11 @@ impl Store for Disk {
     }
 
     fn read_each(&self, paths: &[PathBuf], consume: &(dyn Fn(usize, Read) + Sync)) {
-        paths.par_iter().with_max_len(1).enumerate().for_each(|(index, path)| consume(index, self.read(path)));
+        paths
+            .par_iter()
+            .with_max_len(1)
+            .enumerate()
+            .for_each(|(index, path)| consume(index, self.read(path)));
     }
 }
 
@@ -93,15 +113,25 @@ impl Store for Disk {
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let target = paths::real(path).unwrap_or_else(|_| path.to_owned());
     let existing = fs::metadata(&target).ok();
-    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+    if existing
+        .as_ref()
+        .is_some_and(|metadata| !metadata.is_file())
+    {
         return fs::write(&target, bytes);
     }
     let create = |name: &Path| fs::File::create_new(name);
-    let mut temporary = tempfile::Builder::new().prefix(".speclint").make_in(paths::folder_of(&target), create)?;
+    let mut temporary = tempfile::Builder::new()
+        .prefix(".speclint")
+        .make_in(paths::folder_of(&target), create)?;
     temporary.write_all(bytes)?;
     if let Some(metadata) = existing {
-        temporary.as_file().set_permissions(metadata.permissions())?;
+        temporary
+            .as_file()
+            .set_permissions(metadata.permissions())?;
     }
     temporary.as_file().sync_all()?;
-    temporary.persist(&target).map(drop).map_err(|failure| failure.error)
+    temporary
+        .persist(&target)
+        .map(drop)
+        .map_err(|failure| failure.error)
 }

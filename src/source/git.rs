@@ -17,24 +17,43 @@ impl Repository {
     pub fn discover(folder: &Path) -> Option<Repository> {
         let start = folder.to_owned();
         if std::env::var_os("GIT_WORK_TREE").is_some() {
-            let top = Repository { root: start.clone(), start: start.clone() }
-                .text(&["rev-parse", "--show-toplevel"])
-                .ok()?;
-            return Some(Repository { root: paths::real(Path::new(&top)).ok()?, start });
+            let top = Repository {
+                root: start.clone(),
+                start: start.clone(),
+            }
+            .text(&["rev-parse", "--show-toplevel"])
+            .ok()?;
+            return Some(Repository {
+                root: paths::real(Path::new(&top)).ok()?,
+                start,
+            });
         }
-        let root = folder.ancestors().find(|folder| folder.join(".git").exists())?.to_owned();
-        Some(Repository { start: root.clone(), root })
+        let root = folder
+            .ancestors()
+            .find(|folder| folder.join(".git").exists())?
+            .to_owned();
+        Some(Repository {
+            start: root.clone(),
+            root,
+        })
     }
 
     pub(super) fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new("git");
         // A partial clone may fetch blobs; it must fail rather than wait for a password.
-        command.args(arguments).current_dir(&self.start).env("GIT_TERMINAL_PROMPT", "0").stdin(Stdio::null());
+        command
+            .args(arguments)
+            .current_dir(&self.start)
+            .env("GIT_TERMINAL_PROMPT", "0")
+            .stdin(Stdio::null());
         command
     }
 
     pub(super) fn output(&self, arguments: &[&str]) -> Result<Vec<u8>, String> {
-        let output = self.command(arguments).output().map_err(|error| format!("could not run git: {error}"))?;
+        let output = self
+            .command(arguments)
+            .output()
+            .map_err(|error| format!("could not run git: {error}"))?;
         if output.status.success() {
             Ok(output.stdout)
         } else {
@@ -43,15 +62,24 @@ impl Repository {
     }
 
     fn text(&self, arguments: &[&str]) -> Result<String, String> {
-        Ok(String::from_utf8_lossy(&self.output(arguments)?).trim().to_owned())
+        Ok(String::from_utf8_lossy(&self.output(arguments)?)
+            .trim()
+            .to_owned())
     }
 
     fn is_shallow(&self) -> bool {
-        self.text(&["rev-parse", "--is-shallow-repository"]).is_ok_and(|answer| answer == "true")
+        self.text(&["rev-parse", "--is-shallow-repository"])
+            .is_ok_and(|answer| answer == "true")
     }
 
     fn verify(&self, revision: &str) -> Result<String, String> {
-        self.text(&["rev-parse", "--verify", "--quiet", "--end-of-options", &format!("{revision}^{{commit}}")])
+        self.text(&[
+            "rev-parse",
+            "--verify",
+            "--quiet",
+            "--end-of-options",
+            &format!("{revision}^{{commit}}"),
+        ])
     }
 
     /// `None` before the first commit.
@@ -60,13 +88,19 @@ impl Repository {
     }
 
     pub fn branch(&self) -> Option<String> {
-        self.text(&["symbolic-ref", "--quiet", "--short", "HEAD"]).ok()
+        self.text(&["symbolic-ref", "--quiet", "--short", "HEAD"])
+            .ok()
     }
 
     /// How many commits only HEAD has, and how many only the revision.
     pub fn distance(&self, revision: &str) -> Option<(usize, usize)> {
         let counts = self
-            .text(&["rev-list", "--left-right", "--count", &format!("HEAD...{}", self.commit(revision).ok()?)])
+            .text(&[
+                "rev-list",
+                "--left-right",
+                "--count",
+                &format!("HEAD...{}", self.commit(revision).ok()?),
+            ])
             .ok()?;
         let (ahead, behind) = counts.split_once('\t')?;
         Some((ahead.parse().ok()?, behind.parse().ok()?))
@@ -74,16 +108,22 @@ impl Repository {
 
     /// The commit that a revision names. A branch that was never checked out is looked for under `origin`.
     pub fn commit(&self, revision: &str) -> Result<String, String> {
-        self.verify(revision).or_else(|_| self.verify(&format!("origin/{revision}"))).map_err(|complaint| {
-            let cause = format!("`{revision}` is neither a path nor a revision of this repository");
-            if !complaint.is_empty() {
-                format!("{cause}: {complaint}")
-            } else if self.is_shallow() {
-                format!("{cause}, which is a shallow clone; get it with `{}`", fetch_command(revision))
-            } else {
-                cause
-            }
-        })
+        self.verify(revision)
+            .or_else(|_| self.verify(&format!("origin/{revision}")))
+            .map_err(|complaint| {
+                let cause =
+                    format!("`{revision}` is neither a path nor a revision of this repository");
+                if !complaint.is_empty() {
+                    format!("{cause}: {complaint}")
+                } else if self.is_shallow() {
+                    format!(
+                        "{cause}, which is a shallow clone; get it with `{}`",
+                        fetch_command(revision)
+                    )
+                } else {
+                    cause
+                }
+            })
     }
 
     /// Where HEAD left the history of `revision`.
@@ -110,8 +150,14 @@ impl Repository {
 }
 
 fn fetch_command(revision: &str) -> String {
-    let name = revision.split(['~', '^']).next().unwrap_or_default().trim_start_matches("origin/");
-    let is_plain = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"/._-".contains(&byte));
+    let name = revision
+        .split(['~', '^'])
+        .next()
+        .unwrap_or_default()
+        .trim_start_matches("origin/");
+    let is_plain = name
+        .bytes()
+        .all(|byte| byte.is_ascii_alphanumeric() || b"/._-".contains(&byte));
     if name.len() >= 40 && name.bytes().all(|byte| byte.is_ascii_hexdigit()) {
         format!("git fetch --depth 1 origin {name}")
     } else if name == "HEAD" || name.is_empty() || !is_plain {

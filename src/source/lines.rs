@@ -18,18 +18,29 @@ impl LineIndex {
             total += count_chars(block) as u32;
             chars_before_block.push(total);
         }
-        LineIndex { starts: lines(text).map(|(start, _)| start as u32).collect(), chars_before_block }
+        LineIndex {
+            starts: lines(text).map(|(start, _)| start as u32).collect(),
+            chars_before_block,
+        }
     }
 
     /// Counted from zero.
     pub fn line_of(&self, offset: usize) -> usize {
-        self.starts.partition_point(|&start| start as usize <= offset) - 1
+        self.starts
+            .partition_point(|&start| start as usize <= offset)
+            - 1
     }
 
     /// Without the line end.
     pub fn line_range(&self, text: &str, line: usize) -> Range<usize> {
-        let start = self.starts.get(line).map_or(text.len(), |&start| start as usize);
-        let end = self.starts.get(line + 1).map_or(text.len(), |&end| end as usize);
+        let start = self
+            .starts
+            .get(line)
+            .map_or(text.len(), |&start| start as usize);
+        let end = self
+            .starts
+            .get(line + 1)
+            .map_or(text.len(), |&end| end as usize);
         start..start + text[start..end].trim_end_matches(['\r', '\n']).len()
     }
 
@@ -38,9 +49,13 @@ impl LineIndex {
         let offset = offset.min(text.len());
         let line = self.line_of(offset);
         let chars_before = |at: usize| {
-            self.chars_before_block[at / BLOCK] as usize + count_chars(&text.as_bytes()[at / BLOCK * BLOCK..at])
+            self.chars_before_block[at / BLOCK] as usize
+                + count_chars(&text.as_bytes()[at / BLOCK * BLOCK..at])
         };
-        (line + 1, chars_before(offset) - chars_before(self.starts[line] as usize) + 1)
+        (
+            line + 1,
+            chars_before(offset) - chars_before(self.starts[line] as usize) + 1,
+        )
     }
 }
 
@@ -53,8 +68,15 @@ pub fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let mut next = Some(0);
     std::iter::from_fn(move || {
         let start = next?;
-        let end = memchr::memchr2(b'\r', b'\n', &text.as_bytes()[start..]).map(|length| start + length);
-        next = end.map(|end| end + if text[end..].starts_with("\r\n") { 2 } else { 1 });
+        let end =
+            memchr::memchr2(b'\r', b'\n', &text.as_bytes()[start..]).map(|length| start + length);
+        next = end.map(|end| {
+            end + if text[end..].starts_with("\r\n") {
+                2
+            } else {
+                1
+            }
+        });
         Some((start, &text[start..end.unwrap_or(text.len())]))
     })
 }

@@ -20,7 +20,11 @@ pub fn normalize(path: &Path) -> PathBuf {
 pub fn relative(path: &Path, folder: &Path) -> String {
     let relative = pathdiff::diff_paths(path, folder).unwrap_or_else(|| path.to_owned());
     let text = relative.to_string_lossy();
-    if cfg!(windows) { text.replace('\\', "/") } else { text.into_owned() }
+    if cfg!(windows) {
+        text.replace('\\', "/")
+    } else {
+        text.into_owned()
+    }
 }
 
 pub fn folder_of(path: &Path) -> &Path {
@@ -36,23 +40,36 @@ pub fn resolve(from: &Path, reference: &str) -> PathBuf {
 pub fn is_url(reference: &str) -> bool {
     let scheme = reference.split_once(':').map_or("", |(scheme, _)| scheme);
     reference.starts_with("//")
-        || scheme.len() > 1 && scheme.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+-".contains(&byte))
+        || scheme.len() > 1
+            && scheme
+                .bytes()
+                .all(|byte| byte.is_ascii_alphanumeric() || b"+-".contains(&byte))
 }
 
 /// How many folders lie between two files.
 pub fn distance(a: &Path, b: &Path) -> usize {
     let (a, b) = (folder_of(a), folder_of(b));
-    let shared = a.components().zip(b.components()).take_while(|(x, y)| x == y).count();
+    let shared = a
+        .components()
+        .zip(b.components())
+        .take_while(|(x, y)| x == y)
+        .count();
     a.components().count() + b.components().count() - 2 * shared
 }
 
 pub fn extension(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+    path.extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_ascii_lowercase()
 }
 
 /// Resolves links. Unlike `canonicalize` it gives no `\\?\` prefix on Windows, which git's paths never have.
 pub fn real(path: &Path) -> std::io::Result<PathBuf> {
     let real = path.canonicalize()?;
-    let plain = real.to_str().and_then(|text| text.strip_prefix(r"\\?\")).filter(|rest| !rest.starts_with("UNC"));
+    let plain = real
+        .to_str()
+        .and_then(|text| text.strip_prefix(r"\\?\"))
+        .filter(|rest| !rest.starts_with("UNC"));
     Ok(plain.map_or_else(|| real.clone(), PathBuf::from))
 }

@@ -9,7 +9,15 @@ use super::{SyntaxError, offset_of_line};
 pub fn parse(text: &str) -> Result<Tree, SyntaxError> {
     serde_json::from_str::<serde::de::IgnoredAny>(text).map_err(|error| {
         let offset = offset_of_line(text, error.line()) + error.column().saturating_sub(1);
-        SyntaxError::at(text, offset, error.to_string().split(" at line ").next().unwrap_or_default())
+        SyntaxError::at(
+            text,
+            offset,
+            error
+                .to_string()
+                .split(" at line ")
+                .next()
+                .unwrap_or_default(),
+        )
     })?;
     let mut builder = TreeBuilder::for_text(text);
     let bytes = text.as_bytes();
@@ -23,8 +31,8 @@ pub fn parse(text: &str) -> Result<Tree, SyntaxError> {
             b',' | b':' | b' ' | b'\t' | b'\r' | b'\n' => {}
             b'"' => {
                 end = string_end(bytes, start);
-                let value =
-                    unquote(&text[start..end]).ok_or_else(|| SyntaxError::at(text, start, "invalid Unicode escape"))?;
+                let value = unquote(&text[start..end])
+                    .ok_or_else(|| SyntaxError::at(text, start, "invalid Unicode escape"))?;
                 if builder.expects_key() {
                     builder.key(&value, start..end);
                 } else {
@@ -32,7 +40,11 @@ pub fn parse(text: &str) -> Result<Tree, SyntaxError> {
                 }
             }
             _ => {
-                end = start + bytes[start..].iter().take_while(|byte| !b",]} \t\r\n".contains(byte)).count();
+                end = start
+                    + bytes[start..]
+                        .iter()
+                        .take_while(|byte| !b",]} \t\r\n".contains(byte))
+                        .count();
                 let kind = match byte {
                     b'n' => Kind::Null,
                     b't' | b'f' => Kind::Bool,
@@ -49,7 +61,10 @@ pub fn parse(text: &str) -> Result<Tree, SyntaxError> {
 /// The offset after the string whose opening quote is at `start`.
 pub fn string_end(bytes: &[u8], start: usize) -> usize {
     let mut at = start + 1;
-    while let Some(found) = bytes.get(at..).and_then(|rest| memchr::memchr2(b'"', b'\\', rest)) {
+    while let Some(found) = bytes
+        .get(at..)
+        .and_then(|rest| memchr::memchr2(b'"', b'\\', rest))
+    {
         if bytes[at + found] == b'"' {
             return at + found + 1;
         }

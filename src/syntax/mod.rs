@@ -24,15 +24,24 @@ impl SyntaxError {
     /// An error on the character at `offset`.
     pub fn at(text: &str, offset: usize, message: impl Into<String>) -> Self {
         let start = text.floor_char_boundary(offset);
-        SyntaxError { range: start..text.ceil_char_boundary(start + 1), message: message.into() }
+        SyntaxError {
+            range: start..text.ceil_char_boundary(start + 1),
+            message: message.into(),
+        }
     }
 
     fn too_deep(range: Range<usize>) -> Self {
-        SyntaxError { range, message: format!("nesting is deeper than the limit of {MAX_DEPTH} levels") }
+        SyntaxError {
+            range,
+            message: format!("nesting is deeper than the limit of {MAX_DEPTH} levels"),
+        }
     }
 }
 
 /// The offset of a place in the terms of serde_json and roxmltree: lines end in LF alone, and count from one.
 fn offset_of_line(text: &str, line: usize) -> usize {
-    text.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum()
+    text.split_inclusive('\n')
+        .take(line.saturating_sub(1))
+        .map(str::len)
+        .sum()
 }

@@ -15,24 +15,40 @@ const LONGEST_KEY: usize = 1000;
 pub fn read(text: &str) -> Option<Tree> {
     let bytes = text.as_bytes();
     let has_control = bytes.chunks(64).any(|chunk| {
-        chunk.iter().fold(false, |found, &byte| found | (byte < b' ' && byte != b'\n' && byte != b'\r' || byte == 0x7f))
+        chunk.iter().fold(false, |found, &byte| {
+            found | (byte < b' ' && byte != b'\n' && byte != b'\r' || byte == 0x7f)
+        })
     });
-    let has_lone_return = memchr::memchr_iter(b'\r', bytes).any(|at| bytes.get(at + 1) != Some(&b'\n'));
+    let has_lone_return =
+        memchr::memchr_iter(b'\r', bytes).any(|at| bytes.get(at + 1) != Some(&b'\n'));
     let is_special = |at: usize| {
         text[at..].starts_with(|c: char| {
-            c.is_control() || matches!(c, '\u{2028}' | '\u{2029}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}')
+            c.is_control()
+                || matches!(
+                    c,
+                    '\u{2028}' | '\u{2029}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}'
+                )
         })
     };
-    (!has_control && !has_lone_return && !memchr::memchr3_iter(0xc2, 0xe2, 0xef, bytes).any(is_special))
-        .then_some(())?;
-    let mut reader = Reader { text, builder: TreeBuilder::for_text(text), line: Line::default() };
+    (!has_control
+        && !has_lone_return
+        && !memchr::memchr3_iter(0xc2, 0xe2, 0xef, bytes).any(is_special))
+    .then_some(())?;
+    let mut reader = Reader {
+        text,
+        builder: TreeBuilder::for_text(text),
+        line: Line::default(),
+    };
     reader.line = reader.line_at(0);
     reader.skip_blank_lines();
     if reader.rest(reader.line.start) == "---" {
         reader.next_content();
     }
     (reader.column() == Some(0)).then(|| reader.mapping(reader.line.content))??;
-    reader.column().is_none().then(|| reader.builder.finish().ok())?
+    reader
+        .column()
+        .is_none()
+        .then(|| reader.builder.finish().ok())?
 }
 
 /// Offsets in the text. At its end all four are the text's length.
@@ -83,16 +99,29 @@ fn plain_length(rest: &str) -> (usize, bool) {
             *at > 0 && bytes[at - 1] == b' '
         }
     };
-    memchr::memchr2_iter(b':', b'#', bytes).find(ends).map_or((bytes.len(), false), |at| (at, bytes[at] == b':'))
+    memchr::memchr2_iter(b':', b'#', bytes)
+        .find(ends)
+        .map_or((bytes.len(), false), |at| (at, bytes[at] == b':'))
 }
 
 impl<'t> Reader<'t> {
     fn line_at(&self, start: usize) -> Line {
         let bytes = self.text.as_bytes();
-        let content = start + bytes[start..].iter().take_while(|&&byte| byte == b' ').count();
+        let content = start
+            + bytes[start..]
+                .iter()
+                .take_while(|&&byte| byte == b' ')
+                .count();
         let feed = memchr::memchr(b'\n', &bytes[content..]).map(|length| content + length);
-        let end = feed.map_or(bytes.len(), |feed| feed - usize::from(feed > content && bytes[feed - 1] == b'\r'));
-        Line { start, content, end, next: feed.map_or(bytes.len(), |feed| feed + 1) }
+        let end = feed.map_or(bytes.len(), |feed| {
+            feed - usize::from(feed > content && bytes[feed - 1] == b'\r')
+        });
+        Line {
+            start,
+            content,
+            end,
+            next: feed.map_or(bytes.len(), |feed| feed + 1),
+        }
     }
 
     fn is_at_end(&self) -> bool {
@@ -104,7 +133,9 @@ impl<'t> Reader<'t> {
     }
 
     fn skip_blank_lines(&mut self) {
-        while !self.is_at_end() && (self.line.is_blank() || self.rest(self.line.content).starts_with('#')) {
+        while !self.is_at_end()
+            && (self.line.is_blank() || self.rest(self.line.content).starts_with('#'))
+        {
             self.next_line();
         }
     }
@@ -123,7 +154,11 @@ impl<'t> Reader<'t> {
     }
 
     fn after_spaces(&self, at: usize) -> usize {
-        at + self.rest(at).bytes().take_while(|&byte| byte == b' ').count()
+        at + self
+            .rest(at)
+            .bytes()
+            .take_while(|&byte| byte == b' ')
+            .count()
     }
 
     /// Whether nothing but a comment follows.
@@ -143,7 +178,8 @@ impl<'t> Reader<'t> {
             _ => return None,
         };
         let after = self.rest(end);
-        ((after == ":" || after.starts_with(": ")) && key != "<<" && end - at < LONGEST_KEY).then_some((key, end + 1))
+        ((after == ":" || after.starts_with(": ")) && key != "<<" && end - at < LONGEST_KEY)
+            .then_some((key, end + 1))
     }
 
     /// A quoted text on one line and without backslash escapes, and the offset after it.
@@ -155,8 +191,16 @@ impl<'t> Reader<'t> {
             (length, has_pairs) = (length + 2 + inner[length + 2..].find('\'')?, true);
         }
         let value = &inner[..length];
-        (quote == b'\'' || !value.contains('\\'))
-            .then(|| (if has_pairs { value.replace("''", "'").into() } else { value.into() }, at + length + 2))
+        (quote == b'\'' || !value.contains('\\')).then(|| {
+            (
+                if has_pairs {
+                    value.replace("''", "'").into()
+                } else {
+                    value.into()
+                },
+                at + length + 2,
+            )
+        })
     }
 
     fn mapping(&mut self, mut at: usize) -> Option<()> {
@@ -180,7 +224,9 @@ impl<'t> Reader<'t> {
         loop {
             self.value(at + 1, column, false)?;
             match self.column() {
-                Some(next) if next == column && is_dash(self.rest(self.line.content)) => at = self.line.content,
+                Some(next) if next == column && is_dash(self.rest(self.line.content)) => {
+                    at = self.line.content
+                }
                 Some(next) if next > column => return None,
                 _ => return self.builder.close(None, false).ok().map(drop),
             }
@@ -192,12 +238,17 @@ impl<'t> Reader<'t> {
         let is_below = self.is_done(after);
         if is_below {
             self.next_content();
-            let is_own_list = has_key && self.column() == Some(column) && is_dash(self.rest(self.line.content));
+            let is_own_list =
+                has_key && self.column() == Some(column) && is_dash(self.rest(self.line.content));
             if !is_own_list && self.column().is_none_or(|next| next <= column) {
                 return has_key.then(|| self.builder.scalar(Kind::Null, "", after - 1..after - 1));
             }
         }
-        let at = if is_below { self.line.content } else { self.after_spaces(after) };
+        let at = if is_below {
+            self.line.content
+        } else {
+            self.after_spaces(after)
+        };
         let (rest, may_nest) = (self.rest(at), is_below || !has_key);
         let end = match rest.as_bytes()[0] {
             _ if may_nest && is_dash(rest) => return self.sequence(at),
@@ -216,22 +267,32 @@ impl<'t> Reader<'t> {
 
     /// An empty mapping, or a list of simple scalars, on one line. Returns the offset after it.
     fn flow(&mut self, start: usize) -> Option<usize> {
-        let (kind, closer) = if self.rest(start).starts_with('[') { (Kind::List, ']') } else { (Kind::Map, '}') };
+        let (kind, closer) = if self.rest(start).starts_with('[') {
+            (Kind::List, ']')
+        } else {
+            (Kind::Map, '}')
+        };
         self.builder.open(kind, start..start + 1).ok()?;
         let mut at = self.after_spaces(start + 1);
         while !self.rest(at).starts_with(closer) {
             let rest = (kind == Kind::List).then(|| self.rest(at))?;
             let (value, end, kind) = if rest.starts_with(['\'', '"']) {
-                self.quoted(at).map(|(value, end)| (value, end, Kind::String))?
+                self.quoted(at)
+                    .map(|(value, end)| (value, end, Kind::String))?
             } else {
                 let word = rest[..rest.find([',', ']'])?].trim_end_matches(' ');
-                (may_start_plain(word) && !word.contains(['[', '{', '}', ':', '#']) && !word.ends_with('-'))
-                    .then(|| (word.into(), at + word.len(), plain_kind(word)))?
+                (may_start_plain(word)
+                    && !word.contains(['[', '{', '}', ':', '#'])
+                    && !word.ends_with('-'))
+                .then(|| (word.into(), at + word.len(), plain_kind(word)))?
             };
             self.builder.scalar(kind, &value, at..end);
             at = self.after_spaces(end);
             if !self.rest(at).starts_with(closer) {
-                at = self.rest(at).starts_with(',').then(|| self.after_spaces(at + 1))?;
+                at = self
+                    .rest(at)
+                    .starts_with(',')
+                    .then(|| self.after_spaces(at + 1))?;
             }
         }
         self.builder.close(Some(at + 1), false).ok().map(|_| at + 1)
@@ -240,26 +301,34 @@ impl<'t> Reader<'t> {
     /// The plain text on this line, and whether it may go on below.
     fn plain_piece(&self, at: usize) -> Option<(Range<usize>, bool)> {
         let (length, is_key) = plain_length(self.rest(at));
-        (!is_key).then(|| (at..at + self.rest(at)[..length].trim_end_matches(' ').len(), at + length == self.line.end))
+        (!is_key).then(|| {
+            (
+                at..at + self.rest(at)[..length].trim_end_matches(' ').len(),
+                at + length == self.line.end,
+            )
+        })
     }
 
     fn plain_text(&mut self, at: usize, column: usize) -> Option<()> {
-        let (mut place, mut goes_on) = may_start_plain(self.rest(at)).then(|| self.plain_piece(at))??;
+        let (mut place, mut goes_on) =
+            may_start_plain(self.rest(at)).then(|| self.plain_piece(at))??;
         let (mut value, mut blank_lines) = (Cow::Borrowed(&self.text[place.clone()]), 0);
         self.next_line();
         while goes_on
             && !self.is_at_end()
             && (self.line.is_blank()
-                || self.line.indentation() > column && !self.rest(self.line.content).starts_with('#'))
+                || self.line.indentation() > column
+                    && !self.rest(self.line.content).starts_with('#'))
         {
             if self.line.is_blank() {
                 blank_lines += 1;
             } else {
                 let piece;
                 (piece, goes_on) = self.plain_piece(self.line.content)?;
-                value
-                    .to_mut()
-                    .extend(std::iter::repeat_n(if blank_lines == 0 { ' ' } else { '\n' }, blank_lines.max(1)));
+                value.to_mut().extend(std::iter::repeat_n(
+                    if blank_lines == 0 { ' ' } else { '\n' },
+                    blank_lines.max(1),
+                ));
                 value.to_mut().push_str(&self.text[piece.clone()]);
                 (place.end, blank_lines) = (piece.end, 0);
             }
@@ -272,16 +341,24 @@ impl<'t> Reader<'t> {
 
     /// `|` or `>`, perhaps with `-`.
     fn block_text(&mut self, at: usize, column: usize) -> Option<()> {
-        let (is_folded, is_stripped) = (self.rest(at).starts_with('>'), self.rest(at + 1).starts_with('-'));
-        self.is_done(at + 1 + usize::from(is_stripped)).then(|| self.next_line())?;
+        let (is_folded, is_stripped) = (
+            self.rest(at).starts_with('>'),
+            self.rest(at + 1).starts_with('-'),
+        );
+        self.is_done(at + 1 + usize::from(is_stripped))
+            .then(|| self.next_line())?;
         let (mut breaks, mut widest_blank) = (0, 0);
         while !self.is_at_end() && self.line.is_blank() {
             (breaks, widest_blank) = (breaks + 1, widest_blank.max(self.line.indentation()));
             self.next_line();
         }
-        let indentation = self.column().filter(|&first| first > column && first >= widest_blank)?;
-        let (mut value, start, mut end, mut was_foldable) = (String::new(), self.line.content, 0, false);
-        while !self.is_at_end() && (self.line.is_blank() || self.line.indentation() >= indentation) {
+        let indentation = self
+            .column()
+            .filter(|&first| first > column && first >= widest_blank)?;
+        let (mut value, start, mut end, mut was_foldable) =
+            (String::new(), self.line.content, 0, false);
+        while !self.is_at_end() && (self.line.is_blank() || self.line.indentation() >= indentation)
+        {
             (!self.line.is_blank() || self.line.next > self.line.end).then_some(())?;
             if self.line.end > self.line.start + indentation {
                 let is_foldable = is_folded && self.line.indentation() == indentation;
@@ -297,7 +374,11 @@ impl<'t> Reader<'t> {
             self.next_line();
         }
         value.extend((!is_stripped).then_some('\n'));
-        self.builder.scalar(Kind::String, &value, start..start + self.text[start..end].trim_ascii_end().len());
+        self.builder.scalar(
+            Kind::String,
+            &value,
+            start..start + self.text[start..end].trim_ascii_end().len(),
+        );
         self.skip_blank_lines();
         Some(())
     }
@@ -310,7 +391,12 @@ pub fn assert_agrees_with_full_parser(text: &str) -> bool {
     let (full, quirks) = super::yaml::parse_in_full(text).unwrap();
     assert_eq!((quirks, fast.slots.len()), (Vec::new(), full.slots.len()));
     let [fast, full] = [&fast, &full].map(|tree| {
-        let nodes = tree.root(crate::diagnostic::FileId { snapshot: 0, index: 0 }).descendants();
+        let nodes = tree
+            .root(crate::diagnostic::FileId {
+                snapshot: 0,
+                index: 0,
+            })
+            .descendants();
         nodes.map(|node| {
             (
                 node.kind(),
@@ -322,6 +408,7 @@ pub fn assert_agrees_with_full_parser(text: &str) -> bool {
             )
         })
     });
-    fast.zip(full).for_each(|(fast, full)| assert_eq!(fast, full));
+    fast.zip(full)
+        .for_each(|(fast, full)| assert_eq!(fast, full));
     true
 }

@@ -20,7 +20,14 @@ pub enum Kind {
 
 impl Kind {
     pub fn described(self) -> &'static str {
-        ["empty", "a boolean", "a number", "a string", "a list", "a mapping"][self as usize]
+        [
+            "empty",
+            "a boolean",
+            "a number",
+            "a string",
+            "a list",
+            "a mapping",
+        ][self as usize]
     }
 }
 
@@ -38,7 +45,10 @@ impl Slice {
 
 impl From<Range<usize>> for Slice {
     fn from(range: Range<usize>) -> Self {
-        Slice { start: range.start as u32, end: range.end as u32 }
+        Slice {
+            start: range.start as u32,
+            end: range.end as u32,
+        }
     }
 }
 
@@ -69,7 +79,10 @@ pub struct Tree {
 #[inline]
 pub(super) fn key_bit(key: &str) -> u64 {
     let byte = |found: Option<&u8>| found.map_or(0, |&byte| usize::from(byte));
-    1 << ((key.len() * 7 + byte(key.as_bytes().first()) * 3 + byte(key.as_bytes().get(key.len() / 2)) * 5) % 63)
+    1 << ((key.len() * 7
+        + byte(key.as_bytes().first()) * 3
+        + byte(key.as_bytes().get(key.len() / 2)) * 5)
+        % 63)
 }
 
 /// Marks a mapping that has an entry in [`Tree::sorted_children`]. No key has this bit.
@@ -85,7 +98,11 @@ impl Tree {
     }
 
     pub fn node(&self, file: FileId, index: u32) -> Node<'_> {
-        Node { tree: self, file, index }
+        Node {
+            tree: self,
+            file,
+            index,
+        }
     }
 
     pub fn references(&self) -> &[u32] {
@@ -146,7 +163,11 @@ impl<'a> Node<'a> {
 
     /// A scalar as it was written, so `1.10` stays `1.10`. Empty for collections.
     pub fn text(self) -> &'a str {
-        if self.is_map() { "" } else { &self.tree.strings[self.slot().text.range()] }
+        if self.is_map() {
+            ""
+        } else {
+            &self.tree.strings[self.slot().text.range()]
+        }
     }
 
     pub fn as_str(self) -> Option<&'a str> {
@@ -196,7 +217,9 @@ impl<'a> Node<'a> {
 
     #[inline]
     pub fn get(self, key: &str) -> Option<Node<'a>> {
-        let Slot { kind, text: halves, .. } = *self.slot();
+        let Slot {
+            kind, text: halves, ..
+        } = *self.slot();
         match u64::from(halves.start) << 32 | u64::from(halves.end) {
             keys if kind != Kind::Map || keys & key_bit(key) == 0 => None,
             keys if keys & IS_SORTED != 0 => self.look_up(key),
@@ -206,8 +229,14 @@ impl<'a> Node<'a> {
 
     fn look_up(self, key: &str) -> Option<Node<'a>> {
         let (sorted, wanted) = (self.tree.sorted_children.get(&self.index)?, key_hash(key));
-        let order = |&(hash, child): &(u32, u32)| hash.cmp(&wanted).then_with(|| self.tree.key_of(child).cmp(key));
-        sorted.binary_search_by(order).ok().map(|at| self.at(sorted[at].1))
+        let order = |&(hash, child): &(u32, u32)| {
+            hash.cmp(&wanted)
+                .then_with(|| self.tree.key_of(child).cmp(key))
+        };
+        sorted
+            .binary_search_by(order)
+            .ok()
+            .map(|at| self.at(sorted[at].1))
     }
 
     #[inline]
@@ -236,7 +265,11 @@ impl<'a> Node<'a> {
 
     /// The `$ref` strings at or below this node, as positions in [`Tree::references`].
     pub fn reference_positions(self) -> Range<usize> {
-        let position = |index| self.tree.references.partition_point(|&reference| reference < index);
+        let position = |index| {
+            self.tree
+                .references
+                .partition_point(|&reference| reference < index)
+        };
         position(self.index)..position(self.subtree().end)
     }
 
@@ -267,20 +300,31 @@ impl<'a> Node<'a> {
         if self.is_map() || self.is_list() || !is_adjacent {
             name
         } else {
-            Span { end: value.end.max(name.end), ..name }
+            Span {
+                end: value.end.max(name.end),
+                ..name
+            }
         }
     }
 
     /// The key, or the position in a list.
     pub fn segment(self) -> String {
         match self.parent().filter(|parent| parent.is_list()) {
-            Some(list) => list.children().take_while(|item| *item != self).count().to_string(),
+            Some(list) => list
+                .children()
+                .take_while(|item| *item != self)
+                .count()
+                .to_string(),
             None => self.key().to_owned(),
         }
     }
 
     pub fn child(self, segment: &str) -> Option<Node<'a>> {
-        if self.is_list() { self.children().nth(segment.parse().ok()?) } else { self.get(segment) }
+        if self.is_list() {
+            self.children().nth(segment.parse().ok()?)
+        } else {
+            self.get(segment)
+        }
     }
 
     /// From the root down, without the root.
@@ -301,18 +345,24 @@ impl<'a> Node<'a> {
         match self.kind() {
             Kind::Null => Value::Null,
             Kind::Bool => Value::Bool(self.as_bool() == Some(true)),
-            Kind::Number => json_number(self.text()).map_or_else(|| self.text().into(), Value::Number),
+            Kind::Number => {
+                json_number(self.text()).map_or_else(|| self.text().into(), Value::Number)
+            }
             Kind::String => self.text().into(),
             Kind::List => self.children().map(Node::to_json).collect(),
-            Kind::Map => self.children().map(|child| (child.key(), child.to_json())).collect(),
+            Kind::Map => self
+                .children()
+                .map(|child| (child.key(), child.to_json()))
+                .collect(),
         }
     }
 }
 
 /// YAML also spells numbers `+1`, `010`, `.5`, `1.`, `0x1F` and `0o17`.
 fn json_number(text: &str) -> Option<serde_json::Number> {
-    if let Some((digits, radix)) =
-        [("0x", 16), ("0o", 8)].iter().find_map(|(mark, radix)| Some((text.strip_prefix(mark)?, *radix)))
+    if let Some((digits, radix)) = [("0x", 16), ("0o", 8)]
+        .iter()
+        .find_map(|(mark, radix)| Some((text.strip_prefix(mark)?, *radix)))
     {
         return u64::from_str_radix(digits, radix).ok().map(Into::into);
     }

@@ -23,25 +23,45 @@ pub(super) struct TreeBuilder {
 
 impl TreeBuilder {
     pub fn for_text(text: &str) -> Self {
-        let (slots, strings) = (Vec::with_capacity(text.len() / 32), String::with_capacity(text.len() * 3 / 4));
-        TreeBuilder { tree: Tree { slots, strings, ..Tree::default() }, ..TreeBuilder::default() }
+        let (slots, strings) = (
+            Vec::with_capacity(text.len() / 32),
+            String::with_capacity(text.len() * 3 / 4),
+        );
+        TreeBuilder {
+            tree: Tree {
+                slots,
+                strings,
+                ..Tree::default()
+            },
+            ..TreeBuilder::default()
+        }
     }
 
     pub fn expects_key(&self) -> bool {
-        self.key.is_none() && self.open.last().is_some_and(|&open| self.tree.slots[open].kind == Kind::Map)
+        self.key.is_none()
+            && self
+                .open
+                .last()
+                .is_some_and(|&open| self.tree.slots[open].kind == Kind::Map)
     }
 
     pub fn expects_merge(&self) -> bool {
-        self.key.is_some_and(|(text, place)| place.range().len() == 2 && &self.tree.strings[text.range()] == "<<")
+        self.key.is_some_and(|(text, place)| {
+            place.range().len() == 2 && &self.tree.strings[text.range()] == "<<"
+        })
     }
 
     /// Where the innermost open collection starts.
     pub fn open_start(&self) -> Option<usize> {
-        self.open.last().map(|&open| self.tree.slots[open].place.start as usize)
+        self.open
+            .last()
+            .map(|&open| self.tree.slots[open].place.start as usize)
     }
 
     pub fn is_in_list(&self) -> bool {
-        self.open.last().is_some_and(|&open| self.tree.slots[open].kind == Kind::List)
+        self.open
+            .last()
+            .is_some_and(|&open| self.tree.slots[open].kind == Kind::List)
     }
 
     fn store(&mut self, text: &str) -> Slice {
@@ -56,8 +76,16 @@ impl TreeBuilder {
 
     fn attach(&mut self, slot: Slot) {
         let (key, key_place) = self.key.take().unwrap_or_default();
-        let to_parent = self.open.last().map_or(0, |&open| self.tree.slots.len() - open) as u32;
-        self.tree.slots.push(Slot { key, key_place, to_parent, ..slot });
+        let to_parent = self
+            .open
+            .last()
+            .map_or(0, |&open| self.tree.slots.len() - open) as u32;
+        self.tree.slots.push(Slot {
+            key,
+            key_place,
+            to_parent,
+            ..slot
+        });
         if let Some(&open) = self.open.last() {
             self.extend_to(open, slot.place.end.max(key_place.end));
         }
@@ -71,7 +99,15 @@ impl TreeBuilder {
     /// A scalar that is not yet part of the tree.
     pub fn detached(&mut self, kind: Kind, text: &str, place: Range<usize>) -> Slot {
         let (text, none) = (self.store(text), Slice::default());
-        Slot { kind, size: 1, to_parent: 0, key: none, key_place: none, text, place: place.into() }
+        Slot {
+            kind,
+            size: 1,
+            to_parent: 0,
+            key: none,
+            key_place: none,
+            text,
+            place: place.into(),
+        }
     }
 
     pub fn scalar(&mut self, kind: Kind, text: &str, place: Range<usize>) {
@@ -89,8 +125,14 @@ impl TreeBuilder {
     }
 
     /// `end` is that of the closing bracket, if there is one. Returns the nodes of the collection.
-    pub fn close(&mut self, end: Option<usize>, has_merge: bool) -> Result<Range<usize>, SyntaxError> {
-        let Some(index) = self.open.pop() else { return Ok(0..0) };
+    pub fn close(
+        &mut self,
+        end: Option<usize>,
+        has_merge: bool,
+    ) -> Result<Range<usize>, SyntaxError> {
+        let Some(index) = self.open.pop() else {
+            return Ok(0..0);
+        };
         self.extend_to(index, end.unwrap_or(0) as u32);
         if let Some(&parent) = self.open.last() {
             self.extend_to(parent, self.tree.slots[index].place.end);
@@ -110,18 +152,31 @@ impl TreeBuilder {
     pub fn spend(&mut self, nodes: usize, place: Range<usize>) -> Result<(), SyntaxError> {
         self.copied_nodes += nodes;
         if self.copied_nodes > MAX_NODES_FROM_ALIASES {
-            let message = format!("aliases expand to more than the limit of {MAX_NODES_FROM_ALIASES} nodes");
-            return Err(SyntaxError { range: place, message });
+            let message =
+                format!("aliases expand to more than the limit of {MAX_NODES_FROM_ALIASES} nodes");
+            return Err(SyntaxError {
+                range: place,
+                message,
+            });
         }
         Ok(())
     }
 
     pub fn alias(&mut self, nodes: &[Slot], place: Range<usize>) -> Result<(), SyntaxError> {
         self.spend(nodes.len(), place.clone())?;
-        self.copied_bytes += nodes.iter().map(|node| node.key.range().len() + node.text.range().len()).sum::<usize>();
+        self.copied_bytes += nodes
+            .iter()
+            .map(|node| node.key.range().len() + node.text.range().len())
+            .sum::<usize>();
         if self.copied_bytes > MAX_BYTES_FROM_ALIASES {
-            let message = format!("aliases expand to more than the limit of {} MiB", MAX_BYTES_FROM_ALIASES >> 20);
-            return Err(SyntaxError { range: place, message });
+            let message = format!(
+                "aliases expand to more than the limit of {} MiB",
+                MAX_BYTES_FROM_ALIASES >> 20
+            );
+            return Err(SyntaxError {
+                range: place,
+                message,
+            });
         }
         if self.expects_key() {
             self.key = Some((nodes[0].text, place.into()));
@@ -141,23 +196,37 @@ impl TreeBuilder {
         let key = |index: usize| &strings[nodes[index].key.range()];
         let (merges, mut entries): (Vec<usize>, Vec<usize>) =
             children(&nodes, 0).partition(|&child| key(child) == "<<");
-        let mut seen: rustc_hash::FxHashSet<&str> = entries.iter().map(|&entry| key(entry)).collect();
+        let mut seen: rustc_hash::FxHashSet<&str> =
+            entries.iter().map(|&entry| key(entry)).collect();
         for merge in merges {
-            let sources = if nodes[merge].kind == Kind::List { children(&nodes, merge).collect() } else { vec![merge] };
-            if sources.iter().any(|&source| nodes[source].kind != Kind::Map) {
+            let sources = if nodes[merge].kind == Kind::List {
+                children(&nodes, merge).collect()
+            } else {
+                vec![merge]
+            };
+            if sources
+                .iter()
+                .any(|&source| nodes[source].kind != Kind::Map)
+            {
                 return Err(SyntaxError {
                     range: nodes[merge].key_place.range(),
                     message: "`<<` can only merge mappings".into(),
                 });
             }
             entries.extend(
-                sources.iter().flat_map(|&source| children(&nodes, source)).filter(|&entry| seen.insert(key(entry))),
+                sources
+                    .iter()
+                    .flat_map(|&source| children(&nodes, source))
+                    .filter(|&entry| seen.insert(key(entry))),
             );
         }
         let slots = &mut self.tree.slots;
         slots.push(nodes[0]);
         for entry in entries {
-            slots.push(Slot { to_parent: (slots.len() - map) as u32, ..nodes[entry] });
+            slots.push(Slot {
+                to_parent: (slots.len() - map) as u32,
+                ..nodes[entry]
+            });
             slots.extend(&nodes[entry + 1..entry + nodes[entry].size as usize]);
         }
         slots[map].size = (slots.len() - map) as u32;
@@ -172,7 +241,10 @@ impl TreeBuilder {
         let mut entries: Vec<u32> = Vec::new();
         for index in 0..tree.slots.len() {
             let slot = tree.slots[index];
-            if slot.kind == Kind::String && slot.key.range().len() == 4 && tree.key_of(index as u32) == "$ref" {
+            if slot.kind == Kind::String
+                && slot.key.range().len() == 4
+                && tree.key_of(index as u32) == "$ref"
+            {
                 tree.references.push(index as u32);
             }
             if slot.kind != Kind::Map {
@@ -180,7 +252,9 @@ impl TreeBuilder {
             }
             entries.clear();
             entries.extend(children(&tree.slots, index).map(|child| child as u32));
-            let mut keys = entries.iter().fold(0, |bits, &entry| bits | key_bit(tree.key_of(entry)));
+            let mut keys = entries
+                .iter()
+                .fold(0, |bits, &entry| bits | key_bit(tree.key_of(entry)));
             let is_large = entries.len() > MOST_KEYS_SEARCHED;
             if is_large || keys.count_ones() as usize != entries.len() {
                 let sorted = sorted_without_duplicates(&tree, &entries)?;
@@ -189,17 +263,29 @@ impl TreeBuilder {
                     tree.sorted_children.insert(index as u32, sorted);
                 }
             }
-            tree.slots[index].text = Slice { start: (keys >> 32) as u32, end: keys as u32 };
+            tree.slots[index].text = Slice {
+                start: (keys >> 32) as u32,
+                end: keys as u32,
+            };
         }
         Ok(tree)
     }
 }
 
 fn sorted_without_duplicates(tree: &Tree, entries: &[u32]) -> Result<Vec<(u32, u32)>, SyntaxError> {
-    let mut sorted: Vec<(u32, u32)> = entries.iter().map(|&entry| (key_hash(tree.key_of(entry)), entry)).collect();
-    let order = |a: &(u32, u32), b: &(u32, u32)| a.0.cmp(&b.0).then_with(|| tree.key_of(a.1).cmp(tree.key_of(b.1)));
+    let mut sorted: Vec<(u32, u32)> = entries
+        .iter()
+        .map(|&entry| (key_hash(tree.key_of(entry)), entry))
+        .collect();
+    let order = |a: &(u32, u32), b: &(u32, u32)| {
+        a.0.cmp(&b.0)
+            .then_with(|| tree.key_of(a.1).cmp(tree.key_of(b.1)))
+    };
     sorted.sort_by(order);
-    let repeated = sorted.windows(2).filter(|pair| order(&pair[0], &pair[1]).is_eq()).map(|pair| pair[1].1);
+    let repeated = sorted
+        .windows(2)
+        .filter(|pair| order(&pair[0], &pair[1]).is_eq())
+        .map(|pair| pair[1].1);
     match repeated.min() {
         None => Ok(sorted),
         Some(entry) => Err(SyntaxError {
@@ -212,7 +298,9 @@ fn sorted_without_duplicates(tree: &Tree, entries: &[u32]) -> Result<Vec<(u32, u
 fn children(slots: &[Slot], parent: usize) -> impl Iterator<Item = usize> {
     let end = parent + slots[parent].size as usize;
     let first = Some(parent + 1).filter(|&first| first < end);
-    std::iter::successors(first, move |&child| Some(child + slots[child].size as usize).filter(|&next| next < end))
+    std::iter::successors(first, move |&child| {
+        Some(child + slots[child].size as usize).filter(|&next| next < end)
+    })
 }
 
 fn height(nodes: &[Slot]) -> usize {

@@ -39,7 +39,9 @@ pub struct Attribute {
 impl Element {
     /// An attribute in no namespace.
     pub fn attribute(&self, name: &str) -> Option<&Attribute> {
-        self.attributes.iter().find(|attribute| attribute.name == name && attribute.namespace.is_empty())
+        self.attributes
+            .iter()
+            .find(|attribute| attribute.name == name && attribute.namespace.is_empty())
     }
 
     /// The trimmed value of an attribute in no namespace.
@@ -54,13 +56,21 @@ impl Element {
     /// Starts with the element itself.
     pub fn descendants(&self) -> impl Iterator<Item = &Element> {
         let mut pending = vec![self];
-        std::iter::from_fn(move || pending.pop().inspect(|element| pending.extend(element.children.iter().rev())))
+        std::iter::from_fn(move || {
+            pending
+                .pop()
+                .inspect(|element| pending.extend(element.children.iter().rev()))
+        })
     }
 
     /// Namespace and local part of a qualified name written here; `None` if its prefix is not declared.
     pub fn resolve<'a>(&'a self, qualified: &'a str) -> Option<(&'a str, &'a str)> {
         let (prefix, local) = qualified.split_once(':').unwrap_or(("", qualified));
-        let bound = self.bindings.iter().find(|(known, _)| known == prefix).map(|(_, namespace)| &**namespace);
+        let bound = self
+            .bindings
+            .iter()
+            .find(|(known, _)| known == prefix)
+            .map(|(_, namespace)| &**namespace);
         match prefix {
             "" => Some((bound.unwrap_or(""), local)),
             "xml" => Some((XML_NAMESPACE, local)),
@@ -71,7 +81,12 @@ impl Element {
     /// Between the tags. Empty for `<a/>`.
     pub fn content_range(&self, text: &str) -> Range<usize> {
         let start = self.start_tag.end;
-        start..start + text.get(start..self.range.end).and_then(|rest| rest.rfind('<')).unwrap_or(0)
+        start
+            ..start
+                + text
+                    .get(start..self.range.end)
+                    .and_then(|rest| rest.rfind('<'))
+                    .unwrap_or(0)
     }
 }
 
@@ -81,15 +96,40 @@ pub fn parse(text: &str) -> Result<Element, SyntaxError> {
     let skipped = text.len() - text.trim_start().len();
     let readable = without_dashes_in_waivers(text);
     let body = &readable[skipped..];
-    let options = roxmltree::ParsingOptions { allow_dtd: true, ..Default::default() };
+    let options = roxmltree::ParsingOptions {
+        allow_dtd: true,
+        ..Default::default()
+    };
     let document = roxmltree::Document::parse_with_options(body, options).map_err(|error| {
         let line = offset_of_line(body, error.pos().row as usize);
-        let column = body[line..].char_indices().nth(error.pos().col as usize - 1).map_or(0, |(at, _)| at);
-        let is_cut_off = matches!(error, roxmltree::Error::UnexpectedEndOfStream | roxmltree::Error::UnclosedRootNode);
-        let offset = if is_cut_off { body.trim_end().len().saturating_sub(1) } else { line + column };
-        SyntaxError::at(text, skipped + offset, error.to_string().replace(&format!(" at {}", error.pos()), ""))
+        let column = body[line..]
+            .char_indices()
+            .nth(error.pos().col as usize - 1)
+            .map_or(0, |(at, _)| at);
+        let is_cut_off = matches!(
+            error,
+            roxmltree::Error::UnexpectedEndOfStream | roxmltree::Error::UnclosedRootNode
+        );
+        let offset = if is_cut_off {
+            body.trim_end().len().saturating_sub(1)
+        } else {
+            line + column
+        };
+        SyntaxError::at(
+            text,
+            skipped + offset,
+            error
+                .to_string()
+                .replace(&format!(" at {}", error.pos()), ""),
+        )
     })?;
-    convert(document.root_element(), text, skipped, &Bindings::from([]), 1)
+    convert(
+        document.root_element(),
+        text,
+        skipped,
+        &Bindings::from([]),
+        1,
+    )
 }
 
 /// `<!-- speclint: allow ID -- reason -->` is not well-formed. It is read all the same, and reported with the waivers.
@@ -100,7 +140,9 @@ fn without_dashes_in_waivers(text: &str) -> std::borrow::Cow<'_, str> {
     {
         let comment = text[at..].split(['>', '\r', '\n']).next().unwrap_or("");
         if let Some(dashes) = comment.find(" -- ") {
-            readable.to_mut().replace_range(at + dashes + 1..at + dashes + 3, "  ");
+            readable
+                .to_mut()
+                .replace_range(at + dashes + 1..at + dashes + 3, "  ");
         }
     }
     readable
@@ -122,7 +164,9 @@ fn convert(
         return Err(SyntaxError::too_deep(start_tag));
     }
     let bindings: Bindings = if depth == 1 || text[start_tag.clone()].contains("xmlns") {
-        node.namespaces().map(|bound| (bound.name().unwrap_or("").to_owned(), bound.uri().into())).collect()
+        node.namespaces()
+            .map(|bound| (bound.name().unwrap_or("").to_owned(), bound.uri().into()))
+            .collect()
     } else {
         outer.clone()
     };
@@ -142,8 +186,14 @@ fn convert(
             .map_or_else(|| namespace.into(), |(_, known)| known.clone()),
         name: node.tag_name().name().to_owned(),
         attributes: attributes.collect(),
-        children: children.map(|child| convert(child, text, shift, &bindings, depth + 1)).collect::<Result<_, _>>()?,
-        text: node.children().filter(roxmltree::Node::is_text).filter_map(|child| child.text()).collect(),
+        children: children
+            .map(|child| convert(child, text, shift, &bindings, depth + 1))
+            .collect::<Result<_, _>>()?,
+        text: node
+            .children()
+            .filter(roxmltree::Node::is_text)
+            .filter_map(|child| child.text())
+            .collect(),
         range,
         start_tag,
         bindings,
@@ -170,13 +220,20 @@ pub fn tags(text: &str) -> impl Iterator<Item = (Range<usize>, usize)> {
         loop {
             let start = at + text[at..].find('<')?;
             let rest = &text[start..];
-            let skipped = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>"), ("<!", "!")];
+            let skipped = [
+                ("<!--", "-->"),
+                ("<![CDATA[", "]]>"),
+                ("<?", "?>"),
+                ("<!", "!"),
+            ];
             if let Some((_, close)) = skipped.iter().find(|(open, _)| rest.starts_with(open)) {
                 at = start + rest.find(close)? + close.len();
                 continue;
             }
             // A tag holds no `<`, so a stray quote cannot swallow the tags after it.
-            let limit = rest[1..].find('<').map_or(text.len(), |next| start + 1 + next);
+            let limit = rest[1..]
+                .find('<')
+                .map_or(text.len(), |next| start + 1 + next);
             at = tag_end(&text[..limit], start).unwrap_or(limit);
             if rest.starts_with("</") {
                 depth = depth.saturating_sub(1);
@@ -194,7 +251,8 @@ fn check_limits(text: &str) -> Result<(), SyntaxError> {
         if depth > MAX_DEPTH {
             return Err(SyntaxError::too_deep(tag));
         }
-        if tag.len() > MAX_ATTRIBUTES * 4 && text[tag.clone()].matches('=').count() > MAX_ATTRIBUTES {
+        if tag.len() > MAX_ATTRIBUTES * 4 && text[tag.clone()].matches('=').count() > MAX_ATTRIBUTES
+        {
             return Err(SyntaxError::at(
                 text,
                 tag.start,
@@ -202,20 +260,34 @@ fn check_limits(text: &str) -> Result<(), SyntaxError> {
             ));
         }
     }
-    let Some(first) = text.find("<!ENTITY") else { return Ok(()) };
-    let declarations: Vec<(&str, &str)> = text[first..].split("<!ENTITY").filter_map(entity_declaration).collect();
+    let Some(first) = text.find("<!ENTITY") else {
+        return Ok(());
+    };
+    let declarations: Vec<(&str, &str)> = text[first..]
+        .split("<!ENTITY")
+        .filter_map(entity_declaration)
+        .collect();
     // The parser follows references ten deep, so ten rounds find every size.
     let mut sizes = rustc_hash::FxHashMap::default();
     for _ in 0..10 {
         for (name, value) in &declarations {
             let size = value.len().saturating_add(expansion(value, &sizes));
-            sizes.entry(*name).and_modify(|known| *known = size.max(*known)).or_insert(size);
+            sizes
+                .entry(*name)
+                .and_modify(|known| *known = size.max(*known))
+                .or_insert(size);
         }
     }
     let body = tags(text).next().map_or("", |(tag, _)| &text[tag.start..]);
     if expansion(body, &sizes) > MAX_BYTES_FROM_ENTITIES {
-        let message = format!("entities expand to more than the limit of {} MiB", MAX_BYTES_FROM_ENTITIES >> 20);
-        return Err(SyntaxError { range: first..first + "<!ENTITY".len(), message });
+        let message = format!(
+            "entities expand to more than the limit of {} MiB",
+            MAX_BYTES_FROM_ENTITIES >> 20
+        );
+        return Err(SyntaxError {
+            range: first..first + "<!ENTITY".len(),
+            message,
+        });
     }
     Ok(())
 }
@@ -227,8 +299,13 @@ fn entity_declaration(declaration: &str) -> Option<(&str, &str)> {
 }
 
 fn expansion(text: &str, sizes: &rustc_hash::FxHashMap<&str, usize>) -> usize {
-    let names = text.split('&').skip(1).filter_map(|rest| rest.split_once(';'));
-    names.filter_map(|(name, _)| sizes.get(name)).fold(0, |total, size| total.saturating_add(*size))
+    let names = text
+        .split('&')
+        .skip(1)
+        .filter_map(|rest| rest.split_once(';'));
+    names
+        .filter_map(|(name, _)| sizes.get(name))
+        .fold(0, |total, size| total.saturating_add(*size))
 }
 
 /// Text that is safe as character data or as an attribute value in double quotes.

@@ -6,7 +6,8 @@ use crate::values::{Flavour, Pattern, calendar};
 
 const DATE: &str = "[0-9]{4}-[0-9]{2}-[0-9]{2}";
 const UUID: &str = "[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-[0-9a-fA-F]{12}";
-const TIME: &str = r"([01][0-9]|2[0-3]):[0-5][0-9]:([0-5][0-9]|60)(\.[0-9]+)?([Zz]|[+\-][0-9]{2}:[0-9]{2})";
+const TIME: &str =
+    r"([01][0-9]|2[0-3]):[0-5][0-9]:([0-5][0-9]|60)(\.[0-9]+)?([Zz]|[+\-][0-9]{2}:[0-9]{2})";
 
 /// `None` for a format that is only an annotation.
 pub fn conforms(format: &str, text: &str) -> Option<bool> {
@@ -39,7 +40,10 @@ pub fn pattern(format: &str) -> Option<Pattern> {
 /// A format that may restrict a string in a way that only its author knows.
 pub fn is_unknown(format: &str) -> bool {
     samples(format).is_empty()
-        && !matches!(format, "password" | "binary" | "string" | "text" | "int32" | "int64" | "float" | "double")
+        && !matches!(
+            format,
+            "password" | "binary" | "string" | "text" | "int32" | "int64" | "float" | "double"
+        )
 }
 
 /// Values of each format that restricts a string. An unknown format has none, and restricts nothing.
@@ -49,12 +53,17 @@ pub fn samples(format: &str) -> &'static [&'static str] {
         "date-time" => &["2020-01-01T00:00:00Z", "2020-01-01T00:00:00.001+01:00"],
         "time" => &["00:00:00Z"],
         "duration" => &["P1D"],
-        "uuid" => &["00000000-0000-4000-8000-000000000000", "00000000-0000-4000-8000-000000000001"],
+        "uuid" => &[
+            "00000000-0000-4000-8000-000000000000",
+            "00000000-0000-4000-8000-000000000001",
+        ],
         "ipv4" => &["192.0.2.1", "198.51.100.200"],
         "ipv6" => &["2001:db8::1", "2001:db8:1:2:3:4:5:6"],
         "email" | "idn-email" => &["a@example.com", "b@example.com"],
         "hostname" | "idn-hostname" => &["example.com"],
-        "uri" | "url" | "iri" | "uri-reference" | "iri-reference" | "uri-template" => &["https://example.com/"],
+        "uri" | "url" | "iri" | "uri-reference" | "iri-reference" | "uri-template" => {
+            &["https://example.com/"]
+        }
         "byte" | "base64" => &["YQ=="],
         "json-pointer" => &["/a"],
         _ => &[],
@@ -66,8 +75,10 @@ pub fn implies(narrow: &str, wide: &str) -> bool {
     narrow == wide
         || matches!(
             (narrow, wide),
-            ("uri" | "url", "uri" | "url" | "iri" | "uri-reference" | "iri-reference")
-                | ("iri" | "uri-reference", "iri-reference")
+            (
+                "uri" | "url",
+                "uri" | "url" | "iri" | "uri-reference" | "iri-reference"
+            ) | ("iri" | "uri-reference", "iri-reference")
                 | ("email", "idn-email")
                 | ("hostname", "idn-hostname")
                 | ("byte" | "base64", "byte" | "base64")

@@ -33,16 +33,25 @@ impl Types {
     /// The value of a `type` keyword. A name that is no type restricts nothing.
     pub fn declared(keyword: Node) -> Types {
         let named = |node: Node| {
-            Types::NAMES.iter().find(|(name, _)| *name == node.text()).map_or(Types::ALL, |(_, types)| *types)
+            Types::NAMES
+                .iter()
+                .find(|(name, _)| *name == node.text())
+                .map_or(Types::ALL, |(_, types)| *types)
         };
-        if keyword.is_list() { keyword.children().map(named).fold(Types::NONE, Types::or) } else { named(keyword) }
+        if keyword.is_list() {
+            keyword.children().map(named).fold(Types::NONE, Types::or)
+        } else {
+            named(keyword)
+        }
     }
 
     pub fn of(value: &Value) -> Types {
         match value {
             Value::Null => Types::NULL,
             Value::Bool(_) => Types::BOOLEAN,
-            Value::Number(_) if number_of(value).is_some_and(|number| number.is_integer()) => Types::INTEGER,
+            Value::Number(_) if number_of(value).is_some_and(|number| number.is_integer()) => {
+                Types::INTEGER
+            }
             Value::Number(_) => Types::FRACTION,
             Value::String(_) => Types::STRING,
             Value::Array(_) => Types::ARRAY,
@@ -93,22 +102,46 @@ pub fn number_of(value: &Value) -> Option<Number> {
 }
 
 pub fn number_value(number: &Number) -> Value {
-    number::show(number).parse().map_or(Value::Null, Value::Number)
+    number::show(number)
+        .parse()
+        .map_or(Value::Null, Value::Number)
 }
 
 pub fn count(schema: Node, key: &str) -> Option<u64> {
-    let text = schema.get(key).filter(|node| node.kind() == Kind::Number)?.text();
-    text.parse().ok().or_else(|| text.parse::<f64>().ok().map(|count| count as u64))
+    let text = schema
+        .get(key)
+        .filter(|node| node.kind() == Kind::Number)?
+        .text();
+    text.parse()
+        .ok()
+        .or_else(|| text.parse::<f64>().ok().map(|count| count as u64))
 }
 
 /// Narrows `set` by the keywords that constrain numbers.
 pub fn constrain_numbers(schema: Node, set: &mut NumberSet) {
-    let read = |key| number_of(&schema.get(key).filter(|node| node.kind() == Kind::Number)?.to_json());
-    read("minimum").into_iter().for_each(|min| set.at_least(min, schema.flag("exclusiveMinimum")));
-    read("maximum").into_iter().for_each(|max| set.at_most(max, schema.flag("exclusiveMaximum")));
-    read("exclusiveMinimum").into_iter().for_each(|min| set.at_least(min, true));
-    read("exclusiveMaximum").into_iter().for_each(|max| set.at_most(max, true));
-    read("multipleOf").into_iter().for_each(|step| set.multiple_of(step));
+    let read = |key| {
+        number_of(
+            &schema
+                .get(key)
+                .filter(|node| node.kind() == Kind::Number)?
+                .to_json(),
+        )
+    };
+    read("minimum")
+        .into_iter()
+        .for_each(|min| set.at_least(min, schema.flag("exclusiveMinimum")));
+    read("maximum")
+        .into_iter()
+        .for_each(|max| set.at_most(max, schema.flag("exclusiveMaximum")));
+    read("exclusiveMinimum")
+        .into_iter()
+        .for_each(|min| set.at_least(min, true));
+    read("exclusiveMaximum")
+        .into_iter()
+        .for_each(|max| set.at_most(max, true));
+    read("multipleOf")
+        .into_iter()
+        .for_each(|step| set.multiple_of(step));
     let (min, max) = match schema.text_of("format") {
         "int32" => (i32::MIN.into(), i32::MAX.into()),
         "int64" => (i64::MIN, i64::MAX),
@@ -121,7 +154,11 @@ pub fn constrain_numbers(schema: Node, set: &mut NumberSet) {
 /// Narrows `set` by the keywords that constrain strings, `format` aside.
 pub fn constrain_text(schema: Node, set: &mut TextSet) {
     set.limit_length(count(schema, "minLength"), count(schema, "maxLength"));
-    set.patterns.extend(schema.get("pattern").map(|pattern| Pattern::new(pattern.text(), Flavour::Ecma)));
+    set.patterns.extend(
+        schema
+            .get("pattern")
+            .map(|pattern| Pattern::new(pattern.text(), Flavour::Ecma)),
+    );
 }
 
 /// Equality as JSON Schema has it: `1.0` is `1`.
@@ -130,9 +167,13 @@ pub fn equal(a: &Value, b: &Value) -> bool {
         (Value::Number(x), Value::Number(y)) => {
             x == y || number_of(a).is_some_and(|number| Some(number) == number_of(b))
         }
-        (Value::Array(x), Value::Array(y)) => x.len() == y.len() && x.iter().zip(y).all(|(x, y)| equal(x, y)),
+        (Value::Array(x), Value::Array(y)) => {
+            x.len() == y.len() && x.iter().zip(y).all(|(x, y)| equal(x, y))
+        }
         (Value::Object(x), Value::Object(y)) => {
-            x.len() == y.len() && x.iter().all(|(key, x)| y.get(key).is_some_and(|y| equal(x, y)))
+            x.len() == y.len()
+                && x.iter()
+                    .all(|(key, x)| y.get(key).is_some_and(|y| equal(x, y)))
         }
         _ => a == b,
     }

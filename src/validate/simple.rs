@@ -22,10 +22,18 @@ impl Verdict {
 
 pub fn check(simple: &SimpleType, raw: &str) -> Verdict {
     let text = simple.whitespace.apply(raw);
-    let mut is_unsure = simple.unjudged().next().is_some() || matches!(simple.built_in, "ENTITY" | "NOTATION");
+    let mut is_unsure =
+        simple.unjudged().next().is_some() || matches!(simple.built_in, "ENTITY" | "NOTATION");
     let wrong_type = || Verdict::Invalid(format!("a value of type `{}`", described(simple)));
-    if simple.enumeration.is_some() && !simple.enumerated().any(|(listed, _)| same_value(simple, listed, &text)) {
-        return Verdict::Invalid(format!("one of {}", list(simple.enumerated().map(|(listed, _)| listed))));
+    if simple.enumeration.is_some()
+        && !simple
+            .enumerated()
+            .any(|(listed, _)| same_value(simple, listed, &text))
+    {
+        return Verdict::Invalid(format!(
+            "one of {}",
+            list(simple.enumerated().map(|(listed, _)| listed))
+        ));
     }
     for pattern in &simple.text.patterns {
         match pattern.matches(&text) {
@@ -48,14 +56,18 @@ pub fn check(simple: &SimpleType, raw: &str) -> Verdict {
         Variety::List(item) => {
             for word in text.split(' ').filter(|word| !word.is_empty()) {
                 match check(item, word) {
-                    Verdict::Invalid(expected) => return Verdict::Invalid(format!("a list, each item {expected}")),
+                    Verdict::Invalid(expected) => {
+                        return Verdict::Invalid(format!("a list, each item {expected}"));
+                    }
                     verdict => is_unsure |= !verdict.is_valid(),
                 }
             }
             text.split_whitespace().count()
         }
         Variety::Atomic(Primitive::HexBinary) => text.len() / 2,
-        Variety::Atomic(Primitive::Base64Binary) => text.bytes().filter(|byte| !b" =".contains(byte)).count() * 3 / 4,
+        Variety::Atomic(Primitive::Base64Binary) => {
+            text.bytes().filter(|byte| !b" =".contains(byte)).count() * 3 / 4
+        }
         Variety::Atomic(Primitive::QName) => {
             is_unsure |= text.contains(':');
             simple.text.min_length as usize
@@ -85,20 +97,25 @@ pub fn same_value(simple: &SimpleType, a: &str, b: &str) -> bool {
     a == b
         || match &simple.variety {
             Variety::Atomic(Primitive::Boolean) => {
-                matches!([&*a, &*b], ["true" | "1", "true" | "1"] | ["false" | "0", "false" | "0"])
+                matches!(
+                    [&*a, &*b],
+                    ["true" | "1", "true" | "1"] | ["false" | "0", "false" | "0"]
+                )
             }
             Variety::Atomic(Primitive::HexBinary) => a.eq_ignore_ascii_case(&b),
             Variety::Atomic(Primitive::QName) => a.rsplit(':').next() == b.rsplit(':').next(),
-            Variety::Atomic(primitive) => {
-                primitive.position(&a).is_some_and(|position| Some(position) == primitive.position(&b))
-            }
+            Variety::Atomic(primitive) => primitive
+                .position(&a)
+                .is_some_and(|position| Some(position) == primitive.position(&b)),
             Variety::Union(members) => members
                 .iter()
                 .find(|member| check(member, &b).is_valid())
                 .is_some_and(|member| same_value(member, &a, &b)),
             Variety::List(item) => {
                 a.split(' ').count() == b.split(' ').count()
-                    && a.split(' ').zip(b.split(' ')).all(|(a, b)| same_value(item, a, b))
+                    && a.split(' ')
+                        .zip(b.split(' '))
+                        .all(|(a, b)| same_value(item, a, b))
             }
             Variety::Unknown => false,
         }
@@ -107,14 +124,32 @@ pub fn same_value(simple: &SimpleType, a: &str, b: &str) -> bool {
 /// "string with maxLength 5".
 pub fn described(simple: &SimpleType) -> String {
     let base = match &simple.variety {
-        Variety::Union(members) => members.iter().map(|member| member.label()).collect::<Vec<_>>().join(" or "),
+        Variety::Union(members) => members
+            .iter()
+            .map(|member| member.label())
+            .collect::<Vec<_>>()
+            .join(" or "),
         Variety::List(item) if simple.built_in == "list" => format!("list of {}", described(item)),
         _ => simple.built_in.to_owned(),
     };
-    let facets = simple
-        .facets
-        .iter()
-        .map(|facet| format!("{} {}", facet.element.name, abbreviate(facet.element.value("value").unwrap_or(""), 60)));
-    let facets: Vec<String> = facets.chain(simple.enumeration.is_some().then(|| "an enumeration".to_owned())).collect();
-    if facets.is_empty() { base } else { format!("{base} with {}", facets.join(", ")) }
+    let facets = simple.facets.iter().map(|facet| {
+        format!(
+            "{} {}",
+            facet.element.name,
+            abbreviate(facet.element.value("value").unwrap_or(""), 60)
+        )
+    });
+    let facets: Vec<String> = facets
+        .chain(
+            simple
+                .enumeration
+                .is_some()
+                .then(|| "an enumeration".to_owned()),
+        )
+        .collect();
+    if facets.is_empty() {
+        base
+    } else {
+        format!("{base} with {}", facets.join(", "))
+    }
 }

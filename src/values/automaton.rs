@@ -34,12 +34,24 @@ impl Automaton {
             .utf8(false)
             .which_captures(WhichCaptures::Implicit)
             .nfa_size_limit(Some(MAX_NFA_BYTES));
-        let nfa = thompson::Compiler::new().configure(config).build_from_hir(&over_bytes(&hir, &runs)).ok()?;
+        let nfa = thompson::Compiler::new()
+            .configure(config)
+            .build_from_hir(&over_bytes(&hir, &runs))
+            .ok()?;
         // Clearing the cache would invalidate the states that a search holds, so a full cache is an error.
-        let config =
-            DFA::config().match_kind(MatchKind::All).cache_capacity(MAX_DFA_BYTES).minimum_cache_clear_count(Some(0));
-        let dfa = DFA::builder().configure(config).build_from_nfa(nfa.clone()).ok()?;
-        Some(Automaton { runs, matcher: PikeVM::new_from_nfa(nfa).ok()?, dfa })
+        let config = DFA::config()
+            .match_kind(MatchKind::All)
+            .cache_capacity(MAX_DFA_BYTES)
+            .minimum_cache_clear_count(Some(0));
+        let dfa = DFA::builder()
+            .configure(config)
+            .build_from_nfa(nfa.clone())
+            .ok()?;
+        Some(Automaton {
+            runs,
+            matcher: PikeVM::new_from_nfa(nfa).ok()?,
+            dfa,
+        })
     }
 
     pub fn byte_of(&self, character: char) -> u8 {
@@ -51,8 +63,14 @@ impl Automaton {
     }
 
     pub fn matches(&self, text: &str) -> bool {
-        let bytes: Vec<u8> = text.chars().map(|character| self.byte_of(character)).collect();
-        self.matcher.is_match(&mut self.matcher.create_cache(), Input::new(&bytes).anchored(Anchored::Yes))
+        let bytes: Vec<u8> = text
+            .chars()
+            .map(|character| self.byte_of(character))
+            .collect();
+        self.matcher.is_match(
+            &mut self.matcher.create_cache(),
+            Input::new(&bytes).anchored(Anchored::Yes),
+        )
     }
 }
 
@@ -73,19 +91,27 @@ fn collect_classes(hir: &Hir, classes: &mut Vec<ClassUnicode>) {
                 .for_each(|c| add(ClassUnicode::new([ClassUnicodeRange::new(c, c)])));
         }
         HirKind::Class(Class::Unicode(class)) => add(class.clone()),
-        other => other.subs().iter().for_each(|sub| collect_classes(sub, classes)),
+        other => other
+            .subs()
+            .iter()
+            .for_each(|sub| collect_classes(sub, classes)),
     }
 }
 
 fn partition(classes: &[ClassUnicode]) -> Option<Vec<(u32, u8)>> {
     let ranges = classes.iter().flat_map(ClassUnicode::ranges);
-    let starts: BTreeSet<u32> =
-        ranges.flat_map(|range| [range.start() as u32, range.end() as u32 + 1]).chain([0]).collect();
+    let starts: BTreeSet<u32> = ranges
+        .flat_map(|range| [range.start() as u32, range.end() as u32 + 1])
+        .chain([0])
+        .collect();
     let mut bytes = FxHashMap::default();
     let byte = |start: u32| {
         let membership: Vec<bool> = classes.iter().map(|class| holds(class, start)).collect();
         let next = bytes.len();
-        Some((start, u8::try_from(*bytes.entry(membership).or_insert(next)).ok()?))
+        Some((
+            start,
+            u8::try_from(*bytes.entry(membership).or_insert(next)).ok()?,
+        ))
     };
     starts.into_iter().map(byte).collect()
 }
@@ -100,16 +126,22 @@ fn holds(class: &ClassUnicode, code: u32) -> bool {
 fn over_bytes(hir: &Hir, runs: &[(u32, u8)]) -> Hir {
     let each = |subs: &[Hir]| subs.iter().map(|sub| over_bytes(sub, runs)).collect();
     match hir.kind() {
-        HirKind::Literal(literal) => {
-            Hir::literal(String::from_utf8_lossy(&literal.0).chars().map(|c| byte_of(runs, c)).collect::<Vec<u8>>())
-        }
+        HirKind::Literal(literal) => Hir::literal(
+            String::from_utf8_lossy(&literal.0)
+                .chars()
+                .map(|c| byte_of(runs, c))
+                .collect::<Vec<u8>>(),
+        ),
         HirKind::Class(Class::Unicode(class)) => {
             let members = runs.iter().filter(|(start, _)| holds(class, *start));
-            Hir::class(Class::Bytes(ClassBytes::new(members.map(|&(_, byte)| ClassBytesRange::new(byte, byte)))))
+            Hir::class(Class::Bytes(ClassBytes::new(
+                members.map(|&(_, byte)| ClassBytesRange::new(byte, byte)),
+            )))
         }
-        HirKind::Repetition(repetition) => {
-            Hir::repetition(Repetition { sub: Box::new(over_bytes(&repetition.sub, runs)), ..*repetition })
-        }
+        HirKind::Repetition(repetition) => Hir::repetition(Repetition {
+            sub: Box::new(over_bytes(&repetition.sub, runs)),
+            ..*repetition
+        }),
         HirKind::Capture(capture) => over_bytes(&capture.sub, runs),
         HirKind::Concat(subs) => Hir::concat(each(subs)),
         HirKind::Alternation(subs) => Hir::alternation(each(subs)),

@@ -13,15 +13,36 @@ pub fn instant(text: &str) -> Option<Number> {
         None => (local, "00:00:00"),
     };
     let mut fields = date.rsplitn(3, '-').map(str::parse::<i32>);
-    let (day, month, year) = (fields.next()?.ok()?, fields.next()?.ok()?, i64::from(fields.next()?.ok()?));
+    let (day, month, year) = (
+        fields.next()?.ok()?,
+        fields.next()?.ok()?,
+        i64::from(fields.next()?.ok()?),
+    );
     let is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-    let lengths = [31, 28 + i32::from(is_leap), 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+    let lengths = [
+        31,
+        28 + i32::from(is_leap),
+        31,
+        30,
+        31,
+        30,
+        31,
+        31,
+        30,
+        31,
+        30,
+        31,
+    ];
     let month = usize::try_from(month - 1).ok()?;
     (1..=*lengths.get(month)?).contains(&day).then_some(())?;
-    let leap_days = (year - 1).div_euclid(4) - (year - 1).div_euclid(100) + (year - 1).div_euclid(400);
+    let leap_days =
+        (year - 1).div_euclid(4) - (year - 1).div_euclid(100) + (year - 1).div_euclid(400);
     let days = year * 365 + leap_days + i64::from(lengths[..month].iter().sum::<i32>() + day);
     let mut clock = time.split(':');
-    let (hours, minutes) = (clock.next()?.parse::<u8>().ok()?, clock.next()?.parse::<u8>().ok()?);
+    let (hours, minutes) = (
+        clock.next()?.parse::<u8>().ok()?,
+        clock.next()?.parse::<u8>().ok()?,
+    );
     let minutes = (days * 24 + i64::from(hours)) * 60 + i64::from(minutes) - offset_minutes;
     Some(Number::from(minutes * 60) + number::parse(clock.next()?)?)
 }
@@ -40,10 +61,15 @@ pub fn split_zone(text: &str) -> Option<(&str, i64)> {
 
 /// Years and months count at their mean length.
 pub fn duration(text: &str) -> Option<Number> {
-    let (date, time) =
-        text.trim_start_matches(['-', 'P']).split_once('T').unwrap_or((text.trim_start_matches(['-', 'P']), ""));
+    let (date, time) = text
+        .trim_start_matches(['-', 'P'])
+        .split_once('T')
+        .unwrap_or((text.trim_start_matches(['-', 'P']), ""));
     let mut total = Number::from(0);
-    let parts = [(date, ['Y', 'M', 'D'], [31_556_952, 2_629_746, 86_400]), (time, ['H', 'M', 'S'], [3600, 60, 1])];
+    let parts = [
+        (date, ['Y', 'M', 'D'], [31_556_952, 2_629_746, 86_400]),
+        (time, ['H', 'M', 'S'], [3600, 60, 1]),
+    ];
     for (mut rest, units, seconds) in parts {
         for (unit, seconds) in units.into_iter().zip(seconds) {
             if let Some((amount, after)) = rest.split_once(unit) {
@@ -61,7 +87,10 @@ mod tests {
 
     #[test]
     fn instants_respect_zones_and_leap_years() {
-        assert_eq!(instant("2024-03-01T01:00:00+02:00"), instant("2024-02-29T23:00:00Z"));
+        assert_eq!(
+            instant("2024-03-01T01:00:00+02:00"),
+            instant("2024-02-29T23:00:00Z")
+        );
         assert!(instant("2024-02-29").is_some() && instant("2023-02-29").is_none());
         assert_eq!(duration("P1DT1M"), duration("PT24H60S"));
     }

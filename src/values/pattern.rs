@@ -30,7 +30,8 @@ impl std::fmt::Debug for Pattern {
 
 impl Pattern {
     pub fn new(source: &str, flavour: Flavour) -> Pattern {
-        static KNOWN: LazyLock<Mutex<FxHashMap<(String, Flavour), Pattern>>> = LazyLock::new(Mutex::default);
+        static KNOWN: LazyLock<Mutex<FxHashMap<(String, Flavour), Pattern>>> =
+            LazyLock::new(Mutex::default);
         let fresh = || Pattern::uncached(source, flavour);
         KNOWN
             .lock()
@@ -42,16 +43,35 @@ impl Pattern {
 
     /// Equal only to its own clones, and freed with them.
     pub fn uncached(source: &str, flavour: Flavour) -> Pattern {
-        Pattern(Arc::new(Shared { source: source.to_owned(), flavour, automaton: OnceLock::new() }))
+        Pattern(Arc::new(Shared {
+            source: source.to_owned(),
+            flavour,
+            automaton: OnceLock::new(),
+        }))
     }
 
     /// Matches exactly these values.
     pub fn literals<'a>(values: impl IntoIterator<Item = &'a str>) -> Pattern {
         let escape = |value: &str| -> String {
-            value.chars().flat_map(|c| c.is_ascii_punctuation().then_some('\\').into_iter().chain([c])).collect()
+            value
+                .chars()
+                .flat_map(|c| {
+                    c.is_ascii_punctuation()
+                        .then_some('\\')
+                        .into_iter()
+                        .chain([c])
+                })
+                .collect()
         };
         let alternatives: Vec<String> = values.into_iter().map(escape).collect();
-        Pattern::new(&if alternatives.is_empty() { "[]".to_owned() } else { alternatives.join("|") }, Flavour::Xsd)
+        Pattern::new(
+            &if alternatives.is_empty() {
+                "[]".to_owned()
+            } else {
+                alternatives.join("|")
+            },
+            Flavour::Xsd,
+        )
     }
 
     pub fn source(&self) -> &str {
@@ -72,7 +92,10 @@ impl Pattern {
     }
 
     pub(super) fn automaton(&self) -> Option<&Automaton> {
-        self.0.automaton.get_or_init(|| Automaton::new(&translate(&self.0.source, self.0.flavour).ok()?)).as_ref()
+        self.0
+            .automaton
+            .get_or_init(|| Automaton::new(&translate(&self.0.source, self.0.flavour).ok()?))
+            .as_ref()
     }
 }
 
@@ -90,13 +113,22 @@ mod tests {
             (r"\d", Flavour::Ecma, "٣", Some(false)),
             ("[a-z-[aeiou]]+", Flavour::Xsd, "xyz", Some(true)),
             ("[a-z-[aeiou]]+", Flavour::Xsd, "xaz", Some(false)),
-            (r"\p{IsBasicLatin}\P{IsBasicLatin}", Flavour::Xsd, "aé", Some(true)),
+            (
+                r"\p{IsBasicLatin}\P{IsBasicLatin}",
+                Flavour::Xsd,
+                "aé",
+                Some(true),
+            ),
             (r"^[\w-.]{2}\/{x}$", Flavour::Ecma, "-./{x}", Some(true)),
             ("^(?!a)", Flavour::Ecma, "b", None),
             (r"(a)\1", Flavour::Ecma, "aa", None),
             ("((a{999}){999}){999}", Flavour::Xsd, "a", None),
         ] {
-            assert_eq!(Pattern::new(source, flavour).matches(text), expected, "{source} on {text}");
+            assert_eq!(
+                Pattern::new(source, flavour).matches(text),
+                expected,
+                "{source} on {text}"
+            );
         }
     }
 }

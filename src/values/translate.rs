@@ -26,9 +26,16 @@ const NAME_REST: &str = r"\-.0-9\xB7\x{300}-\x{36F}\x{203F}\x{2040}";
 const MAX_CLASS_DEPTH: usize = 32;
 
 pub fn translate(pattern: &str, flavour: Flavour) -> Translation {
-    let mut translator = Translator { rest: pattern.chars().peekable(), flavour };
+    let mut translator = Translator {
+        rest: pattern.chars().peekable(),
+        flavour,
+    };
     let body = translator.expression()?;
-    Ok(if flavour == Flavour::Xsd { format!("(?:{body})$") } else { format!("(?s:.)*(?:{body})(?s:.)*$") })
+    Ok(if flavour == Flavour::Xsd {
+        format!("(?:{body})$")
+    } else {
+        format!("(?s:.)*(?:{body})(?s:.)*$")
+    })
 }
 
 struct Translator<'a> {
@@ -56,7 +63,10 @@ impl Translator<'_> {
     }
 
     fn until(&mut self, end: char) -> String {
-        self.rest.by_ref().take_while(|&character| character != end).collect()
+        self.rest
+            .by_ref()
+            .take_while(|&character| character != end)
+            .collect()
     }
 
     fn expression(&mut self) -> Translation {
@@ -71,19 +81,29 @@ impl Translator<'_> {
                     out.push_str("(?:");
                 }
                 ')' => {
-                    depth = depth.checked_sub(1).ok_or(Untranslatable::Malformed("a `)` closes nothing"))?;
+                    depth = depth
+                        .checked_sub(1)
+                        .ok_or(Untranslatable::Malformed("a `)` closes nothing"))?;
                     out.push(')');
                 }
                 '|' | '*' | '+' | '?' => out.push(character),
                 '^' | '$' if is_ecma => out.push(character),
-                '.' => out.push_str(if is_ecma { r"[^\n\r\x{2028}\x{2029}]" } else { r"[^\n\r]" }),
+                '.' => out.push_str(if is_ecma {
+                    r"[^\n\r\x{2028}\x{2029}]"
+                } else {
+                    r"[^\n\r]"
+                }),
                 '[' => out.push_str(&self.class(0)?),
                 '{' if self.at_quantifier() => out.push_str(&format!("{{{}}}", self.until('}'))),
                 '\\' => out.push_str(&self.escape(false)?.spelled()),
                 _ => out.push_str(&Atom::Char(character).spelled()),
             }
         }
-        if depth == 0 { Ok(out) } else { Err(Untranslatable::Malformed("a `(` is never closed")) }
+        if depth == 0 {
+            Ok(out)
+        } else {
+            Err(Untranslatable::Malformed("a `(` is never closed"))
+        }
     }
 
     fn group_prefix(&mut self) -> Result<(), Untranslatable> {
@@ -91,7 +111,9 @@ impl Translator<'_> {
             return Ok(());
         }
         let is_named = self.eat('<') && self.rest.peek().is_some_and(|next| next.is_alphabetic());
-        is_named.then(|| drop(self.until('>'))).ok_or(Untranslatable::Unsupported)
+        is_named
+            .then(|| drop(self.until('>')))
+            .ok_or(Untranslatable::Unsupported)
     }
 
     /// A brace that starts no count is an ordinary character.
@@ -118,24 +140,39 @@ impl Translator<'_> {
             let mut ahead = self.rest.clone();
             let is_range = matches!(first, Atom::Char(_))
                 && ahead.next() == Some('-')
-                && ahead.next().is_some_and(|next| next != ']' && (next != '[' || self.flavour == Flavour::Ecma));
+                && ahead.next().is_some_and(|next| {
+                    next != ']' && (next != '[' || self.flavour == Flavour::Ecma)
+                });
             members.push_str(&first.spelled());
             if is_range {
                 let last = match self.rest.nth(1).ok_or(unclosed)? {
                     '\\' => self.escape(true)?,
                     character => Atom::Char(character),
                 };
-                members.push_str(if matches!(last, Atom::Char(_)) { "-" } else { r"\-" });
+                members.push_str(if matches!(last, Atom::Char(_)) {
+                    "-"
+                } else {
+                    r"\-"
+                });
                 members.push_str(&last.spelled());
             }
         }
-        let class =
-            format!("[{}{}]", if is_negated { "^" } else { "" }, if members.is_empty() { "a&&b" } else { &members });
-        Ok(subtracted.map_or_else(|| class.clone(), |subtracted| format!("[{class}--{subtracted}]")))
+        let class = format!(
+            "[{}{}]",
+            if is_negated { "^" } else { "" },
+            if members.is_empty() { "a&&b" } else { &members }
+        );
+        Ok(subtracted.map_or_else(
+            || class.clone(),
+            |subtracted| format!("[{class}--{subtracted}]"),
+        ))
     }
 
     fn escape(&mut self, in_class: bool) -> Result<Atom, Untranslatable> {
-        let letter = self.rest.next().ok_or(Untranslatable::Malformed("it ends in a backslash"))?;
+        let letter = self
+            .rest
+            .next()
+            .ok_or(Untranslatable::Malformed("it ends in a backslash"))?;
         let members = match (letter.to_ascii_lowercase(), self.flavour) {
             ('d', Flavour::Ecma) => "0-9".to_owned(),
             ('d', Flavour::Xsd) => r"\p{Nd}".to_owned(),
@@ -146,9 +183,17 @@ impl Translator<'_> {
             ('i', Flavour::Xsd) => NAME_START.to_owned(),
             ('c', Flavour::Xsd) => format!("{NAME_START}{NAME_REST}"),
             ('p', _) if self.eat('{') => property(&self.until('}'))?,
-            _ => return self.escaped_character(letter, in_class).map(Atom::Char).ok_or(Untranslatable::Unsupported),
+            _ => {
+                return self
+                    .escaped_character(letter, in_class)
+                    .map(Atom::Char)
+                    .ok_or(Untranslatable::Unsupported);
+            }
         };
-        Ok(Atom::Class(format!("[{}{members}]", if letter.is_ascii_uppercase() { "^" } else { "" })))
+        Ok(Atom::Class(format!(
+            "[{}{members}]",
+            if letter.is_ascii_uppercase() { "^" } else { "" }
+        )))
     }
 
     fn escaped_character(&mut self, letter: char, in_class: bool) -> Option<char> {
@@ -158,8 +203,18 @@ impl Translator<'_> {
             'x' => self.rest.by_ref().take(2).collect(),
             'b' if in_class => return Some('\x08'),
             _ => {
-                let controls = [('n', '\n'), ('r', '\r'), ('t', '\t'), ('f', '\x0c'), ('v', '\x0b'), ('0', '\0')];
-                let control = controls.iter().find(|(name, _)| *name == letter).map(|(_, control)| *control);
+                let controls = [
+                    ('n', '\n'),
+                    ('r', '\r'),
+                    ('t', '\t'),
+                    ('f', '\x0c'),
+                    ('v', '\x0b'),
+                    ('0', '\0'),
+                ];
+                let control = controls
+                    .iter()
+                    .find(|(name, _)| *name == letter)
+                    .map(|(_, control)| *control);
                 return control.or((!letter.is_ascii_alphanumeric()).then_some(letter));
             }
         };
@@ -170,12 +225,31 @@ impl Translator<'_> {
 /// A general category, or in XML Schema a block such as `IsBasicLatin`.
 fn property(name: &str) -> Translation {
     let Some(block_name) = name.strip_prefix("Is") else {
-        let is_name = name.chars().all(|character| character.is_ascii_alphanumeric() || "_=".contains(character));
-        return if is_name { Ok(format!(r"\p{{{name}}}")) } else { Err(Untranslatable::Unsupported) };
+        let is_name = name
+            .chars()
+            .all(|character| character.is_ascii_alphanumeric() || "_=".contains(character));
+        return if is_name {
+            Ok(format!(r"\p{{{name}}}"))
+        } else {
+            Err(Untranslatable::Unsupported)
+        };
     };
     let letters = |text: &str| text.replace([' ', '-'], "").to_lowercase();
-    let wanted = letters(if block_name == "Greek" { "GreekAndCoptic" } else { block_name });
-    let mut blocks = (0..0x20000).step_by(16).filter_map(char::from_u32).filter_map(unicode_blocks::find_unicode_block);
-    let block = blocks.find(|block| letters(block.name()) == wanted).ok_or(Untranslatable::Unsupported)?;
-    Ok(format!(r"\x{{{:X}}}-\x{{{:X}}}", block.start(), block.end()))
+    let wanted = letters(if block_name == "Greek" {
+        "GreekAndCoptic"
+    } else {
+        block_name
+    });
+    let mut blocks = (0..0x20000)
+        .step_by(16)
+        .filter_map(char::from_u32)
+        .filter_map(unicode_blocks::find_unicode_block);
+    let block = blocks
+        .find(|block| letters(block.name()) == wanted)
+        .ok_or(Untranslatable::Unsupported)?;
+    Ok(format!(
+        r"\x{{{:X}}}-\x{{{:X}}}",
+        block.start(),
+        block.end()
+    ))
 }

@@ -13,7 +13,9 @@ pub(super) struct Objection {
 pub(super) fn least(scheme: Profile, base: &Version, verdict: Verdict) -> Version {
     match (verdict, scheme) {
         (Verdict::Compatible | Verdict::Breaking, _) if base.is_prerelease() => base.next(),
-        (Verdict::Breaking, Profile::Generic | Profile::Camara) if base.major == 0 => base.next_minor(),
+        (Verdict::Breaking, Profile::Generic | Profile::Camara) if base.major == 0 => {
+            base.next_minor()
+        }
         (Verdict::Breaking, _) => base.next_major(),
         (Verdict::Compatible, Profile::Oma) => base.next_minor(),
         (Verdict::Compatible, _) => base.next(),
@@ -22,7 +24,11 @@ pub(super) fn least(scheme: Profile, base: &Version, verdict: Verdict) -> Versio
 }
 
 /// The version that a new API starts at, given the earlier version that stays beside it.
-pub(super) fn first(scheme: Profile, head: &Version, predecessor: Option<&Version>) -> Option<Version> {
+pub(super) fn first(
+    scheme: Profile,
+    head: &Version,
+    predecessor: Option<&Version>,
+) -> Option<Version> {
     let start = Version {
         major: predecessor.map_or(1, |earlier| earlier.major + 1),
         minor: 0,
@@ -32,21 +38,41 @@ pub(super) fn first(scheme: Profile, head: &Version, predecessor: Option<&Versio
     match scheme {
         Profile::ThreeGpp => Some(start.draft(1, head.style)),
         Profile::Oma => Some(start),
-        Profile::Camara | Profile::Generic => predecessor.filter(|earlier| earlier.major > 0).map(|_| start),
+        Profile::Camara | Profile::Generic => predecessor
+            .filter(|earlier| earlier.major > 0)
+            .map(|_| start),
     }
 }
 
 /// Whether the step is large enough for the change.
 pub(super) fn suffices(scheme: Profile, base: &Version, head: &Version, verdict: Verdict) -> bool {
     // A pre-release of the required version counts, and so does anything that follows a pre-release.
-    let needs_any_rise = base.is_prerelease() && matches!(verdict, Verdict::Compatible | Verdict::Breaking);
-    if needs_any_rise { head > base } else { head >= base && head.core() >= least(scheme, base, verdict).core() }
+    let needs_any_rise =
+        base.is_prerelease() && matches!(verdict, Verdict::Compatible | Verdict::Breaking);
+    if needs_any_rise {
+        head > base
+    } else {
+        head >= base && head.core() >= least(scheme, base, verdict).core()
+    }
 }
 
-pub(super) fn objection(scheme: Profile, base: &Version, head: &Version, verdict: Verdict) -> Option<Objection> {
-    let object = |rule, reason: &str| Some(Objection { rule, reason: reason.to_owned() });
+pub(super) fn objection(
+    scheme: Profile,
+    base: &Version,
+    head: &Version,
+    verdict: Verdict,
+) -> Option<Objection> {
+    let object = |rule, reason: &str| {
+        Some(Objection {
+            rule,
+            reason: reason.to_owned(),
+        })
+    };
     let (major, minor, patch) = head.core();
-    let (is_new_major, is_new_minor) = (major > base.major, major == base.major && minor > base.minor);
+    let (is_new_major, is_new_minor) = (
+        major > base.major,
+        major == base.major && minor > base.minor,
+    );
     if head < base {
         return object(Rule::VersionBumpInvalid, "a version never falls");
     }
@@ -54,8 +80,13 @@ pub(super) fn objection(scheme: Profile, base: &Version, head: &Version, verdict
         return object(Rule::VersionBumpMissing, "");
     }
     // In 3GPP a shared breaking change gives later Releases a new MAJOR with a MINOR of their own.
-    if is_new_major && minor > 0 && scheme != Profile::ThreeGpp || (is_new_major || is_new_minor) && patch > 0 {
-        return object(Rule::VersionBumpInvalid, "the lower fields must be reset to 0");
+    if is_new_major && minor > 0 && scheme != Profile::ThreeGpp
+        || (is_new_major || is_new_minor) && patch > 0
+    {
+        return object(
+            Rule::VersionBumpInvalid,
+            "the lower fields must be reset to 0",
+        );
     }
     let is_freeze = base.is_prerelease() && *head == base.released();
     let unusual = |reason| object(Rule::VersionBumpUnusual, reason);
@@ -64,7 +95,11 @@ pub(super) fn objection(scheme: Profile, base: &Version, head: &Version, verdict
         _ if verdict == Verdict::None && !(base.is_prerelease() && scheme != Profile::ThreeGpp) => {
             unusual("nothing changed")
         }
-        _ if is_new_major && verdict != Verdict::Breaking && base.major > 0 && !base.is_prerelease() => {
+        _ if is_new_major
+            && verdict != Verdict::Breaking
+            && base.major > 0
+            && !base.is_prerelease() =>
+        {
             unusual("nothing breaks")
         }
         Profile::ThreeGpp if is_new_major || is_new_minor => match head.draft_number() {

@@ -37,14 +37,31 @@ struct Planner<'p> {
 }
 
 /// `releases` are oldest first. Those at the positions in `freezes` are frozen after the changes.
-pub fn plan(releases: &[Release], changes: &[Change], freezes: &[usize], style: DraftStyle) -> Vec<Planned> {
-    let mut planner = Planner { releases, changes, style, planned: Vec::new() };
+pub fn plan(
+    releases: &[Release],
+    changes: &[Change],
+    freezes: &[usize],
+    style: DraftStyle,
+) -> Vec<Planned> {
+    let mut planner = Planner {
+        releases,
+        changes,
+        style,
+        planned: Vec::new(),
+    };
     for release in 0..releases.len() {
         let planned = planner.next(release);
         planner.planned.push(planned);
     }
-    let drafts: Vec<Version> = planner.planned.iter().map(|planned| planned.version.clone()).collect();
-    for &release in freezes.iter().filter(|&&release| drafts[release].is_prerelease()) {
+    let drafts: Vec<Version> = planner
+        .planned
+        .iter()
+        .map(|planned| planned.version.clone())
+        .collect();
+    for &release in freezes
+        .iter()
+        .filter(|&&release| drafts[release].is_prerelease())
+    {
         let mut version = drafts[release].released();
         // Two drafts that differ must not meet in one version.
         while planner
@@ -60,8 +77,10 @@ pub fn plan(releases: &[Release], changes: &[Change], freezes: &[usize], style: 
         } else {
             format!("{}; then ", planner.planned[release].reason)
         };
-        planner.planned[release] =
-            Planned { version, reason: format!("{earlier}the freeze removes the draft field (4.3.1.2, 4th field)") };
+        planner.planned[release] = Planned {
+            version,
+            reason: format!("{earlier}the freeze removes the draft field (4.3.1.2, 4th field)"),
+        };
     }
     planner.planned
 }
@@ -71,16 +90,20 @@ impl Planner<'_> {
     fn applied(&self, release: usize, only: Option<ChangeKind>) -> Vec<usize> {
         (0..self.changes.len())
             .filter(|&at| {
-                self.changes[at].releases.contains(&release) && only.is_none_or(|kind| self.changes[at].kind == kind)
+                self.changes[at].releases.contains(&release)
+                    && only.is_none_or(|kind| self.changes[at].kind == kind)
             })
             .collect()
     }
 
     /// Whether it gets a change that does not mirror one in an earlier Release.
     fn has_own(&self, release: usize, only: Option<ChangeKind>) -> bool {
-        self.applied(release, only)
-            .into_iter()
-            .any(|at| self.changes[at].releases.iter().all(|&other| other >= release))
+        self.applied(release, only).into_iter().any(|at| {
+            self.changes[at]
+                .releases
+                .iter()
+                .all(|&other| other >= release)
+        })
     }
 
     fn old(&self, release: usize) -> &Version {
@@ -89,7 +112,10 @@ impl Planner<'_> {
 
     /// The versions before the changes, and those assigned so far.
     fn assigned(&self) -> impl Iterator<Item = &Version> {
-        self.releases.iter().map(|release| &release.version).chain(self.planned.iter().map(|planned| &planned.version))
+        self.releases
+            .iter()
+            .map(|release| &release.version)
+            .chain(self.planned.iter().map(|planned| &planned.version))
     }
 
     fn has_new_major(&self, release: usize) -> bool {
@@ -98,18 +124,29 @@ impl Planner<'_> {
 
     /// The first version of a new MAJOR or MINOR.
     fn start(&self, release: usize, major: u64, mut minor: u64) -> Version {
-        while self.assigned().any(|taken| (taken.major, taken.minor) == (major, minor)) {
+        while self
+            .assigned()
+            .any(|taken| (taken.major, taken.minor) == (major, minor))
+        {
             minor += 1;
         }
         let version = Version::new(major, minor, 0);
-        if self.releases[release].is_open { version.draft(1, self.style) } else { version }
+        if self.releases[release].is_open {
+            version.draft(1, self.style)
+        } else {
+            version
+        }
     }
 
     /// The next PATCH or draft number that no Release has.
     fn step(&self, release: usize) -> Version {
         let line = |version: &&Version| {
             (version.major, version.minor, version.is_prerelease())
-                == (self.old(release).major, self.old(release).minor, self.old(release).is_prerelease())
+                == (
+                    self.old(release).major,
+                    self.old(release).minor,
+                    self.old(release).is_prerelease(),
+                )
         };
         let mut version = self.old(release).next();
         while self.assigned().filter(line).any(|taken| *taken == version) {
@@ -119,14 +156,17 @@ impl Planner<'_> {
     }
 
     fn next(&self, release: usize) -> Planned {
-        let planned = |version, reason: &str| Planned { version, reason: reason.to_owned() };
+        let planned = |version, reason: &str| Planned {
+            version,
+            reason: reason.to_owned(),
+        };
         let (old, is_open) = (self.old(release), self.releases[release].is_open);
         if self.applied(release, None).is_empty() {
             return planned(old.clone(), "no change, so the version stays (4.3.1.2)");
         }
-        if let Some(twin) = (0..release)
-            .find(|&other| self.old(other) == old && self.applied(other, None) == self.applied(release, None))
-        {
+        if let Some(twin) = (0..release).find(|&other| {
+            self.old(other) == old && self.applied(other, None) == self.applied(release, None)
+        }) {
             let reason = format!(
                 "the same API with the same changes as in {} (4.3.1.2, MAJOR c, note 10)",
                 self.releases[twin].name
@@ -137,19 +177,33 @@ impl Planner<'_> {
             return found;
         }
         let sharers: Vec<usize> = (0..release)
-            .filter(|&other| (self.old(other).major, self.old(other).minor) == (old.major, old.minor))
+            .filter(|&other| {
+                (self.old(other).major, self.old(other).minor) == (old.major, old.minor)
+            })
             .collect();
         let lacks_own_minor = !sharers.is_empty() || is_open && !old.is_prerelease();
         if lacks_own_minor && (is_open || self.has_own(release, None)) {
             // Earlier Releases may move to a new MINOR in this same step, and the reservations then count from there.
             let now = |other: usize| {
-                (self.planned[other].version.major == old.major).then_some(self.planned[other].version.minor)
+                (self.planned[other].version.major == old.major)
+                    .then_some(self.planned[other].version.minor)
             };
-            let latest = sharers.iter().filter_map(|&other| now(other)).max().unwrap_or(old.minor);
-            let minor = (old.minor + sharers.len().max(1) as u64)
-                .max(latest + sharers.iter().filter(|&&other| now(other) == Some(latest)).count() as u64);
+            let latest = sharers
+                .iter()
+                .filter_map(|&other| now(other))
+                .max()
+                .unwrap_or(old.minor);
+            let minor = (old.minor + sharers.len().max(1) as u64).max(
+                latest
+                    + sharers
+                        .iter()
+                        .filter(|&&other| now(other) == Some(latest))
+                        .count() as u64,
+            );
             let is_taken_by_later = self.releases[release + 1..].iter().any(|later| {
-                later.version.major == old.major && later.version.minor > old.minor && later.version.minor <= minor
+                later.version.major == old.major
+                    && later.version.minor > old.minor
+                    && later.version.minor <= minor
             });
             if is_open || !is_taken_by_later {
                 return planned(
@@ -183,14 +237,22 @@ impl Planner<'_> {
 
     /// `None` when the Release keeps its MAJOR.
     fn for_breaking(&self, release: usize) -> Option<Planned> {
-        let (old, breaks) = (self.old(release), self.applied(release, Some(ChangeKind::Breaking)));
+        let (old, breaks) = (
+            self.old(release),
+            self.applied(release, Some(ChangeKind::Breaking)),
+        );
         (!breaks.is_empty()).then_some(())?;
         let breaks_alike = |other: &usize| {
-            self.old(*other).major == old.major && self.applied(*other, Some(ChangeKind::Breaking)) == breaks
+            self.old(*other).major == old.major
+                && self.applied(*other, Some(ChangeKind::Breaking)) == breaks
         };
         let lowest = (0..release).find(breaks_alike);
         if let Some(lowest) = lowest.filter(|&lowest| self.has_new_major(lowest)) {
-            let version = self.start(release, self.planned[lowest].version.major, (release - lowest) as u64);
+            let version = self.start(
+                release,
+                self.planned[lowest].version.major,
+                (release - lowest) as u64,
+            );
             return Some(Planned {
                 version,
                 reason: format!(
@@ -200,9 +262,13 @@ impl Planner<'_> {
             });
         }
         let follows_new_major = (0..release).any(|other| {
-            self.has_new_major(other) && breaks.iter().any(|&at| self.changes[at].releases.contains(&other))
+            self.has_new_major(other)
+                && breaks
+                    .iter()
+                    .any(|&at| self.changes[at].releases.contains(&other))
         });
-        let breaks_earlier = (0..release).any(|other| self.old(other).major == old.major && !breaks_alike(&other));
+        let breaks_earlier =
+            (0..release).any(|other| self.old(other).major == old.major && !breaks_alike(&other));
         let reason = match () {
             _ if follows_new_major => {
                 "its MAJOR or its breaking changes differ from an earlier Release's, so it takes the next MAJOR (4.3.1.2, several Releases a and b)"
@@ -215,8 +281,15 @@ impl Planner<'_> {
             }
             _ => return None,
         };
-        let highest = self.assigned().map(|version| version.major).max().unwrap_or(0);
-        Some(Planned { version: self.start(release, highest + 1, 0), reason: reason.to_owned() })
+        let highest = self
+            .assigned()
+            .map(|version| version.major)
+            .max()
+            .unwrap_or(0);
+        Some(Planned {
+            version: self.start(release, highest + 1, 0),
+            reason: reason.to_owned(),
+        })
     }
 }
 
@@ -228,9 +301,16 @@ mod tests {
     use super::*;
 
     fn changes(releases: usize) -> impl Strategy<Value = Vec<Change>> {
-        let kind = prop::sample::select(vec![ChangeKind::Breaking, ChangeKind::Feature, ChangeKind::Correction]);
+        let kind = prop::sample::select(vec![
+            ChangeKind::Breaking,
+            ChangeKind::Feature,
+            ChangeKind::Correction,
+        ]);
         let targets = prop::sample::subsequence((0..releases).collect::<Vec<_>>(), 1..=releases);
-        prop::collection::vec((kind, targets).prop_map(|(kind, releases)| Change { kind, releases }), 0..4)
+        prop::collection::vec(
+            (kind, targets).prop_map(|(kind, releases)| Change { kind, releases }),
+            0..4,
+        )
     }
 
     proptest! {

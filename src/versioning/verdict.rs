@@ -24,7 +24,15 @@ pub enum Verdict {
 
 impl Verdict {
     pub fn name(self) -> &'static str {
-        ["none", "editorial", "compatible", "breaking", "added", "removed", "unknown"][self as usize]
+        [
+            "none",
+            "editorial",
+            "compatible",
+            "breaking",
+            "added",
+            "removed",
+            "unknown",
+        ][self as usize]
     }
 }
 
@@ -39,7 +47,11 @@ pub struct Assessment {
 impl Spec {
     /// An XML schema has no 3GPP or CAMARA version, whatever the profile.
     pub fn scheme(&self) -> Profile {
-        if self.namespace.is_some() && self.profile != Profile::Oma { Profile::Generic } else { self.profile }
+        if self.namespace.is_some() && self.profile != Profile::Oma {
+            Profile::Generic
+        } else {
+            self.profile
+        }
     }
 
     pub fn version_text(&self) -> Option<&str> {
@@ -54,16 +66,32 @@ impl Spec {
 impl Api {
     /// Names the base, because a waiver for one step must not cover the next.
     pub fn version_subject(&self) -> String {
-        format!("version after {}", self.base.as_ref().and_then(Spec::version_text).unwrap_or("none"))
+        format!(
+            "version after {}",
+            self.base
+                .as_ref()
+                .and_then(Spec::version_text)
+                .unwrap_or("none")
+        )
     }
 }
 
 /// What the planner allows for an API when the Releases are known. It may ask how the API in another file changed.
-type Plans<'p, 'c> = dyn Fn(&Api, Verdict, &dyn Fn(FileId) -> Option<(&'c Api, Verdict)>) -> Option<Plan> + 'p;
+type Plans<'p, 'c> =
+    dyn Fn(&Api, Verdict, &dyn Fn(FileId) -> Option<(&'c Api, Verdict)>) -> Option<Plan> + 'p;
 
-pub fn assess<'c>(head: &Model, comparison: &'c Comparison, plans: &Plans<'_, 'c>) -> Vec<Assessment> {
+pub fn assess<'c>(
+    head: &Model,
+    comparison: &'c Comparison,
+    plans: &Plans<'_, 'c>,
+) -> Vec<Assessment> {
     let mut reached: Vec<Vec<&Change>> = vec![Vec::new(); comparison.apis.len()];
-    comparison.changes.iter().for_each(|change| change.apis.iter().for_each(|&api| reached[api].push(change)));
+    comparison.changes.iter().for_each(|change| {
+        change
+            .apis
+            .iter()
+            .for_each(|&api| reached[api].push(change))
+    });
     let versioned: rustc_hash::FxHashSet<_> = comparison
         .apis
         .iter()
@@ -80,21 +108,50 @@ pub fn assess<'c>(head: &Model, comparison: &'c Comparison, plans: &Plans<'_, 'c
         _ if api.is_edited => Verdict::Editorial,
         _ => Verdict::None,
     };
-    let positions: rustc_hash::FxHashMap<FileId, usize> =
-        comparison.apis.iter().enumerate().filter_map(|(at, api)| Some((api.head.as_ref()?.file, at))).collect();
-    let changed =
-        |file| positions.get(&file).map(|&at| (&comparison.apis[at], verdict_of(&comparison.apis[at], &reached[at])));
+    let positions: rustc_hash::FxHashMap<FileId, usize> = comparison
+        .apis
+        .iter()
+        .enumerate()
+        .filter_map(|(at, api)| Some((api.head.as_ref()?.file, at)))
+        .collect();
+    let changed = |file| {
+        positions.get(&file).map(|&at| {
+            (
+                &comparison.apis[at],
+                verdict_of(&comparison.apis[at], &reached[at]),
+            )
+        })
+    };
     let assess_api = |(api, changes): (&Api, &Vec<&Change>)| {
         let verdict = verdict_of(api, changes);
-        let only_inherits =
-            api.is_own_text_same && changes.iter().all(|change| versioned.contains(&change.effect.span().file));
-        let mut assessment = Assessment { verdict, required: None, allows_breaking: Some(false), finding: None };
+        let only_inherits = api.is_own_text_same
+            && changes
+                .iter()
+                .all(|change| versioned.contains(&change.effect.span().file));
+        let mut assessment = Assessment {
+            verdict,
+            required: None,
+            allows_breaking: Some(false),
+            finding: None,
+        };
         if let Some(spec) = &api.head {
-            Judge { head, api, spec, changes, only_inherits }.judge(&mut assessment, plans(api, verdict, &changed));
+            Judge {
+                head,
+                api,
+                spec,
+                changes,
+                only_inherits,
+            }
+            .judge(&mut assessment, plans(api, verdict, &changed));
         }
         assessment
     };
-    comparison.apis.iter().zip(&reached).map(assess_api).collect()
+    comparison
+        .apis
+        .iter()
+        .zip(&reached)
+        .map(assess_api)
+        .collect()
 }
 
 struct Judge<'j, 'a> {
@@ -108,32 +165,53 @@ struct Judge<'j, 'a> {
 impl Judge<'_, '_> {
     fn judge(&self, assessment: &mut Assessment, plan: Option<Plan>) {
         let (scheme, verdict) = (self.spec.scheme(), assessment.verdict);
-        let texts = [self.api.base.as_ref().and_then(Spec::version_text), self.spec.version_text()];
+        let texts = [
+            self.api.base.as_ref().and_then(Spec::version_text),
+            self.spec.version_text(),
+        ];
         if texts[1] == Some(FRAGMENT) || texts.contains(&Some(WORK_IN_PROGRESS)) {
             assessment.allows_breaking = (texts[1] != Some(FRAGMENT)).then_some(true);
             return;
         }
         let head = self.spec.parsed_version(scheme);
         if verdict == Verdict::Added {
-            (assessment.required, assessment.finding) = head.map_or((None, None), |head| self.judge_new(&head, plan));
+            (assessment.required, assessment.finding) =
+                head.map_or((None, None), |head| self.judge_new(&head, plan));
             return;
         }
-        let Some(mut base) = self.api.base.as_ref().and_then(|base| base.parsed_version(scheme)) else { return };
+        let Some(mut base) = self
+            .api
+            .base
+            .as_ref()
+            .and_then(|base| base.parsed_version(scheme))
+        else {
+            return;
+        };
         if verdict == Verdict::Unknown {
-            assessment.allows_breaking =
-                head.map(|head| bump::suffices(scheme, &base, &head, Verdict::Breaking)).or(Some(false));
+            assessment.allows_breaking = head
+                .map(|head| bump::suffices(scheme, &base, &head, Verdict::Breaking))
+                .or(Some(false));
             return;
         }
         let written = base.to_string();
-        base.style = head.as_ref().filter(|head| head.is_prerelease()).map_or(base.style, |head| head.style);
-        let required =
-            plan.as_ref().map_or_else(|| bump::least(scheme, &base, verdict), |plan| plan.accepted[0].clone());
+        base.style = head
+            .as_ref()
+            .filter(|head| head.is_prerelease())
+            .map_or(base.style, |head| head.style);
+        let required = plan.as_ref().map_or_else(
+            || bump::least(scheme, &base, verdict),
+            |plan| plan.accepted[0].clone(),
+        );
         assessment.required = Some(required.clone());
         let Some(head) = head else { return };
         let objection = match &plan {
             Some(plan) if plan.accepted.contains(&head) => None,
             Some(plan) => Some(Objection {
-                rule: if base <= head && head < required { Rule::VersionBumpMissing } else { Rule::VersionBumpInvalid },
+                rule: if base <= head && head < required {
+                    Rule::VersionBumpMissing
+                } else {
+                    Rule::VersionBumpInvalid
+                },
                 reason: plan.reason.clone(),
             }),
             None => bump::objection(scheme, &base, &head, verdict),
@@ -144,11 +222,18 @@ impl Judge<'_, '_> {
             bump::suffices(scheme, &base, &head, Verdict::Breaking)
         });
         assessment.finding = objection.and_then(|Objection { rule, reason }| {
-            let step = if head == base { format!("stays at {head}") } else { format!("goes from {written} to {head}") };
+            let step = if head == base {
+                format!("stays at {head}")
+            } else {
+                format!("goes from {written} to {head}")
+            };
             let message = match (rule, plan.is_some()) {
                 (_, true) => format!("the version {step}, but the Releases call for {required}"),
                 (Rule::VersionBumpMissing, _) => {
-                    format!("the version {step}, but a {} change needs {required}", verdict.name())
+                    format!(
+                        "the version {step}, but a {} change needs {required}",
+                        verdict.name()
+                    )
                 }
                 _ => format!("the version {step}, but {reason}"),
             };
@@ -172,33 +257,72 @@ impl Judge<'_, '_> {
     /// The version that a new API starts with, and the objection to `head`.
     fn judge_new(&self, head: &Version, plan: Option<Plan>) -> (Option<Version>, Option<Finding>) {
         if let Some(Plan { accepted, reason }) = plan {
-            let message = format!("the API is new here with version {head}, but the Releases call for {}", accepted[0]);
-            let finding = self.finding(Rule::VersionBumpInvalid, message).filter(|_| !accepted.contains(head));
-            return (accepted.into_iter().next(), finding.map(|finding| finding.note(reason)));
+            let message = format!(
+                "the API is new here with version {head}, but the Releases call for {}",
+                accepted[0]
+            );
+            let finding = self
+                .finding(Rule::VersionBumpInvalid, message)
+                .filter(|_| !accepted.contains(head));
+            return (
+                accepted.into_iter().next(),
+                finding.map(|finding| finding.note(reason)),
+            );
         }
         let scheme = self.spec.scheme();
-        let predecessor = self.api.predecessor.as_ref().and_then(|earlier| earlier.parsed_version(scheme));
-        let is_minor_beside = predecessor.as_ref().is_some_and(|earlier| earlier.major == head.major);
-        let Some(first) = bump::first(scheme, head, predecessor.as_ref()).filter(|_| !is_minor_beside) else {
+        let predecessor = self
+            .api
+            .predecessor
+            .as_ref()
+            .and_then(|earlier| earlier.parsed_version(scheme));
+        let is_minor_beside = predecessor
+            .as_ref()
+            .is_some_and(|earlier| earlier.major == head.major);
+        let Some(first) =
+            bump::first(scheme, head, predecessor.as_ref()).filter(|_| !is_minor_beside)
+        else {
             return (None, None);
         };
-        let is_usual =
-            *head == first || *head == first.released() || scheme == Profile::Camara && head.core() == first.core();
+        let is_usual = *head == first
+            || *head == first.released()
+            || scheme == Profile::Camara && head.core() == first.core();
         let message = format!("the API is new, but its version is {head}, not {first}");
-        (Some(first), self.finding(Rule::VersionBumpUnusual, message).filter(|_| !is_usual))
+        (
+            Some(first),
+            self.finding(Rule::VersionBumpUnusual, message)
+                .filter(|_| !is_usual),
+        )
     }
 
     fn finding(&self, rule: Rule, message: String) -> Option<Finding> {
-        Some(Finding::new(rule, self.spec.version.as_ref()?.span, self.api.version_subject(), message))
+        Some(Finding::new(
+            rule,
+            self.spec.version.as_ref()?.span,
+            self.api.version_subject(),
+            message,
+        ))
     }
 
-    fn with_causes(&self, mut finding: Finding, verdict: Verdict, head: &Version, required: &Version) -> Finding {
-        let causes = self.changes.iter().filter(|change| change.is_breaking() || verdict != Verdict::Breaking);
+    fn with_causes(
+        &self,
+        mut finding: Finding,
+        verdict: Verdict,
+        head: &Version,
+        required: &Version,
+    ) -> Finding {
+        let causes = self
+            .changes
+            .iter()
+            .filter(|change| change.is_breaking() || verdict != Verdict::Breaking);
         for change in causes.take(MOST_CAUSES_SHOWN) {
-            finding.related.push((change.effect.span(), change.effect.message().to_owned()));
+            finding
+                .related
+                .push((change.effect.span(), change.effect.message().to_owned()));
         }
         if verdict == Verdict::Breaking {
-            finding.help = Some(format!("undo the breaking changes, or set the version to {required}"));
+            finding.help = Some(format!(
+                "undo the breaking changes, or set the version to {required}"
+            ));
         } else if self.only_inherits || self.spec.profile == Profile::Generic {
             finding.ceiling = Severity::Warning;
         }
@@ -207,19 +331,37 @@ impl Judge<'_, '_> {
 
     /// Sets the version, and with a new major the namespace or the URLs.
     fn raise(&self, head: &Version, required: &Version) -> Option<Fix> {
-        let (declared, file, scheme) =
-            (self.spec.version.as_ref()?, self.head.snapshot.file(self.spec.file), self.spec.scheme());
-        let mut fix = Fix::on_the_wire(file.find_exactly(declared.value_span, &declared.text)?, required.to_string());
+        let (declared, file, scheme) = (
+            self.spec.version.as_ref()?,
+            self.head.snapshot.file(self.spec.file),
+            self.spec.scheme(),
+        );
+        let mut fix = Fix::on_the_wire(
+            file.find_exactly(declared.value_span, &declared.text)?,
+            required.to_string(),
+        );
         if head.in_url(scheme) == required.in_url(scheme) {
             return Some(fix);
         }
-        let segment =
-            |written: &str| format!("{}{}", if written.starts_with('v') { "v" } else { "" }, required.in_url(scheme));
+        let segment = |written: &str| {
+            format!(
+                "{}{}",
+                if written.starts_with('v') { "v" } else { "" },
+                required.in_url(scheme)
+            )
+        };
         if let Some(namespace) = &self.spec.namespace
-            && let Some((stem, written, _)) = sites::split_namespace(namespace, scheme == Profile::Oma)
+            && let Some((stem, written, _)) =
+                sites::split_namespace(namespace, scheme == Profile::Oma)
         {
-            fix.edits
-                .extend(sites::rename_namespace(self.head, namespace, &format!("{stem}:{}", segment(written)))?.edits);
+            fix.edits.extend(
+                sites::rename_namespace(
+                    self.head,
+                    namespace,
+                    &format!("{stem}:{}", segment(written)),
+                )?
+                .edits,
+            );
         }
         for site in self
             .head
@@ -228,7 +370,9 @@ impl Judge<'_, '_> {
             .into_iter()
             .flat_map(|document| sites::url_versions(self.head.snapshot, document))
         {
-            if let Some(written) = site.segment.filter(|written| written.trim_start_matches('v') == head.in_url(scheme))
+            if let Some(written) = site
+                .segment
+                .filter(|written| written.trim_start_matches('v') == head.in_url(scheme))
             {
                 fix = fix.and(file.find_exactly(site.span, written)?, segment(written));
             }

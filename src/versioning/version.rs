@@ -30,14 +30,21 @@ pub const WORK_IN_PROGRESS: &str = "wip";
 
 /// Leaves room to count upwards without overflow.
 fn number(text: &str) -> Option<u64> {
-    (text.len() <= 18 && text.bytes().all(|byte| byte.is_ascii_digit())).then(|| text.parse().ok())?
+    (text.len() <= 18 && text.bytes().all(|byte| byte.is_ascii_digit()))
+        .then(|| text.parse().ok())?
 }
 
 /// The numbers at the start, at most three, and what follows them.
 fn split_numbers(text: &str) -> (Vec<u64>, &str) {
     let (mut numbers, mut rest) = (Vec::new(), text);
     while numbers.len() < 3 {
-        let Some(field) = (if numbers.is_empty() { Some(rest) } else { rest.strip_prefix('.') }) else { break };
+        let Some(field) = (if numbers.is_empty() {
+            Some(rest)
+        } else {
+            rest.strip_prefix('.')
+        }) else {
+            break;
+        };
         let (digits, after) = field.split_at(field.bytes().take_while(u8::is_ascii_digit).count());
         let Some(value) = number(digits) else { break };
         numbers.push(value);
@@ -48,23 +55,41 @@ fn split_numbers(text: &str) -> (Vec<u64>, &str) {
 
 impl Version {
     pub fn new(major: u64, minor: u64, patch: u64) -> Self {
-        Version { major, minor, patch: Some(patch), stage: String::new(), style: DraftStyle::Semver }
+        Version {
+            major,
+            minor,
+            patch: Some(patch),
+            stage: String::new(),
+            style: DraftStyle::Semver,
+        }
     }
 
     /// `None` for text that is not of the scheme.
     pub fn parse(text: &str, scheme: Profile) -> Option<Version> {
         let (numbers, rest) = split_numbers(text);
-        let [major, minor, ..] = numbers[..] else { return None };
-        let version = Version { patch: numbers.get(2).copied(), ..Version::new(major, minor, 0) };
-        let staged = |stage: &str| Some(Version { stage: stage.to_owned(), ..version.clone() });
-        let is_numbered = |stage: &str, word: &str| stage.strip_prefix(word).and_then(number).is_some();
+        let [major, minor, ..] = numbers[..] else {
+            return None;
+        };
+        let version = Version {
+            patch: numbers.get(2).copied(),
+            ..Version::new(major, minor, 0)
+        };
+        let staged = |stage: &str| {
+            Some(Version {
+                stage: stage.to_owned(),
+                ..version.clone()
+            })
+        };
+        let is_numbered =
+            |stage: &str, word: &str| stage.strip_prefix(word).and_then(number).is_some();
         let without_build = rest.split('+').next().filter(|_| !rest.ends_with('+'))?;
         match (scheme, without_build.strip_prefix('-')) {
             (Profile::ThreeGpp | Profile::Camara, _) if version.patch.is_none() => None,
             _ if rest.is_empty() => Some(version),
             (Profile::Oma, _) => None,
             (Profile::Camara, Some(stage))
-                if !rest.contains('+') && (is_numbered(stage, "alpha.") || is_numbered(stage, "rc.")) =>
+                if !rest.contains('+')
+                    && (is_numbered(stage, "alpha.") || is_numbered(stage, "rc.")) =>
             {
                 staged(stage)
             }
@@ -74,13 +99,22 @@ impl Version {
                 Some(version.draft(number(stage.strip_prefix("alpha.")?)?, DraftStyle::Semver))
             }
             (Profile::ThreeGpp, None) => {
-                let fourth = without_build.strip_prefix('.')?.split('.').next().filter(|field| !field.is_empty())?;
+                let fourth = without_build
+                    .strip_prefix('.')?
+                    .split('.')
+                    .next()
+                    .filter(|field| !field.is_empty())?;
                 let draft = fourth.strip_prefix("alpha-").and_then(number);
-                Some(draft.map_or(version.clone(), |draft| version.draft(draft, DraftStyle::FourthField)))
+                Some(draft.map_or(version.clone(), |draft| {
+                    version.draft(draft, DraftStyle::FourthField)
+                }))
             }
             (Profile::Generic, stage) => {
                 let is_identifier = |part: &str| {
-                    !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')
+                    !part.is_empty()
+                        && part
+                            .bytes()
+                            .all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')
                 };
                 staged(stage.filter(|stage| stage.split('.').all(is_identifier))?)
             }
@@ -89,8 +123,15 @@ impl Version {
 
     /// A fourth field such as `alph-1`: legal as an operator's, but surely meant as a draft.
     pub fn is_botched_draft(text: &str) -> bool {
-        let fourth = split_numbers(text).1.strip_prefix('.').unwrap_or("").to_lowercase();
-        let word: String = fourth.chars().take_while(char::is_ascii_alphabetic).collect();
+        let fourth = split_numbers(text)
+            .1
+            .strip_prefix('.')
+            .unwrap_or("")
+            .to_lowercase();
+        let word: String = fourth
+            .chars()
+            .take_while(char::is_ascii_alphabetic)
+            .collect();
         Version::parse(text, Profile::ThreeGpp).is_some_and(|version| !version.is_prerelease())
             && strsim::osa_distance(&word, "alpha") <= 1
     }
@@ -105,7 +146,11 @@ impl Version {
     }
 
     pub fn draft(&self, number: u64, style: DraftStyle) -> Version {
-        Version { stage: format!("alpha.{number}"), style, ..self.clone() }
+        Version {
+            stage: format!("alpha.{number}"),
+            style,
+            ..self.clone()
+        }
     }
 
     pub fn draft_number(&self) -> Option<u64> {
@@ -117,7 +162,10 @@ impl Version {
     }
 
     pub fn released(&self) -> Version {
-        Version { stage: String::new(), ..self.clone() }
+        Version {
+            stage: String::new(),
+            ..self.clone()
+        }
     }
 
     pub fn core(&self) -> (u64, u64, u64) {
@@ -125,20 +173,38 @@ impl Version {
     }
 
     pub fn next_major(&self) -> Version {
-        Version { major: self.major + 1, minor: 0, patch: self.patch.map(|_| 0), ..self.released() }
+        Version {
+            major: self.major + 1,
+            minor: 0,
+            patch: self.patch.map(|_| 0),
+            ..self.released()
+        }
     }
 
     pub fn next_minor(&self) -> Version {
-        Version { minor: self.minor + 1, patch: self.patch.map(|_| 0), ..self.released() }
+        Version {
+            minor: self.minor + 1,
+            patch: self.patch.map(|_| 0),
+            ..self.released()
+        }
     }
 
     /// The smallest step that this version's fields can express.
     pub fn next(&self) -> Version {
         let (word, last) = self.stage.rsplit_once('.').unwrap_or(("", ""));
         match (number(last), self.patch) {
-            (Some(last), _) => Version { stage: format!("{word}.{}", last + 1), ..self.clone() },
-            _ if self.is_prerelease() => Version { stage: format!("{}.1", self.stage), ..self.clone() },
-            (_, Some(patch)) => Version { patch: Some(patch + 1), ..self.clone() },
+            (Some(last), _) => Version {
+                stage: format!("{word}.{}", last + 1),
+                ..self.clone()
+            },
+            _ if self.is_prerelease() => Version {
+                stage: format!("{}.1", self.stage),
+                ..self.clone()
+            },
+            (_, Some(patch)) => Version {
+                patch: Some(patch + 1),
+                ..self.clone()
+            },
             (_, None) => self.next_minor(),
         }
     }
@@ -156,7 +222,9 @@ impl Version {
 impl fmt::Display for Version {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         write!(out, "{}.{}", self.major, self.minor)?;
-        self.patch.iter().try_for_each(|patch| write!(out, ".{patch}"))?;
+        self.patch
+            .iter()
+            .try_for_each(|patch| write!(out, ".{patch}"))?;
         match self.style {
             _ if !self.is_prerelease() => Ok(()),
             DraftStyle::Semver => write!(out, "-{}", self.stage),
@@ -169,9 +237,18 @@ impl Ord for Version {
     fn cmp(&self, other: &Self) -> Ordering {
         // `Ok` sorts before `Err`, as SemVer has numbers before words.
         let identifiers = |stage: &'_ str| {
-            stage.split('.').map(|part| number(part).ok_or_else(|| part.to_owned())).collect::<Vec<_>>()
+            stage
+                .split('.')
+                .map(|part| number(part).ok_or_else(|| part.to_owned()))
+                .collect::<Vec<_>>()
         };
-        let key = |version: &Version| (version.core(), !version.is_prerelease(), identifiers(&version.stage));
+        let key = |version: &Version| {
+            (
+                version.core(),
+                !version.is_prerelease(),
+                identifiers(&version.stage),
+            )
+        };
         key(self).cmp(&key(other))
     }
 }
@@ -196,10 +273,19 @@ mod tests {
 
     #[test]
     fn versions_are_ordered_by_number_and_stage() {
-        let ascending = ["1.9.0", "1.10.0.alpha-2", "1.10.0-alpha.10", "1.10.0.acme.7", "1.10.1+x"];
+        let ascending = [
+            "1.9.0",
+            "1.10.0.alpha-2",
+            "1.10.0-alpha.10",
+            "1.10.0.acme.7",
+            "1.10.1+x",
+        ];
         let parsed = ascending.map(|text| Version::parse(text, Profile::ThreeGpp).unwrap());
         assert!(parsed.windows(2).all(|pair| pair[0] < pair[1]));
-        assert_eq!(parsed[1], Version::parse("1.10.0-alpha.2", Profile::ThreeGpp).unwrap());
+        assert_eq!(
+            parsed[1],
+            Version::parse("1.10.0-alpha.2", Profile::ThreeGpp).unwrap()
+        );
         assert_eq!(parsed[1].next().to_string(), "1.10.0.alpha-3");
     }
 
@@ -213,10 +299,15 @@ mod tests {
             ("v1.0.0", [false; 4]),
             ("1.0.0.", [false; 4]),
         ] {
-            assert_eq!(Profile::ALL.map(|scheme| Version::parse(text, scheme).is_some()), accepted, "{text}");
+            assert_eq!(
+                Profile::ALL.map(|scheme| Version::parse(text, scheme).is_some()),
+                accepted,
+                "{text}"
+            );
         }
         assert_eq!(
-            ["1.0.0.alph-1", "1.0.0.alpha", "1.0.0.acme", "1.0.0.alpha-1"].map(Version::is_botched_draft),
+            ["1.0.0.alph-1", "1.0.0.alpha", "1.0.0.acme", "1.0.0.alpha-1"]
+                .map(Version::is_botched_draft),
             [true, true, false, false]
         );
     }

@@ -30,11 +30,25 @@ impl Fingerprints {
     pub fn next(&mut self, rule: Rule, path: String, subject: &str) -> Identity {
         let key = format!("{}\0{path}\0{subject}\0", rule.id());
         let hasher = Sha1::new().chain_update(&key);
-        let occurrence = self.0.entry(key).and_modify(|count| *count += 1).or_insert(1);
+        let occurrence = self
+            .0
+            .entry(key)
+            .and_modify(|count| *count += 1)
+            .or_insert(1);
         let digest = hasher.chain_update(occurrence.to_string()).finalize();
-        let fingerprint =
-            format!("{:032x}", digest.iter().take(16).fold(0_u128, |number, &byte| number << 8 | u128::from(byte)));
-        Identity { path, rule: rule.id().to_owned(), subject: subject.to_owned(), fingerprint }
+        let fingerprint = format!(
+            "{:032x}",
+            digest
+                .iter()
+                .take(16)
+                .fold(0_u128, |number, &byte| number << 8 | u128::from(byte))
+        );
+        Identity {
+            path,
+            rule: rule.id().to_owned(),
+            subject: subject.to_owned(),
+            fingerprint,
+        }
     }
 }
 
@@ -63,22 +77,41 @@ impl Baseline {
             ));
         }
         let (stored, text): (Stored<Vec<Identity>>, _) = read_yaml(path, working_folder)?;
-        let entries =
-            stored.findings.into_iter().map(|entry| (entry.fingerprint.trim().to_lowercase(), entry)).collect();
-        Ok(Baseline { path: path.to_owned(), text, entries })
+        let entries = stored
+            .findings
+            .into_iter()
+            .map(|entry| (entry.fingerprint.trim().to_lowercase(), entry))
+            .collect();
+        Ok(Baseline {
+            path: path.to_owned(),
+            text,
+            entries,
+        })
     }
 
-    pub fn write(path: &Path, working_folder: &Path, mut findings: Vec<Identity>) -> Result<(), String> {
+    pub fn write(
+        path: &Path,
+        working_folder: &Path,
+        mut findings: Vec<Identity>,
+    ) -> Result<(), String> {
         let shown = paths::relative(path, working_folder);
         // Conflict markers may have spoilt the old baseline, so it need not parse.
-        let old =
-            path.is_file().then(|| std::fs::read(path).ok()).flatten().map(|bytes| crate::source::decode(bytes).text);
+        let old = path
+            .is_file()
+            .then(|| std::fs::read(path).ok())
+            .flatten()
+            .map(|bytes| crate::source::decode(bytes).text);
         if old.is_some_and(|text| !text.trim().is_empty() && !text.contains("format_version")) {
-            return Err(format!("`{shown}` exists and is not a baseline, so it was left alone"));
+            return Err(format!(
+                "`{shown}` exists and is not a baseline, so it was left alone"
+            ));
         }
         findings.sort();
-        let text = serde_yaml::to_string(&Stored { format_version: FORMAT_VERSION, findings })
-            .map_err(|error| error.to_string())?;
+        let text = serde_yaml::to_string(&Stored {
+            format_version: FORMAT_VERSION,
+            findings,
+        })
+        .map_err(|error| error.to_string())?;
         write_atomically(path, text.as_bytes())
             .map_err(|error| format!("`{shown}` cannot be written: {}", error.kind()))
     }

@@ -22,16 +22,24 @@ pub(super) struct Comment {
 pub(super) fn find(file: &File) -> Vec<Comment> {
     let (text, mut comments) = (file.text(), Vec::new());
     for at in memchr::memmem::find_iter(text.as_bytes(), MARK) {
-        let (before, line) =
-            (text[..at].trim_end_matches([' ', '\t']), lines(&text[at..]).next().map_or("", |(_, line)| line));
+        let (before, line) = (
+            text[..at].trim_end_matches([' ', '\t']),
+            lines(&text[at..]).next().map_or("", |(_, line)| line),
+        );
         let is_markup = before.ends_with("<!--");
-        let Some(rest) =
-            line[MARK.len()..].trim_start().strip_prefix("allow ").filter(|_| is_markup || before.ends_with('#'))
+        let Some(rest) = line[MARK.len()..]
+            .trim_start()
+            .strip_prefix("allow ")
+            .filter(|_| is_markup || before.ends_with('#'))
         else {
             continue;
         };
         let body = rest.split("-->").next().unwrap_or(rest);
-        let ids = body.split([':', '—', '–', '(']).next().and_then(|ids| ids.split(" -").next()).unwrap_or("");
+        let ids = body
+            .split([':', '—', '–', '('])
+            .next()
+            .and_then(|ids| ids.split(" -").next())
+            .unwrap_or("");
         let start = at + line.len() - rest.len();
         let dashes = body
             .find(" -- ")
@@ -61,17 +69,23 @@ fn covered_end(file: &File, line_end: usize) -> usize {
     let is_waiver = |line: &str| {
         line.contains(MARK)
             && line.trim_start().starts_with(['#', '<'])
-            && line.trim_start().trim_start_matches(['#', '<', '!', '-', ' ']).starts_with(MARK)
+            && line
+                .trim_start()
+                .trim_start_matches(['#', '<', '!', '-', ' '])
+                .starts_with(MARK)
     };
     let mut following = lines(rest).skip(1).skip_while(|(_, line)| is_waiver(line));
-    let Some((start, line)) = following.next() else { return file.text().len() };
+    let Some((start, line)) = following.next() else {
+        return file.text().len();
+    };
     let end = match file.parsed() {
-        Parsed::Xml(_) if line.contains('<') => {
-            xml::tags(&rest[start..]).next().filter(|(tag, _)| tag.start < line.len()).map(|(tag, _)| start + tag.end)
-        }
-        Parsed::Prose(_) if line.trim_start().starts_with("```") => {
-            following.find(|(_, line)| line.trim_start().starts_with("```")).map(|(end, _)| end)
-        }
+        Parsed::Xml(_) if line.contains('<') => xml::tags(&rest[start..])
+            .next()
+            .filter(|(tag, _)| tag.start < line.len())
+            .map(|(tag, _)| start + tag.end),
+        Parsed::Prose(_) if line.trim_start().starts_with("```") => following
+            .find(|(_, line)| line.trim_start().starts_with("```"))
+            .map(|(end, _)| end),
         _ => None,
     };
     line_end + end.unwrap_or(0).max(start + line.len())
@@ -87,9 +101,8 @@ impl Comment {
     pub fn findings(&self, has_run: impl Fn(Rule) -> bool) -> Vec<Finding> {
         let unused = match Rule::from_id(&self.id) {
             Err(message) => Some(message),
-            Ok(rule) => {
-                (!self.is_used && has_run(rule)).then(|| format!("this waiver of `{}` matches nothing", self.id))
-            }
+            Ok(rule) => (!self.is_used && has_run(rule))
+                .then(|| format!("this waiver of `{}` matches nothing", self.id)),
         };
         let illegal = self.illegal_dashes.map(|dashes| {
             let finding = Finding::new(
@@ -98,7 +111,10 @@ impl Comment {
                 &self.id,
                 "XML does not allow `--` inside a comment, so other tools will refuse this file",
             );
-            finding.help("write a single `-` before the reason").fix(Fix::safe(dashes, "-")).at_most(Severity::Warning)
+            finding
+                .help("write a single `-` before the reason")
+                .fix(Fix::safe(dashes, "-"))
+                .at_most(Severity::Warning)
         });
         unused
             .map(|message| Finding::new(Rule::UnusedWaiver, self.span, &self.id, message))

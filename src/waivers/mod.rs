@@ -35,9 +35,19 @@ pub struct Unused<'w> {
 }
 
 impl<'w> Waivers<'w> {
-    pub fn new(head: &Model, config: &'w Config, baseline: Option<&'w Baseline>, records: bool) -> Self {
-        let comments =
-            head.snapshot.files.iter().filter(|file| head.is_spec(file.id)).flat_map(comments::find).collect();
+    pub fn new(
+        head: &Model,
+        config: &'w Config,
+        baseline: Option<&'w Baseline>,
+        records: bool,
+    ) -> Self {
+        let comments = head
+            .snapshot
+            .files
+            .iter()
+            .filter(|file| head.is_spec(file.id))
+            .flat_map(comments::find)
+            .collect();
         let is_entry_used = vec![false; config.waivers().len()];
         Waivers {
             config,
@@ -52,19 +62,34 @@ impl<'w> Waivers<'w> {
 
     pub fn waives(&mut self, finding: &Finding, file: &File, identity: &Identity) -> bool {
         let mut is_waived = false;
-        for comment in self.comments.iter_mut().filter(|comment| comment.covers(finding)) {
+        for comment in self
+            .comments
+            .iter_mut()
+            .filter(|comment| comment.covers(finding))
+        {
             (comment.is_used, is_waived) = (true, true);
         }
-        for (entry, is_used) in
-            self.config.waivers().iter().zip(&mut self.is_entry_used).filter(|(entry, _)| entry.rule == finding.rule)
+        for (entry, is_used) in self
+            .config
+            .waivers()
+            .iter()
+            .zip(&mut self.is_entry_used)
+            .filter(|(entry, _)| entry.rule == finding.rule)
         {
-            if entry.subject.as_ref().is_none_or(|subject| *subject == finding.subject)
-                && (entry.files.is_empty() || entry.files.matches(&self.config.relative(&file.path)))
+            if entry
+                .subject
+                .as_ref()
+                .is_none_or(|subject| *subject == finding.subject)
+                && (entry.files.is_empty()
+                    || entry.files.matches(&self.config.relative(&file.path)))
             {
                 (*is_used, is_waived) = (true, true);
             }
         }
-        if self.baseline.is_some_and(|baseline| baseline.holds(identity)) {
+        if self
+            .baseline
+            .is_some_and(|baseline| baseline.holds(identity))
+        {
             self.used_fingerprints.insert(identity.fingerprint.clone());
             is_waived = true;
         }
@@ -77,13 +102,21 @@ impl<'w> Waivers<'w> {
     }
 
     /// `has_run` tells whether a rule could have fired in a file. A waiver for one that could not is not unused.
-    pub fn comment_findings(&self, head: &Model, has_run: &dyn Fn(Rule, &File) -> bool) -> Vec<Finding> {
+    pub fn comment_findings(
+        &self,
+        head: &Model,
+        has_run: &dyn Fn(Rule, &File) -> bool,
+    ) -> Vec<Finding> {
         let named = self
             .comments
             .iter()
             .map(|comment| (comment, head.snapshot.file(comment.span.file)))
             .filter(|(_, file)| file.is_named);
-        named.flat_map(|(comment, file)| comment.findings(|rule| has_run(rule, file) && !file.is_broken())).collect()
+        named
+            .flat_map(|(comment, file)| {
+                comment.findings(|rule| has_run(rule, file) && !file.is_broken())
+            })
+            .collect()
     }
 
     /// `is_whole` says that everything below the config was checked. `ran_at` takes a rule and the path of a baseline entry.
@@ -104,7 +137,10 @@ impl<'w> Waivers<'w> {
             Some(Unused {
                 path: self.config.path.as_deref()?,
                 text: &self.config.text,
-                landmark: entry.subject.clone().unwrap_or_else(|| entry.reason.clone()),
+                landmark: entry
+                    .subject
+                    .clone()
+                    .unwrap_or_else(|| entry.reason.clone()),
                 message,
             })
         });
@@ -118,7 +154,11 @@ impl<'w> Waivers<'w> {
                 "the baseline holds {} that no longer occurs; write it again",
                 crate::diagnostic::count(stale.len(), "finding")
             );
-            let message = if stale.len() == 1 { message } else { message.replace("occurs", "occur") };
+            let message = if stale.len() == 1 {
+                message
+            } else {
+                message.replace("occurs", "occur")
+            };
             Some(Unused {
                 path: &baseline.path,
                 text: &baseline.text,

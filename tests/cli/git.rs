@@ -46,7 +46,11 @@ fn staged_honours_another_index_file() {
     fs::copy(folder.path(".git/index"), folder.path(".git/partial")).unwrap();
     folder.git("reset --quiet --hard");
     for (index, code) in [(".git/index", 0), (".git/partial", 1)] {
-        let run = finish(isolated(BINARY, folder.root()).env("GIT_INDEX_FILE", index).args(["check", "--staged"]));
+        let run = finish(
+            isolated(BINARY, folder.root())
+                .env("GIT_INDEX_FILE", index)
+                .args(["check", "--staged"]),
+        );
         assert_eq!(run.code, code, "{index}: {}", run.stderr);
     }
 }
@@ -56,7 +60,10 @@ fn a_staged_deletion_counts_in_a_worktree() {
     let folder = repository();
     folder.git("worktree add --quiet second");
     git(&folder.path("second"), "rm --quiet specs/a.yaml");
-    assert_eq!(report(&folder.path("second"), "check --staged").rules(), ["definition-removed"]);
+    assert_eq!(
+        report(&folder.path("second"), "check --staged").rules(),
+        ["definition-removed"]
+    );
     assert!(folder.report("check --staged").rules().is_empty());
 }
 
@@ -74,7 +81,11 @@ fn check_takes_the_merge_base_and_diff_the_revisions_as_given() {
         ("diff main specs", "breaking"),
         ("diff main specs/a.yaml", "breaking"),
     ] {
-        assert_eq!(folder.report(arguments).api("a.yaml")["change"], change, "{arguments}");
+        assert_eq!(
+            folder.report(arguments).api("a.yaml")["change"],
+            change,
+            "{arguments}"
+        );
     }
     assert_refused(&folder, "check --base mian", "`mian`");
 }
@@ -85,7 +96,11 @@ fn a_base_that_a_shallow_clone_lacks_gives_the_fetch_command() {
     folder.commit();
     folder.git("clone --quiet --no-local --depth 1 . shallow");
     let run = speclint(&folder.path("shallow"), "check --base HEAD~1");
-    assert!(run.code == 2 && run.stderr.contains("git fetch"), "{}", run.stderr);
+    assert!(
+        run.code == 2 && run.stderr.contains("git fetch"),
+        "{}",
+        run.stderr
+    );
 }
 
 #[test]

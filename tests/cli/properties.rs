@@ -21,9 +21,21 @@ fn compare(ending: &str, pairs: impl Iterator<Item = (String, String)>) -> Repor
 }
 
 fn broken_cases(report: &Report) -> BTreeSet<usize> {
-    let breaking = report.findings().iter().filter(|finding| finding["breaking"] == true);
+    let breaking = report
+        .findings()
+        .iter()
+        .filter(|finding| finding["breaking"] == true);
     breaking
-        .map(|finding| finding["location"]["path"].as_str().unwrap().split('/').nth(1).unwrap().parse().unwrap())
+        .map(|finding| {
+            finding["location"]["path"]
+                .as_str()
+                .unwrap()
+                .split('/')
+                .nth(1)
+                .unwrap()
+                .parse()
+                .unwrap()
+        })
         .collect()
 }
 
@@ -37,17 +49,25 @@ struct Particle {
 
 impl Particle {
     fn occurs(random: &mut Rng) -> (u32, u32) {
-        random.choice([(1, 1), (1, 1), (0, 1), (0, 2), (1, 2), (2, 3)]).unwrap()
+        random
+            .choice([(1, 1), (1, 1), (0, 1), (0, 2), (1, 2), (2, 3)])
+            .unwrap()
     }
 
     fn random(random: &mut Rng, names: &[char]) -> Self {
         let (first, rest) = names.split_at(random.usize(1..names.len().max(2)));
         match names {
-            [name] => Particle { kind: *name, occurs: Self::occurs(random), members: Vec::new() },
+            [name] => Particle {
+                kind: *name,
+                occurs: Self::occurs(random),
+                members: Vec::new(),
+            },
             _ => Particle {
                 kind: random.choice([',', '|']).unwrap(),
                 occurs: Self::occurs(random),
-                members: [first, rest].map(|names| Self::random(random, names)).into(),
+                members: [first, rest]
+                    .map(|names| Self::random(random, names))
+                    .into(),
             },
         }
     }
@@ -57,7 +77,10 @@ impl Particle {
             (0, _) | (_, true) => self.occurs = Self::occurs(random),
             (1, _) => self.kind = if self.kind == ',' { '|' } else { ',' },
             (2, _) => self.members.reverse(),
-            (side, _) => self.members[side as usize - 3] = self.members[side as usize - 3].clone().mutated(random),
+            (side, _) => {
+                self.members[side as usize - 3] =
+                    self.members[side as usize - 3].clone().mutated(random)
+            }
         }
         self
     }
@@ -71,13 +94,20 @@ impl Particle {
         Particle {
             kind: ',',
             occurs: self.occurs,
-            members: vec![Particle { kind: self.kind, occurs: (1, 1), members }],
+            members: vec![Particle {
+                kind: self.kind,
+                occurs: (1, 1),
+                members,
+            }],
         }
     }
 
     fn markup(&self) -> String {
         let (occurs, members) = (
-            format!("minOccurs=\"{}\" maxOccurs=\"{}\"", self.occurs.0, self.occurs.1),
+            format!(
+                "minOccurs=\"{}\" maxOccurs=\"{}\"",
+                self.occurs.0, self.occurs.1
+            ),
             self.members.iter().map(Self::markup).collect::<String>(),
         );
         match self.kind {
@@ -108,7 +138,11 @@ impl Particle {
     fn word(&self, random: &mut Rng) -> String {
         let rounds = 0..random.u32(self.occurs.0..=self.occurs.1);
         let once = |_| match self.kind {
-            ',' => self.members.iter().map(|member| member.word(random)).collect(),
+            ',' => self
+                .members
+                .iter()
+                .map(|member| member.word(random))
+                .collect(),
             '|' => self.members[random.usize(..self.members.len())].word(random),
             name => name.to_string(),
         };
@@ -120,7 +154,10 @@ impl Particle {
 fn regrouping_a_content_model_is_silent() {
     let mut random = Rng::with_seed(1);
     let models = (0..CASES).map(|_| Particle::random(&mut random, &['a', 'b', 'c', 'd']));
-    let report = compare("xsd", models.map(|model| (model.document(), model.regrouped().document())));
+    let report = compare(
+        "xsd",
+        models.map(|model| (model.document(), model.regrouped().document())),
+    );
     assert_eq!(report.rules(), Vec::<&str>::new());
 }
 
@@ -133,10 +170,19 @@ fn a_compatible_content_model_accepts_every_old_document_and_witnesses_separate_
         .into_iter()
         .map(|old| (old.clone(), old.mutated(&mut random)))
         .collect();
-    let report = compare("xsd", pairs.iter().map(|(old, new)| (old.document(), new.document())));
+    let report = compare(
+        "xsd",
+        pairs
+            .iter()
+            .map(|(old, new)| (old.document(), new.document())),
+    );
     let broken = broken_cases(&report);
     assert!(!broken.is_empty() && broken.len() < CASES);
-    for (_, (old, new)) in pairs.iter().enumerate().filter(|(number, _)| !broken.contains(number)) {
+    for (_, (old, new)) in pairs
+        .iter()
+        .enumerate()
+        .filter(|(number, _)| !broken.contains(number))
+    {
         let accepts = new.accepts();
         assert!(
             (0..50).all(|_| accepts.is_match(&old.word(&mut random))),
@@ -145,11 +191,20 @@ fn a_compatible_content_model_accepts_every_old_document_and_witnesses_separate_
             new.expression()
         );
     }
-    for witness in
-        report.findings().iter().filter(|finding| finding["breaking"] == true).map(|finding| &finding["witness"])
+    for witness in report
+        .findings()
+        .iter()
+        .filter(|finding| finding["breaking"] == true)
+        .map(|finding| &finding["witness"])
     {
-        let (old, new) =
-            &pairs[witness["schemas"]["base"].as_str().unwrap().split('/').nth(1).unwrap().parse::<usize>().unwrap()];
+        let (old, new) = &pairs[witness["schemas"]["base"]
+            .as_str()
+            .unwrap()
+            .split('/')
+            .nth(1)
+            .unwrap()
+            .parse::<usize>()
+            .unwrap()];
         let word: String = witness["body"]
             .as_str()
             .unwrap()
@@ -157,7 +212,10 @@ fn a_compatible_content_model_accepts_every_old_document_and_witnesses_separate_
             .filter_map(|tag| tag.chars().next())
             .filter(|name| ('a'..='c').contains(name))
             .collect();
-        assert!(old.accepts().is_match(&word) && !new.accepts().is_match(&word), "{word}");
+        assert!(
+            old.accepts().is_match(&word) && !new.accepts().is_match(&word),
+            "{word}"
+        );
     }
 }
 
@@ -166,7 +224,9 @@ fn random_schema(random: &mut Rng, depth: usize) -> Value {
     match random.u8(..if depth == 0 { 2 } else { 6 }) {
         0 => json!({"type": "integer", "minimum": low, "maximum": high}),
         1 => json!({"type": "string", "minLength": low, "maxLength": high}),
-        2 => json!({"type": "array", "items": random_schema(random, depth - 1), "minItems": low, "maxItems": high}),
+        2 => {
+            json!({"type": "array", "items": random_schema(random, depth - 1), "minItems": low, "maxItems": high})
+        }
         3 => json!({"anyOf": [random_schema(random, 0), random_schema(random, depth - 1)]}),
         _ => {
             json!({"type": "object", "required": [random.choice(["a", "b"])], "properties": {"a": random_schema(random, depth - 1), "b": random_schema(random, 0)}})
@@ -180,7 +240,10 @@ fn mutated(schema: &Value, random: &mut Rng) -> Value {
         Value::Number(bound) if random.u8(..4) == 0 => (bound.as_u64().unwrap() ^ 1).into(),
         Value::String(name) if name == "a" && random.u8(..4) == 0 => "b".into(),
         Value::Array(items) => items.iter().map(|item| mutated(item, random)).collect(),
-        Value::Object(fields) => fields.iter().map(|(key, field)| (key.clone(), mutated(field, random))).collect(),
+        Value::Object(fields) => fields
+            .iter()
+            .map(|(key, field)| (key.clone(), mutated(field, random)))
+            .collect(),
         _ => schema.clone(),
     }
 }
@@ -189,7 +252,9 @@ fn mutated(schema: &Value, random: &mut Rng) -> Value {
 fn refactored(schema: &Value) -> Value {
     let part = |(key, field): (&String, &Value)| match key.as_str() {
         "items" => json!({key: refactored(field)}),
-        "anyOf" => json!({key: field.as_array().unwrap().iter().rev().map(refactored).collect::<Value>()}),
+        "anyOf" => {
+            json!({key: field.as_array().unwrap().iter().rev().map(refactored).collect::<Value>()})
+        }
         "properties" => json!({key: {"b": refactored(&field["b"]), "a": refactored(&field["a"])}}),
         _ => json!({key: field}),
     };
@@ -214,11 +279,18 @@ fn value_of(schema: &Value, random: &mut Rng) -> Value {
     match schema["type"].as_str() {
         Some("integer") => size.into(),
         Some("string") => "x".repeat(size as usize).into(),
-        Some("array") => (0..size).map(|_| value_of(&schema["items"], random)).collect(),
+        Some("array") => (0..size)
+            .map(|_| value_of(&schema["items"], random))
+            .collect(),
         Some(_) => {
-            let names: Vec<&str> =
-                ["a", "b"].into_iter().filter(|name| schema["required"][0] == *name || random.bool()).collect();
-            names.into_iter().map(|name| (name, value_of(&schema["properties"][name], random))).collect()
+            let names: Vec<&str> = ["a", "b"]
+                .into_iter()
+                .filter(|name| schema["required"][0] == *name || random.bool())
+                .collect();
+            names
+                .into_iter()
+                .map(|name| (name, value_of(&schema["properties"][name], random)))
+                .collect()
         }
         None => value_of(&schema["anyOf"][random.usize(..2)], random),
     }
@@ -226,18 +298,25 @@ fn value_of(schema: &Value, random: &mut Rng) -> Value {
 
 fn fits(schema: &Value, value: &Value) -> bool {
     match (schema["type"].as_str(), value) {
-        (Some("integer"), Value::Number(number)) => {
-            number.as_u64().is_some_and(|number| bounds(schema).contains(&number))
-        }
+        (Some("integer"), Value::Number(number)) => number
+            .as_u64()
+            .is_some_and(|number| bounds(schema).contains(&number)),
         (Some("string"), Value::String(text)) => bounds(schema).contains(&(text.len() as u64)),
         (Some("array"), Value::Array(items)) => {
-            bounds(schema).contains(&(items.len() as u64)) && items.iter().all(|item| fits(&schema["items"], item))
+            bounds(schema).contains(&(items.len() as u64))
+                && items.iter().all(|item| fits(&schema["items"], item))
         }
         (Some("object"), Value::Object(members)) => {
             members.contains_key(schema["required"][0].as_str().unwrap())
-                && members.iter().all(|(name, member)| fits(&schema["properties"][name], member))
+                && members
+                    .iter()
+                    .all(|(name, member)| fits(&schema["properties"][name], member))
         }
-        (None, _) => schema["anyOf"].as_array().unwrap().iter().any(|branch| fits(branch, value)),
+        (None, _) => schema["anyOf"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .any(|branch| fits(branch, value)),
         _ => false,
     }
 }
@@ -264,16 +343,32 @@ fn a_compatible_json_schema_accepts_every_value_that_is_sent() {
         .into_iter()
         .map(|sent| (mutated(&sent, &mut random), sent))
         .collect();
-    let as_request = pairs
-        .iter()
-        .map(|(received, sent)| (api("1.0.0", &sent.to_string(), "{}"), api("1.0.0", &received.to_string(), "{}")));
-    let as_response = pairs
-        .iter()
-        .map(|(received, sent)| (api("1.0.0", "{}", &received.to_string()), api("1.0.0", "{}", &sent.to_string())));
-    for broken in [broken_cases(&compare("yaml", as_request)), broken_cases(&compare("yaml", as_response))] {
+    let as_request = pairs.iter().map(|(received, sent)| {
+        (
+            api("1.0.0", &sent.to_string(), "{}"),
+            api("1.0.0", &received.to_string(), "{}"),
+        )
+    });
+    let as_response = pairs.iter().map(|(received, sent)| {
+        (
+            api("1.0.0", "{}", &received.to_string()),
+            api("1.0.0", "{}", &sent.to_string()),
+        )
+    });
+    for broken in [
+        broken_cases(&compare("yaml", as_request)),
+        broken_cases(&compare("yaml", as_response)),
+    ] {
         assert!(!broken.is_empty() && broken.len() < CASES);
-        for (_, (received, sent)) in pairs.iter().enumerate().filter(|(number, _)| !broken.contains(number)) {
-            assert!((0..50).all(|_| fits(received, &value_of(sent, &mut random))), "{sent} to {received}");
+        for (_, (received, sent)) in pairs
+            .iter()
+            .enumerate()
+            .filter(|(number, _)| !broken.contains(number))
+        {
+            assert!(
+                (0..50).all(|_| fits(received, &value_of(sent, &mut random))),
+                "{sent} to {received}"
+            );
         }
     }
 }

@@ -27,7 +27,10 @@ fn pages() -> Vec<Page> {
         id: path.file_stem().unwrap().to_str().unwrap().to_owned(),
         text: fs::read_to_string(&path).unwrap().replace("\r\n", "\n"),
     };
-    fs::read_dir(in_repository("rules")).unwrap().map(|entry| page(entry.unwrap().path())).collect()
+    fs::read_dir(in_repository("rules"))
+        .unwrap()
+        .map(|entry| page(entry.unwrap().path()))
+        .collect()
 }
 
 fn page_ids() -> BTreeSet<String> {
@@ -37,10 +40,16 @@ fn page_ids() -> BTreeSet<String> {
 impl Page {
     /// The name and text of each fenced block under a heading. The name follows the language in the info string.
     fn files(&self, heading: &str) -> Vec<(&str, &str)> {
-        let section = self.text.split("\n## ").find_map(|section| section.strip_prefix(heading)).unwrap_or("");
+        let section = self
+            .text
+            .split("\n## ")
+            .find_map(|section| section.strip_prefix(heading))
+            .unwrap_or("");
         let blocks = section.split("```").skip(1).step_by(2).map(|block| {
             let (info, text) = block.split_once('\n').unwrap();
-            let (_, name) = info.split_once(' ').unwrap_or_else(|| panic!("{}: a block has no file name", self.id));
+            let (_, name) = info
+                .split_once(' ')
+                .unwrap_or_else(|| panic!("{}: a block has no file name", self.id));
             (name, text)
         });
         blocks.collect()
@@ -48,13 +57,32 @@ impl Page {
 
     fn example(&self, heading: &str) -> Example {
         let (files, base) = (self.files(heading), self.files("Base"));
-        assert!(!files.is_empty(), "{}: no files under `## {heading}`", self.id);
-        let (prefix, command) = if base.is_empty() { ("", "check") } else { ("head/", "check head --base base") };
+        assert!(
+            !files.is_empty(),
+            "{}: no files under `## {heading}`",
+            self.id
+        );
+        let (prefix, command) = if base.is_empty() {
+            ("", "check")
+        } else {
+            ("head/", "check head --base base")
+        };
         let folder = Folder::with(&[]);
-        let paths: Vec<String> = files.iter().map(|(name, _)| format!("{prefix}{name}")).collect();
-        paths.iter().zip(&files).for_each(|(path, (_, text))| folder.write(path, text));
-        base.iter().for_each(|(name, text)| folder.write(&format!("base/{name}"), text));
-        Example { folder, paths, command }
+        let paths: Vec<String> = files
+            .iter()
+            .map(|(name, _)| format!("{prefix}{name}"))
+            .collect();
+        paths
+            .iter()
+            .zip(&files)
+            .for_each(|(path, (_, text))| folder.write(path, text));
+        base.iter()
+            .for_each(|(name, text)| folder.write(&format!("base/{name}"), text));
+        Example {
+            folder,
+            paths,
+            command,
+        }
     }
 }
 
@@ -65,22 +93,34 @@ impl Example {
 
     /// Returns the files as the fixes left them.
     fn fix(&self) -> Vec<String> {
-        let run = self.folder.run(&format!("{} --fix --unsafe-fixes", self.command));
+        let run = self
+            .folder
+            .run(&format!("{} --fix --unsafe-fixes", self.command));
         assert_ne!(run.code, 2, "{}", run.stderr);
-        self.paths.iter().map(|path| self.folder.read(path)).collect()
+        self.paths
+            .iter()
+            .map(|path| self.folder.read(path))
+            .collect()
     }
 }
 
 fn assert_passes(id: &str, report: &Report) {
-    let objections: Vec<_> =
-        report.findings().iter().filter(|finding| finding["rule"] == id || finding["severity"] == "error").collect();
+    let objections: Vec<_> = report
+        .findings()
+        .iter()
+        .filter(|finding| finding["rule"] == id || finding["severity"] == "error")
+        .collect();
     assert!(objections.is_empty(), "{id}: {objections:#?}");
 }
 
 #[test]
 fn the_pages_are_those_of_the_listed_rules() {
     let listing = Folder::with(&[]).run("rules").stdout;
-    let listed = listing.lines().skip(1).filter_map(|row| row.split_whitespace().next()).map(str::to_owned);
+    let listed = listing
+        .lines()
+        .skip(1)
+        .filter_map(|row| row.split_whitespace().next())
+        .map(str::to_owned);
     assert_eq!(listed.collect::<BTreeSet<_>>(), page_ids());
 }
 
@@ -88,7 +128,12 @@ fn the_pages_are_those_of_the_listed_rules() {
 fn failing_examples_report_their_rule() {
     for page in pages() {
         let report = page.example("Failing").check();
-        assert!(!report.of(&page.id).is_empty(), "{}: found only {:?}", page.id, report.rules());
+        assert!(
+            !report.of(&page.id).is_empty(),
+            "{}: found only {:?}",
+            page.id,
+            report.rules()
+        );
     }
 }
 
@@ -101,19 +146,30 @@ fn passing_examples_report_neither_their_rule_nor_an_error() {
 
 #[test]
 fn fixes_repair_the_failing_examples_in_one_run() {
-    let fixable: Vec<Page> = pages().into_iter().filter(|page| page.text.contains("\nfix: true\n")).collect();
+    let fixable: Vec<Page> = pages()
+        .into_iter()
+        .filter(|page| page.text.contains("\nfix: true\n"))
+        .collect();
     assert!(!fixable.is_empty());
     for page in fixable {
         let example = page.example("Failing");
         let fixed = example.fix();
         assert_passes(&page.id, &example.check());
-        assert_eq!(example.fix(), fixed, "{}: the second run changed a file", page.id);
+        assert_eq!(
+            example.fix(),
+            fixed,
+            "{}: the second run changed a file",
+            page.id
+        );
     }
 }
 
 #[test]
 fn the_index_links_to_every_page_and_no_other() {
     let index = fs::read_to_string(in_repository("docs/rules.md")).unwrap();
-    let linked = index.split("](../rules/").skip(1).filter_map(|rest| Some(rest.split_once(".md)")?.0.to_owned()));
+    let linked = index
+        .split("](../rules/")
+        .skip(1)
+        .filter_map(|rest| Some(rest.split_once(".md)")?.0.to_owned()));
     assert_eq!(linked.collect::<BTreeSet<_>>(), page_ids());
 }

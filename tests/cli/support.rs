@@ -19,23 +19,36 @@ pub struct Run {
 /// Keeps the user's git settings, and the repository of a hook that runs the tests, out of a command.
 pub fn isolated(program: &str, folder: &Path) -> Command {
     let mut command = Command::new(program);
-    for (name, _) in std::env::vars_os().filter(|(name, _)| name.to_string_lossy().starts_with("GIT")) {
+    for (name, _) in
+        std::env::vars_os().filter(|(name, _)| name.to_string_lossy().starts_with("GIT"))
+    {
         command.env_remove(name);
     }
-    command.current_dir(folder).env("GIT_CONFIG_GLOBAL", "/dev/null").env("GIT_CONFIG_NOSYSTEM", "1");
+    command
+        .current_dir(folder)
+        .env("GIT_CONFIG_GLOBAL", "/dev/null")
+        .env("GIT_CONFIG_NOSYSTEM", "1");
     command
 }
 
 pub fn finish(command: &mut Command) -> Run {
     let output = command.output().unwrap();
     let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
-    Run { code: output.status.code().unwrap_or(-1), stdout: text(&output.stdout), stderr: text(&output.stderr) }
+    Run {
+        code: output.status.code().unwrap_or(-1),
+        stdout: text(&output.stdout),
+        stderr: text(&output.stderr),
+    }
 }
 
 /// Runs speclint with arguments that are split at spaces, and fails on a crash.
 pub fn speclint(folder: &Path, arguments: &str) -> Run {
     let run = finish(isolated(BINARY, folder).args(arguments.split_whitespace()));
-    assert!((0..=2).contains(&run.code), "speclint {arguments} crashed: {}", run.stderr);
+    assert!(
+        (0..=2).contains(&run.code),
+        "speclint {arguments} crashed: {}",
+        run.stderr
+    );
     run
 }
 
@@ -46,8 +59,19 @@ pub fn report(folder: &Path, arguments: &str) -> Report {
 }
 
 pub fn git(folder: &Path, arguments: &str) -> String {
-    let identity = ["-c", "user.name=test", "-c", "user.email=test@example.com", "-c", "init.defaultBranch=main"];
-    let run = finish(isolated("git", folder).args(identity).args(arguments.split_whitespace()));
+    let identity = [
+        "-c",
+        "user.name=test",
+        "-c",
+        "user.email=test@example.com",
+        "-c",
+        "init.defaultBranch=main",
+    ];
+    let run = finish(
+        isolated("git", folder)
+            .args(identity)
+            .args(arguments.split_whitespace()),
+    );
     assert_eq!(run.code, 0, "git {arguments}: {}", run.stderr);
     run.stdout.trim().to_owned()
 }
@@ -55,7 +79,9 @@ pub fn git(folder: &Path, arguments: &str) -> String {
 impl Folder {
     pub fn with(files: &[(&str, &str)]) -> Self {
         let folder = Folder(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, text)| folder.write(name, text));
+        files
+            .iter()
+            .for_each(|(name, text)| folder.write(name, text));
         folder
     }
 
@@ -90,7 +116,11 @@ impl Folder {
 
     /// Commits everything, in a new repository if there is none.
     pub fn commit(&self) {
-        for arguments in ["init --quiet", "add -A", "commit --quiet --allow-empty -m change"] {
+        for arguments in [
+            "init --quiet",
+            "add -A",
+            "commit --quiet --allow-empty -m change",
+        ] {
             self.git(arguments);
         }
     }
@@ -104,12 +134,18 @@ impl Report {
     }
 
     pub fn of(&self, rule: &str) -> Vec<&Value> {
-        self.findings().iter().filter(|finding| finding["rule"] == rule).collect()
+        self.findings()
+            .iter()
+            .filter(|finding| finding["rule"] == rule)
+            .collect()
     }
 
     /// The rule of each finding, in the order of the report.
     pub fn rules(&self) -> Vec<&str> {
-        self.findings().iter().map(|finding| finding["rule"].as_str().unwrap()).collect()
+        self.findings()
+            .iter()
+            .map(|finding| finding["rule"].as_str().unwrap())
+            .collect()
     }
 
     pub fn api(&self, path_ending: &str) -> &Value {
@@ -124,7 +160,10 @@ impl Report {
 
 /// An OMA schema of the given version around `body`.
 pub fn schema(version: &str, body: &str) -> String {
-    let namespace = format!("urn:oma:xml:rest:netapi:library:{}", version.split('.').next().unwrap());
+    let namespace = format!(
+        "urn:oma:xml:rest:netapi:library:{}",
+        version.split('.').next().unwrap()
+    );
     let start = r#"<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSchema""#;
     format!(
         "{start}\n    xmlns=\"{namespace}\"\n    targetNamespace=\"{namespace}\"\n    version=\"{version}\">\n{body}\n</xs:schema>\n"
@@ -133,7 +172,9 @@ pub fn schema(version: &str, body: &str) -> String {
 
 /// The root element `loan` of the type `Loan`.
 pub fn loan(content: &str) -> String {
-    format!("<xs:element name=\"loan\" type=\"Loan\"/>\n<xs:complexType name=\"Loan\">\n{content}\n</xs:complexType>")
+    format!(
+        "<xs:element name=\"loan\" type=\"Loan\"/>\n<xs:complexType name=\"Loan\">\n{content}\n</xs:complexType>"
+    )
 }
 
 /// A 3GPP API whose one operation takes `In` and answers `Out`. Both are given as flow-style YAML.

@@ -95,13 +95,26 @@ impl<'a> Match<'_, 'a> {
     }
 
     pub fn edge(&mut self, step: Step, from: Vec<Node<'a>>, to: Vec<Node<'a>>) {
-        self.found.edges.push(Edge { step, owner: self.from.clone(), from, to });
+        self.found.edges.push(Edge {
+            step,
+            owner: self.from.clone(),
+            from,
+            to,
+        });
     }
 }
 
 impl Gap<'_> {
     /// Whether `to` rejects something, as opposed to not knowing it.
     pub fn rejects(&self) -> bool {
-        !matches!(self.kind, Kind::Member(_) | Kind::Wire(_) | Kind::Listed { is_rejected: false, .. })
+        !matches!(
+            self.kind,
+            Kind::Member(_)
+                | Kind::Wire(_)
+                | Kind::Listed {
+                    is_rejected: false,
+                    ..
+                }
+        )
     }
 }

@@ -47,7 +47,11 @@ struct Graph<'c, 'm, 'a> {
 
 /// Orders a sender and a receiver as old and new.
 fn by_age<T>(direction: Direction, from: T, to: T) -> (T, T) {
-    if direction == Direction::Request { (from, to) } else { (to, from) }
+    if direction == Direction::Request {
+        (from, to)
+    } else {
+        (to, from)
+    }
 }
 
 /// A place to report at, and the pairs through which it is reached.
@@ -76,7 +80,11 @@ pub(super) fn changes<'a>(
     roots: Vec<Root<'a>>,
     owners: &FxHashMap<FileId, Owner>,
 ) -> Vec<Reached> {
-    let mut graph = Graph { comparer, pairs: Vec::new(), ids: FxHashMap::default() };
+    let mut graph = Graph {
+        comparer,
+        pairs: Vec::new(),
+        ids: FxHashMap::default(),
+    };
     for root in roots {
         let (from, to) = by_age(root.direction, root.schemas[0], root.schemas[1]);
         if let Some(pair) = graph.pair(from.as_slice(), to.as_slice(), root.direction) {
@@ -88,7 +96,12 @@ pub(super) fn changes<'a>(
 }
 
 impl<'a> Graph<'_, '_, 'a> {
-    fn pair(&mut self, from: &[Node<'a>], to: &[Node<'a>], direction: Direction) -> Option<&mut Pair<'a>> {
+    fn pair(
+        &mut self,
+        from: &[Node<'a>],
+        to: &[Node<'a>],
+        direction: Direction,
+    ) -> Option<&mut Pair<'a>> {
         let key = self.comparer.key(from, to, direction)?;
         let id = *self.ids.entry(key).or_insert_with_key(|key| {
             self.pairs.push(Pair {
@@ -125,46 +138,80 @@ impl<'a> Graph<'_, '_, 'a> {
         let reaching = self.reaching_apis(owners);
         for (id, pair) in self.pairs.iter().enumerate() {
             let (from, to, direction) = &pair.key;
-            let reverse = self.comparer.inclusion(&(to.clone(), from.clone(), *direction));
-            let gaps =
-                pair.inclusion.gaps.iter().map(|gap| (gap, true)).chain(reverse.gaps.iter().map(|gap| (gap, false)));
+            let reverse = self
+                .comparer
+                .inclusion(&(to.clone(), from.clone(), *direction));
+            let gaps = pair
+                .inclusion
+                .gaps
+                .iter()
+                .map(|gap| (gap, true))
+                .chain(reverse.gaps.iter().map(|gap| (gap, false)));
             let judge = |(gap, is_forward): (&'_ Gap<'a>, bool)| {
-                verdict::judge(sides, gap, is_forward == (*direction == Direction::Request), *direction)
+                verdict::judge(
+                    sides,
+                    gap,
+                    is_forward == (*direction == Direction::Request),
+                    *direction,
+                )
             };
-            let verdicts: Vec<(&Gap, bool, Verdict)> =
-                gaps.filter_map(|found| Some((found.0, found.1, judge(found)?))).collect();
-            let blames = if verdicts.is_empty() { Vec::new() } else { self.blames(id) };
+            let verdicts: Vec<(&Gap, bool, Verdict)> = gaps
+                .filter_map(|found| Some((found.0, found.1, judge(found)?)))
+                .collect();
+            let blames = if verdicts.is_empty() {
+                Vec::new()
+            } else {
+                self.blames(id)
+            };
             for (gap, is_forward, verdict) in &verdicts {
                 let is_alike = |(other, way, _): &&(&Gap<'a>, bool, Verdict)| {
-                    way == is_forward && [gap, other].iter().all(|gap| matches!(gap.kind, Kind::Alternative))
+                    way == is_forward
+                        && [gap, other]
+                            .iter()
+                            .all(|gap| matches!(gap.kind, Kind::Alternative))
                 };
                 for blame in &blames {
-                    let Some(place) = self.place(id, verdict, blame) else { continue };
+                    let Some(place) = self.place(id, verdict, blame) else {
+                        continue;
+                    };
                     // One reference that brings in a whole choice is one change.
                     let names: BTreeSet<&str> = if Some(place) == verdict.place {
                         BTreeSet::new()
                     } else {
-                        verdicts.iter().filter(is_alike).map(|(.., verdict)| verdict.aspect.as_str()).collect()
+                        verdicts
+                            .iter()
+                            .filter(is_alike)
+                            .map(|(.., verdict)| verdict.aspect.as_str())
+                            .collect()
                     };
                     let is_loss = *is_forward == (*direction == Direction::Request);
-                    let merged = (names.len() > 1)
-                        .then(|| verdict::merge_alternatives(verdict, &Vec::from_iter(names), is_loss));
+                    let merged = (names.len() > 1).then(|| {
+                        verdict::merge_alternatives(verdict, &Vec::from_iter(names), is_loss)
+                    });
                     let entry = self.entry(merged.as_ref().unwrap_or(verdict), place, blame);
                     let owner = owners.get(&entry.effect.span().file);
                     let apis = match blame.through {
                         Through::Pair(pair) => reaching[pair].clone(),
-                        Through::Root(pair, root) => BTreeSet::from([self.pairs[pair].roots[root].api]),
+                        Through::Root(pair, root) => {
+                            BTreeSet::from([self.pairs[pair].roots[root].api])
+                        }
                     };
-                    let operations =
-                        if verdict.rule.is_some() { self.operations(blame.through) } else { BTreeSet::new() };
+                    let operations = if verdict.rule.is_some() {
+                        self.operations(blame.through)
+                    } else {
+                        BTreeSet::new()
+                    };
                     let key = (verdict.rule, entry.origin, entry.aspect.clone());
-                    let wants_witness =
-                        *is_forward && verdict.rule.is_some_and(Rule::is_breaking) && !proved.contains(&key);
+                    let wants_witness = *is_forward
+                        && verdict.rule.is_some_and(Rule::is_breaking)
+                        && !proved.contains(&key);
                     let witness = wants_witness.then(|| self.witness(id, gap)).flatten();
                     proved.extend(witness.is_some().then_some(key));
                     reached.push((
                         entry,
-                        apis.into_iter().chain(owner.map(|owner| owner.api)).collect(),
+                        apis.into_iter()
+                            .chain(owner.map(|owner| owner.api))
+                            .collect(),
                         operations.into_iter().map(str::to_owned).collect(),
                         witness,
                     ));
@@ -178,11 +225,19 @@ impl<'a> Graph<'_, '_, 'a> {
         let mut children = vec![Vec::new(); self.pairs.len()];
         let mut starts = Vec::new();
         for (id, pair) in self.pairs.iter().enumerate() {
-            pair.parents.iter().for_each(|(parent, _)| children[*parent].push(id));
+            pair.parents
+                .iter()
+                .for_each(|(parent, _)| children[*parent].push(id));
             starts.extend(pair.roots.iter().map(|root| (root.api, id)));
             let schema = by_age(pair.key.2, &pair.key.0, &pair.key.1).1.first();
-            let library = schema.and_then(|schema| owners.get(&schema.file)).filter(|owner| owner.is_library);
-            starts.extend(library.filter(|_| !self.is_retargeted(id)).map(|library| (library.api, id)));
+            let library = schema
+                .and_then(|schema| owners.get(&schema.file))
+                .filter(|owner| owner.is_library);
+            starts.extend(
+                library
+                    .filter(|_| !self.is_retargeted(id))
+                    .map(|library| (library.api, id)),
+            );
         }
         let mut reaching = vec![BTreeSet::new(); self.pairs.len()];
         while let Some((api, id)) = starts.pop() {
@@ -203,13 +258,23 @@ impl<'a> Graph<'_, '_, 'a> {
             }
             Through::Pair(pair) => pair,
         };
-        let (mut pending, mut seen, mut names) = (vec![start], FxHashSet::from_iter([start]), BTreeSet::new());
+        let (mut pending, mut seen, mut names) =
+            (vec![start], FxHashSet::from_iter([start]), BTreeSet::new());
         while let Some(id) = pending.pop() {
             names.extend(
-                self.pairs[id].roots.iter().map(|root| root.operation.as_str()).filter(|name| !name.is_empty()),
+                self.pairs[id]
+                    .roots
+                    .iter()
+                    .map(|root| root.operation.as_str())
+                    .filter(|name| !name.is_empty()),
             );
-            pending
-                .extend(self.pairs[id].parents.iter().map(|(parent, _)| *parent).filter(|&parent| seen.insert(parent)));
+            pending.extend(
+                self.pairs[id]
+                    .parents
+                    .iter()
+                    .map(|(parent, _)| *parent)
+                    .filter(|&parent| seen.insert(parent)),
+            );
         }
         names
     }
@@ -227,9 +292,14 @@ impl<'a> Graph<'_, '_, 'a> {
 
     fn blames(&self, id: usize) -> Vec<Blame<'a>> {
         if !self.is_retargeted(id) {
-            return vec![Blame { site: None, member: String::new(), through: Through::Pair(id) }];
+            return vec![Blame {
+                site: None,
+                member: String::new(),
+                through: Through::Pair(id),
+            }];
         }
-        let (mut pending, mut seen, mut blames) = (vec![id], FxHashSet::from_iter([id]), Vec::new());
+        let (mut pending, mut seen, mut blames) =
+            (vec![id], FxHashSet::from_iter([id]), Vec::new());
         while let Some(id) = pending.pop() {
             let pair = &self.pairs[id];
             blames.extend(pair.roots.iter().enumerate().map(|(index, root)| Blame {
@@ -244,7 +314,13 @@ impl<'a> Graph<'_, '_, 'a> {
                 }
                 let edge = self.edge((parent, position));
                 let (old, new) = by_age(pair.key.2, &edge.from, &edge.to);
-                let outer = by_age(pair.key.2, &self.pairs[parent].key.0, &self.pairs[parent].key.1).1.first();
+                let outer = by_age(
+                    pair.key.2,
+                    &self.pairs[parent].key.0,
+                    &self.pairs[parent].key.1,
+                )
+                .1
+                .first();
                 let site = old
                     .first()
                     .zip(new.first())
@@ -252,14 +328,19 @@ impl<'a> Graph<'_, '_, 'a> {
                     .or(new.first().or(outer).copied());
                 let member = match &edge.step {
                     Step::Property(name)
-                        if new.is_empty() && (edge.owner.declares(name) || edge.owner.requires(name)) =>
+                        if new.is_empty()
+                            && (edge.owner.declares(name) || edge.owner.requires(name)) =>
                     {
                         format!("/{name}")
                     }
                     Step::Item(_) if new.is_empty() => "[]".to_owned(),
                     _ => String::new(),
                 };
-                blames.push(Blame { site, member, through: Through::Pair(parent) });
+                blames.push(Blame {
+                    site,
+                    member,
+                    through: Through::Pair(parent),
+                });
             }
         }
         blames
@@ -270,7 +351,9 @@ impl<'a> Graph<'_, '_, 'a> {
         let sides = self.comparer.sides;
         for _ in 0..crate::syntax::MAX_DEPTH {
             match sides.old.target(old).zip(sides.new.target(new)) {
-                Some((before, after)) if sides.earlier(after) == Some(before) => (old, new) = (before, after),
+                Some((before, after)) if sides.earlier(after) == Some(before) => {
+                    (old, new) = (before, after)
+                }
                 _ => break,
             }
         }
@@ -280,14 +363,15 @@ impl<'a> Graph<'_, '_, 'a> {
     fn place(&self, id: usize, verdict: &Verdict<'a>, blame: &Blame<'a>) -> Option<Node<'a>> {
         let (sides, (from, to, direction)) = (self.comparer.sides, &self.pairs[id].key);
         let is_untouched = |node: Node<'a>| {
-            sides
-                .earlier(node)
-                .is_some_and(|earlier| earlier.is_shared_with(node) || earlier.to_json() == node.to_json())
+            sides.earlier(node).is_some_and(|earlier| {
+                earlier.is_shared_with(node) || earlier.to_json() == node.to_json()
+            })
         };
         let outer = by_age(*direction, from, to).1.first().copied();
         // A part that a changed `allOf` or choice brought in is not itself at fault.
         let own = verdict.place.filter(|&place| {
-            outer.is_none_or(|outer| outer.contains(place) || is_untouched(outer)) || !is_untouched(place)
+            outer.is_none_or(|outer| outer.contains(place) || is_untouched(outer))
+                || !is_untouched(place)
         });
         blame.site.or(own).or(outer)
     }
@@ -295,9 +379,15 @@ impl<'a> Graph<'_, '_, 'a> {
     fn entry(&self, verdict: &Verdict<'a>, place: Node<'a>, blame: &Blame<'a>) -> Entry {
         let (sides, is_moved) = (self.comparer.sides, Some(place) != verdict.place);
         let label = sides.new.label(place) + &blame.member;
-        let inner =
-            verdict.place.filter(|_| is_moved).map(|inner| sides.new.label(inner)).filter(|inner| *inner != label);
-        let owner = inner.map_or_else(|| format!("`{label}`"), |inner| format!("`{label}` (now `{inner}`)"));
+        let inner = verdict
+            .place
+            .filter(|_| is_moved)
+            .map(|inner| sides.new.label(inner))
+            .filter(|inner| *inner != label);
+        let owner = inner.map_or_else(
+            || format!("`{label}`"),
+            |inner| format!("`{label}` (now `{inner}`)"),
+        );
         let message = verdict.message.replace(OWNER, &owner);
         let span = if place.parent().is_some_and(Node::is_list) && !place.is_map() {
             place.span()
@@ -311,21 +401,37 @@ impl<'a> Graph<'_, '_, 'a> {
         let effect = match verdict.rule {
             None => Effect::Compatible(span, message),
             Some(rule) => {
-                let mut finding = Finding::new(rule, span, format!("{label}/{}", verdict.aspect), message);
-                finding.related.extend(verdict.was.map(|was| (was.entry_span(), "before".to_owned())));
+                let mut finding =
+                    Finding::new(rule, span, format!("{label}/{}", verdict.aspect), message);
+                finding.related.extend(
+                    verdict
+                        .was
+                        .map(|was| (was.entry_span(), "before".to_owned())),
+                );
                 finding.help = verdict.help.clone().filter(|_| !is_moved);
                 Effect::Finding(Box::new(finding))
             }
         };
-        let aspect =
-            if is_moved && verdict.aspect.is_empty() { verdict.place.map_or("", Node::key) } else { &verdict.aspect };
-        Entry { effect, origin, aspect: aspect.to_owned() + &blame.member }
+        let aspect = if is_moved && verdict.aspect.is_empty() {
+            verdict.place.map_or("", Node::key)
+        } else {
+            &verdict.aspect
+        };
+        Entry {
+            effect,
+            origin,
+            aspect: aspect.to_owned() + &blame.member,
+        }
     }
 
     fn witness(&self, id: usize, gap: &Gap<'a>) -> Option<Witness> {
         let (comparer, key) = (self.comparer, &self.pairs[id].key);
         let sampler = comparer.sampler(&key.0, &key.1, key.2);
-        let values: Vec<Value> = gap.recipes.iter().flat_map(|recipe| sampler.make(&gap.from, recipe)).collect();
+        let values: Vec<Value> = gap
+            .recipes
+            .iter()
+            .flat_map(|recipe| sampler.make(&gap.from, recipe))
+            .collect();
         let plain = values.first()?.clone();
         let isolated = || match comparer.innermost_choice(gap, key) {
             Some(inner) => {
@@ -336,7 +442,10 @@ impl<'a> Graph<'_, '_, 'a> {
         };
         let (value, from, to) = self.lifted(id, values).or_else(isolated)?;
         let (old, new) = by_age(key.2, from, to);
-        let schema = |node: Node| WitnessSchema { file: node.file, pointer: Some(node.pointer()) };
+        let schema = |node: Node| WitnessSchema {
+            file: node.file,
+            pointer: Some(node.pointer()),
+        };
         Some(Witness {
             media_type: "application/json",
             body: value.to_string(),
@@ -354,7 +463,11 @@ impl<'a> Graph<'_, '_, 'a> {
         let mut best = None;
         for _ in 0..MAX_LEVELS_LIFTED {
             let pair = &self.pairs[id];
-            values.retain(|value| self.comparer.separating(&pair.key, [value.clone()]).is_some());
+            values.retain(|value| {
+                self.comparer
+                    .separating(&pair.key, [value.clone()])
+                    .is_some()
+            });
             let Some(value) = values.first() else { break };
             if let ([from], [to]) = (&pair.key.0[..], &pair.key.1[..]) {
                 best = Some((value.clone(), *from, *to));
@@ -362,12 +475,19 @@ impl<'a> Graph<'_, '_, 'a> {
                     break;
                 }
             }
-            let Some(&parent) = pair.parents.first() else { break };
+            let Some(&parent) = pair.parents.first() else {
+                break;
+            };
             let edge = self.edge(parent);
             values = values
                 .into_iter()
                 .take(3)
-                .flat_map(|value| sampler.make(&edge.owner, &Recipe::Holding(edge.step.clone(), Some(value))))
+                .flat_map(|value| {
+                    sampler.make(
+                        &edge.owner,
+                        &Recipe::Holding(edge.step.clone(), Some(value)),
+                    )
+                })
                 .collect();
             id = parent.0;
         }

@@ -50,7 +50,11 @@ impl<'a> Likenesses<'a> {
                 Keys::Keywords
             };
             let verdict = if is_same_dialect {
-                Walk { sides, targets: &mut targets }.compare(a, b, keys)
+                Walk {
+                    sides,
+                    targets: &mut targets,
+                }
+                .compare(a, b, keys)
             } else {
                 Likeness::Different
             };
@@ -64,12 +68,16 @@ impl<'a> Likenesses<'a> {
             self.verdicts.push(verdict);
         }
         uses.sort_unstable();
-        let mut pending: Vec<usize> =
-            uses.iter().map(|(used, _)| *used).filter(|&used| self.verdicts[used] != Likeness::Same).collect();
+        let mut pending: Vec<usize> = uses
+            .iter()
+            .map(|(used, _)| *used)
+            .filter(|&used| self.verdicts[used] != Likeness::Same)
+            .collect();
         pending.dedup();
         while let Some(used) = pending.pop() {
-            for &(_, user) in
-                uses[uses.partition_point(|(other, _)| *other < used)..].iter().take_while(|(other, _)| *other == used)
+            for &(_, user) in uses[uses.partition_point(|(other, _)| *other < used)..]
+                .iter()
+                .take_while(|(other, _)| *other == used)
             {
                 if self.verdicts[user] < self.verdicts[used] {
                     self.verdicts[user] = self.verdicts[used];
@@ -84,10 +92,17 @@ impl<'a> Likenesses<'a> {
 /// A hash that nodes share if they are not `Different`, so that of many branches only a few need comparing.
 pub(super) fn outline(node: Node) -> u64 {
     let entry = |child: Node| {
-        let content = if child.key() == "$ref" { 0 } else { outline(child) };
+        let content = if child.key() == "$ref" {
+            0
+        } else {
+            outline(child)
+        };
         FxBuildHasher.hash_one((child.key(), content))
     };
-    let entries = node.children().filter(|child| !is_annotation(child.key())).map(entry);
+    let entries = node
+        .children()
+        .filter(|child| !is_annotation(child.key()))
+        .map(entry);
     entries.fold(FxBuildHasher.hash_one(node.text()), u64::wrapping_add)
 }
 
@@ -112,8 +127,16 @@ impl<'a> Walk<'_, '_, 'a> {
             Kind::Map => self.compare_maps(a, b, keys),
             Kind::List if a.children().count() != b.children().count() => Likeness::Different,
             Kind::List => {
-                let inner = if keys == Keys::Data { keys } else { Keys::Keywords };
-                a.children().zip(b.children()).map(|(a, b)| self.compare(a, b, inner)).max().unwrap_or(Likeness::Same)
+                let inner = if keys == Keys::Data {
+                    keys
+                } else {
+                    Keys::Keywords
+                };
+                a.children()
+                    .zip(b.children())
+                    .map(|(a, b)| self.compare(a, b, inner))
+                    .max()
+                    .unwrap_or(Likeness::Same)
             }
             _ if a.text() == b.text() => Likeness::Same,
             _ => Likeness::Different,
@@ -132,17 +155,26 @@ impl<'a> Walk<'_, '_, 'a> {
         for field in a.children() {
             let key = field.key();
             let inner = match keys {
-                Keys::Keywords if is_annotation(key) || matches!(key, "enum" | "const" | "default") => Keys::Data,
+                Keys::Keywords
+                    if is_annotation(key) || matches!(key, "enum" | "const" | "default") =>
+                {
+                    Keys::Data
+                }
                 Keys::Keywords if holds_names(key) => Keys::Names,
                 Keys::Names => Keys::Keywords,
                 same => same,
             };
-            let other = in_step.next().filter(|other| other.key() == key).or_else(|| b.get(key));
+            let other = in_step
+                .next()
+                .filter(|other| other.key() == key)
+                .or_else(|| b.get(key));
             matched += usize::from(other.is_some());
             if key == "discriminator" && keys == Keys::Keywords {
                 self.follow_subtypes(Some(field), other);
             }
-            let found = other.map_or(Likeness::Different, |other| self.compare(field, other, inner));
+            let found = other.map_or(Likeness::Different, |other| {
+                self.compare(field, other, inner)
+            });
             if found != Likeness::Same {
                 verdict = verdict.max(found.min(weight(key)));
             }
@@ -167,7 +199,9 @@ impl<'a> Walk<'_, '_, 'a> {
                 (Link::To { next: x, .. }, Link::To { next: y, .. }) => {
                     self.targets.extend(own.node(*x).zip(other.node(*y)))
                 }
-                (x, y) if std::mem::discriminant(x) == std::mem::discriminant(y) && a.text() == b.text() => {}
+                (x, y)
+                    if std::mem::discriminant(x) == std::mem::discriminant(y)
+                        && a.text() == b.text() => {}
                 _ => return Likeness::Different,
             }
         }
@@ -177,7 +211,11 @@ impl<'a> Walk<'_, '_, 'a> {
     fn follow_subtypes(&mut self, a: Option<Node<'a>>, b: Option<Node<'a>>) {
         if let (Some(a), Some(b)) = (a, b) {
             let subtypes = |discriminator: Node<'a>| {
-                self.sides.of(discriminator).subtypes(discriminator).into_iter().map(|(_, schema)| schema)
+                self.sides
+                    .of(discriminator)
+                    .subtypes(discriminator)
+                    .into_iter()
+                    .map(|(_, schema)| schema)
             };
             self.targets.extend(subtypes(a).zip(subtypes(b)));
         }

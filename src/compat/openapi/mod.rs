@@ -42,12 +42,20 @@ enum Direction {
 
 impl Direction {
     fn swapped(self) -> Self {
-        if self == Direction::Request { Direction::Response } else { Direction::Request }
+        if self == Direction::Request {
+            Direction::Response
+        } else {
+            Direction::Request
+        }
     }
 
     /// The flag of the properties that such a message leaves out.
     fn hidden_flag(self) -> &'static [&'static str] {
-        if self == Direction::Request { &["readOnly"] } else { &["writeOnly"] }
+        if self == Direction::Request {
+            &["readOnly"]
+        } else {
+            &["writeOnly"]
+        }
     }
 }
 
@@ -74,7 +82,9 @@ impl<'m, 'a> Sides<'m, 'a> {
     /// What stood in the base at the address of a node of the head.
     fn earlier(&self, node: Node<'a>) -> Option<Node<'a>> {
         let root = self.old.root(*self.earlier_files.get(&node.file)?)?;
-        node.path().into_iter().try_fold(root, |old, step| old.child(&step.segment()))
+        node.path()
+            .into_iter()
+            .try_fold(root, |old, step| old.child(&step.segment()))
     }
 }
 
@@ -85,25 +95,62 @@ pub(super) fn compare<'a>(
     apis: &mut [Api],
     changes: &mut Changes,
 ) {
-    let by_key: FxHashMap<&str, FileId> = base.snapshot.files.iter().map(|file| (file.key.as_str(), file.id)).collect();
-    let mut earlier_files: FxHashMap<FileId, FileId> =
-        head.snapshot.files.iter().filter_map(|file| Some((file.id, *by_key.get(file.key.as_str())?))).collect();
+    let by_key: FxHashMap<&str, FileId> = base
+        .snapshot
+        .files
+        .iter()
+        .map(|file| (file.key.as_str(), file.id))
+        .collect();
+    let mut earlier_files: FxHashMap<FileId, FileId> = head
+        .snapshot
+        .files
+        .iter()
+        .filter_map(|file| Some((file.id, *by_key.get(file.key.as_str())?)))
+        .collect();
     earlier_files.extend(documents.iter().map(|(_, old, new)| (new.file, old.file)));
-    let sides = Sides { old: &base.openapi, new: &head.openapi, earlier_files };
-    let ((roots, likenesses), reached) =
-        rayon::join(|| compare_operations(&sides, documents, apis, changes), || reached_by_operations(sides.old));
-    let edited = Vec::from_iter(documents.iter().copied().filter(|(api, ..)| apis[*api].is_edited));
+    let sides = Sides {
+        old: &base.openapi,
+        new: &head.openapi,
+        earlier_files,
+    };
+    let ((roots, likenesses), reached) = rayon::join(
+        || compare_operations(&sides, documents, apis, changes),
+        || reached_by_operations(sides.old),
+    );
+    let edited = Vec::from_iter(
+        documents
+            .iter()
+            .copied()
+            .filter(|(api, ..)| apis[*api].is_edited),
+    );
     // A library consists of nothing but types, so for it a new one is a change.
     for &(api, old, new) in edited.iter().filter(|(.., new)| is_library(new)) {
         for (_, schema) in named_types(old, new).filter(|(earlier, _)| earlier.is_none()) {
             let message = format!("added the type `{}`", schema.key());
-            changes.add(Entry::compatible(schema.name_span(), message), [api], [], None);
+            changes.add(
+                Entry::compatible(schema.name_span(), message),
+                [api],
+                [],
+                None,
+            );
         }
     }
-    let owners =
-        documents.iter().map(|(api, _, new)| (new.file, Owner { api: *api, is_library: is_library(new) })).collect();
+    let owners = documents
+        .iter()
+        .map(|(api, _, new)| {
+            (
+                new.file,
+                Owner {
+                    api: *api,
+                    is_library: is_library(new),
+                },
+            )
+        })
+        .collect();
     // These three share next to no pairs, so they are compared side by side.
-    let (requests, responses) = roots.into_iter().partition(|root| root.direction == Direction::Request);
+    let (requests, responses) = roots
+        .into_iter()
+        .partition(|root| root.direction == Direction::Request);
     let found: Vec<_> = vec![requests, responses, unreached_types(&reached, &edited)]
         .into_par_iter()
         .map(|roots| graph::changes(&Comparer::new(&sides, likenesses.clone()), roots, &owners))
@@ -122,15 +169,27 @@ fn compare_operations<'a>(
 ) -> (Vec<Root<'a>>, Likenesses<'a>) {
     let comparer = Comparer::new(sides, Likenesses::default());
     let mut roots = Vec::new();
-    let has_broken_file = sides.old.snapshot.files.iter().chain(&sides.new.snapshot.files).any(|file| file.is_broken());
+    let has_broken_file = sides
+        .old
+        .snapshot
+        .files
+        .iter()
+        .chain(&sides.new.snapshot.files)
+        .any(|file| file.is_broken());
     for &(api, old, new) in documents {
         apis[api].is_unknown |= has_broken_file
-            && [old.root, new.root].iter().any(|&root| sides.of(root).reach([root]).meets_unreadable_file);
+            && [old.root, new.root]
+                .iter()
+                .any(|&root| sides.of(root).reach([root]).meets_unreadable_file);
         let likeness = |key| {
-            old.root.get(key).zip(new.root.get(key)).map_or(Likeness::Same, |(old, new)| comparer.likeness(old, new))
+            old.root
+                .get(key)
+                .zip(new.root.get(key))
+                .map_or(Likeness::Same, |(old, new)| comparer.likeness(old, new))
         };
-        let inherits_change =
-            ["paths", "webhooks", "components"].into_iter().any(|key| likeness(key) != Likeness::Same);
+        let inherits_change = ["paths", "webhooks", "components"]
+            .into_iter()
+            .any(|key| likeness(key) != Likeness::Same);
         apis[api].is_edited |= inherits_change;
         if apis[api].is_edited {
             operations::compare(&comparer, &mut roots, changes, (api, &apis[api]), old, new);
@@ -140,9 +199,14 @@ fn compare_operations<'a>(
 }
 
 /// Each named schema of the new document, after its namesake in the old one.
-fn named_types<'a>(old: &Document<'a>, new: &Document<'a>) -> impl Iterator<Item = (Option<Node<'a>>, Node<'a>)> {
+fn named_types<'a>(
+    old: &Document<'a>,
+    new: &Document<'a>,
+) -> impl Iterator<Item = (Option<Node<'a>>, Node<'a>)> {
     let [olds, news] = [old, new].map(|document| document.components("schemas", "definitions"));
-    news.into_iter().flat_map(Node::children).map(move |schema| (olds.and_then(|olds| olds.get(schema.key())), schema))
+    news.into_iter()
+        .flat_map(Node::children)
+        .map(move |schema| (olds.and_then(|olds| olds.get(schema.key())), schema))
 }
 
 /// The types that no operation uses, which are compared by name and as requests.
@@ -153,13 +217,16 @@ fn unreached_types<'a>(
     let mut roots = Vec::new();
     for &(api, old, new) in documents {
         let kept = named_types(old, new).filter_map(|(earlier, schema)| Some([earlier?, schema]));
-        roots.extend(kept.filter(|[earlier, _]| !reached.contains(earlier)).map(|sites| Root {
-            api,
-            operation: String::new(),
-            direction: Direction::Request,
-            schemas: sites.map(Some),
-            sites,
-        }));
+        roots.extend(
+            kept.filter(|[earlier, _]| !reached.contains(earlier))
+                .map(|sites| Root {
+                    api,
+                    operation: String::new(),
+                    direction: Direction::Request,
+                    schemas: sites.map(Some),
+                    sites,
+                }),
+        );
     }
     roots
 }
@@ -170,13 +237,16 @@ fn is_library(document: &Document) -> bool {
 
 /// With the subtypes that a discriminator maps to, where its schema is used as such and not only extended.
 fn reached_by_operations<'a>(api: &OpenApi<'a>) -> FxHashSet<Node<'a>> {
-    let operations =
-        api.documents.iter().flat_map(|document| ["paths", "webhooks"].map(|key| document.root.get(key))).flatten();
+    let operations = api
+        .documents
+        .iter()
+        .flat_map(|document| ["paths", "webhooks"].map(|key| document.root.get(key)))
+        .flatten();
     let reached = api.reach(operations).nodes;
     let is_used = |schema: &Node<'a>| {
-        let mut sites = api
-            .visits(schema.file)
-            .filter(|(site, visit)| visit.has_reference && site.parent().is_none_or(|list| list.key() != "allOf"));
+        let mut sites = api.visits(schema.file).filter(|(site, visit)| {
+            visit.has_reference && site.parent().is_none_or(|list| list.key() != "allOf")
+        });
         sites.any(|(site, _)| api.resolve(site) == Some(*schema))
     };
     let discriminators = reached
@@ -184,7 +254,11 @@ fn reached_by_operations<'a>(api: &OpenApi<'a>) -> FxHashSet<Node<'a>> {
         .filter(|schema| schema.get("discriminator").is_some() && is_used(schema))
         .filter_map(|schema| schema.get("discriminator"));
     let subtypes = api
-        .reach(discriminators.flat_map(|discriminator| api.subtypes(discriminator)).map(|(_, subtype)| subtype))
+        .reach(
+            discriminators
+                .flat_map(|discriminator| api.subtypes(discriminator))
+                .map(|(_, subtype)| subtype),
+        )
         .nodes;
     reached.into_iter().chain(subtypes).collect()
 }

@@ -70,7 +70,11 @@ pub(super) fn compare<'a>(
 }
 
 /// For each old item the new one that has the same key, trying one way to make keys after the other.
-pub(super) fn match_up<T>(olds: &[T], news: &[T], ways: &[&dyn Fn(&T) -> String]) -> Vec<Option<usize>> {
+pub(super) fn match_up<T>(
+    olds: &[T],
+    news: &[T],
+    ways: &[&dyn Fn(&T) -> String],
+) -> Vec<Option<usize>> {
     let (mut partners, mut is_taken) = (vec![None; olds.len()], vec![false; news.len()]);
     for key in ways {
         let mut free: FxHashMap<String, Vec<usize>> = FxHashMap::default();
@@ -78,7 +82,11 @@ pub(super) fn match_up<T>(olds: &[T], news: &[T], ways: &[&dyn Fn(&T) -> String]
             .rev()
             .filter(|&new| !is_taken[new])
             .for_each(|new| free.entry(key(&news[new])).or_default().push(new));
-        for (old, partner) in olds.iter().zip(&mut partners).filter(|(_, partner)| partner.is_none()) {
+        for (old, partner) in olds
+            .iter()
+            .zip(&mut partners)
+            .filter(|(_, partner)| partner.is_none())
+        {
             *partner = free.get_mut(&key(old)).and_then(Vec::pop);
             partner.iter().for_each(|&new| is_taken[new] = true);
         }
@@ -87,9 +95,15 @@ pub(super) fn match_up<T>(olds: &[T], news: &[T], ways: &[&dyn Fn(&T) -> String]
 }
 
 /// The new items that no old one became.
-pub(super) fn unmatched<'t, T>(news: &'t [T], partners: &[Option<usize>]) -> impl Iterator<Item = &'t T> + use<'t, T> {
+pub(super) fn unmatched<'t, T>(
+    news: &'t [T],
+    partners: &[Option<usize>],
+) -> impl Iterator<Item = &'t T> + use<'t, T> {
     let taken: FxHashSet<usize> = partners.iter().flatten().copied().collect();
-    news.iter().enumerate().filter(move |(index, _)| !taken.contains(index)).map(|(_, new)| new)
+    news.iter()
+        .enumerate()
+        .filter(move |(index, _)| !taken.contains(index))
+        .map(|(_, new)| new)
 }
 
 struct Endpoint<'a> {
@@ -109,8 +123,18 @@ impl Endpoint<'_> {
 
 impl<'a> Walk<'_, '_, 'a> {
     /// Compares the objects that `sites` are or refer to. A shared object that was there before is not at fault.
-    pub fn through(&mut self, sites: [Node<'a>; 2], [old, new]: [Node<'a>; 2], compare: impl FnOnce(&mut Self)) {
-        let is_another = sites[1] != new && self.comparer.sides.earlier(new).is_some_and(|earlier| earlier != old);
+    pub fn through(
+        &mut self,
+        sites: [Node<'a>; 2],
+        [old, new]: [Node<'a>; 2],
+        compare: impl FnOnce(&mut Self),
+    ) {
+        let is_another = sites[1] != new
+            && self
+                .comparer
+                .sides
+                .earlier(new)
+                .is_some_and(|earlier| earlier != old);
         let outer = self.retargeted;
         self.retargeted = outer.or(is_another.then_some(sites));
         compare(self);
@@ -121,13 +145,31 @@ impl<'a> Walk<'_, '_, 'a> {
         if let Some([_, reference]) = self.retargeted {
             entry = entry.moved_to(reference.name_span());
         }
-        self.changes.add(entry, [self.api], (!self.name.is_empty()).then(|| self.name.clone()), None);
+        self.changes.add(
+            entry,
+            [self.api],
+            (!self.name.is_empty()).then(|| self.name.clone()),
+            None,
+        );
     }
 
     /// Leaves an old and a new schema to the graph. `owners` are blamed in place of a missing one.
-    pub fn schemas(&mut self, schemas: [Option<Node<'a>>; 2], owners: [Node<'a>; 2], direction: Direction) {
-        let sites = self.retargeted.unwrap_or([0, 1].map(|side| schemas[side].unwrap_or(owners[side])));
-        self.roots.push(Root { api: self.api, operation: self.name.clone(), direction, schemas, sites });
+    pub fn schemas(
+        &mut self,
+        schemas: [Option<Node<'a>>; 2],
+        owners: [Node<'a>; 2],
+        direction: Direction,
+    ) {
+        let sites = self
+            .retargeted
+            .unwrap_or([0, 1].map(|side| schemas[side].unwrap_or(owners[side])));
+        self.roots.push(Root {
+            api: self.api,
+            operation: self.name.clone(),
+            direction,
+            schemas,
+            sites,
+        });
     }
 
     /// `thing` is what changed, within the operation.
@@ -136,7 +178,14 @@ impl<'a> Walk<'_, '_, 'a> {
     }
 
     /// A finding that other operations may share, as when they refer to the same parameter.
-    pub fn report(&mut self, rule: Option<Rule>, span: Span, was: Option<Span>, thing: &str, message: String) {
+    pub fn report(
+        &mut self,
+        rule: Option<Rule>,
+        span: Span,
+        was: Option<Span>,
+        thing: &str,
+        message: String,
+    ) {
         let entry = match rule {
             None => Entry::compatible(span, message),
             Some(rule) => Entry::of(Finding {
@@ -144,16 +193,23 @@ impl<'a> Walk<'_, '_, 'a> {
                 ..self.finding(rule, span, thing, message)
             }),
         };
-        self.add(Entry { aspect: thing.to_owned(), ..entry });
+        self.add(Entry {
+            aspect: thing.to_owned(),
+            ..entry
+        });
     }
 
     /// Most APIs only inherit a change, in a few of their paths, and reading the operations of the others is costly.
     fn unchanged_paths(&self, api: &Api) -> FxHashSet<&'a str> {
         let is_same = |(old, new): (Node<'a>, Node<'a>)| self.comparer.is_written_alike(old, new);
         let [old, new] = [self.old_document, self.new_document];
-        let [was, now] = [old, new].map(|document| document.components("securitySchemes", "securityDefinitions"));
+        let [was, now] = [old, new]
+            .map(|document| document.components("securitySchemes", "securityDefinitions"));
         let has_same_frame = api.is_own_text_same && was.zip(now).is_none_or(is_same);
-        let paths = old.paths().zip(new.paths()).filter(|&pair| has_same_frame && is_same(pair));
+        let paths = old
+            .paths()
+            .zip(new.paths())
+            .filter(|&pair| has_same_frame && is_same(pair));
         paths.map(|(path, _)| path.key()).collect()
     }
 
@@ -161,27 +217,43 @@ impl<'a> Walk<'_, '_, 'a> {
         let unchanged = self.unchanged_paths(api);
         let endpoints = |model: &OpenApi<'a>, document: &Document<'a>| -> Vec<Endpoint<'a>> {
             let locate = |operation: Operation<'a>| Endpoint {
-                base_paths: operation.servers(document).iter().map(|server| (server.base_path(), server.url)).collect(),
+                base_paths: operation
+                    .servers(document)
+                    .iter()
+                    .map(|server| (server.base_path(), server.url))
+                    .collect(),
                 operation,
             };
-            let paths = document.paths().filter(|path| !unchanged.contains(path.key()));
-            paths.flat_map(|path| model.operations_at(path, document)).map(locate).collect()
+            let paths = document
+                .paths()
+                .filter(|path| !unchanged.contains(path.key()));
+            paths
+                .flat_map(|path| model.operations_at(path, document))
+                .map(locate)
+                .collect()
         };
-        let (olds, news) = (endpoints(self.old_model, self.old_document), endpoints(self.new_model, self.new_document));
+        let (olds, news) = (
+            endpoints(self.old_model, self.old_document),
+            endpoints(self.new_model, self.new_document),
+        );
         let keyed = |end: &Endpoint, url: String| format!("{} {url}", end.operation.method);
         let partners = match_up(
             &olds,
             &news,
-            &[&|end| keyed(end, end.url()), &|end| keyed(end, url::anonymous(end.operation.path.key())), &|end| {
-                keyed(end, versionless(&end.url()))
-            }],
+            &[
+                &|end| keyed(end, end.url()),
+                &|end| keyed(end, url::anonymous(end.operation.path.key())),
+                &|end| keyed(end, versionless(&end.url())),
+            ],
         );
         let is_unresolved = |model: &OpenApi<'a>, document: &Document<'a>, path: &str| {
             document
                 .root
                 .get("paths")
                 .and_then(|paths| paths.get(path))
-                .is_some_and(|item| model.link(item).is_some() && model.resolve_object(item).is_none())
+                .is_some_and(|item| {
+                    model.link(item).is_some() && model.resolve_object(item).is_none()
+                })
         };
         for (old, partner) in olds.iter().zip(&partners) {
             let (name, path) = (old.operation.name(), old.operation.path.key());
@@ -197,10 +269,14 @@ impl<'a> Walk<'_, '_, 'a> {
                         new.operation.node,
                     );
                 }
-                None if api.is_unknown && is_unresolved(self.new_model, self.new_document, path) => {}
+                None if api.is_unknown
+                    && is_unresolved(self.new_model, self.new_document, path) => {}
                 None => {
                     let paths = self.new_document.root.get("paths");
-                    let parent = paths.and_then(|paths| paths.get(path)).or(paths).unwrap_or(self.new_document.root);
+                    let parent = paths
+                        .and_then(|paths| paths.get(path))
+                        .or(paths)
+                        .unwrap_or(self.new_document.root);
                     let finding = self.finding(
                         Rule::OperationRemoved,
                         parent.name_span(),
@@ -214,18 +290,25 @@ impl<'a> Walk<'_, '_, 'a> {
         self.name.clear();
         for new in unmatched(&news, &partners).map(|new| &new.operation) {
             if !is_unresolved(self.old_model, self.old_document, new.path.key()) {
-                self.add(Entry::compatible(new.node.name_span(), format!("added the operation `{}`", new.name())));
+                self.add(Entry::compatible(
+                    new.node.name_span(),
+                    format!("added the operation `{}`", new.name()),
+                ));
             }
         }
     }
 
     fn url(&mut self, old: &Endpoint<'a>, new: &Endpoint<'a>, api: &Api) {
         let (before, after) = (old.url(), new.url());
-        let is_same_path = url::anonymous(old.operation.path.key()) == url::anonymous(new.operation.path.key());
+        let is_same_path =
+            url::anonymous(old.operation.path.key()) == url::anonymous(new.operation.path.key());
         // A document without servers says nothing about its base path.
         let is_still_served = old.base_paths.is_empty()
             || new.base_paths.is_empty()
-            || old.base_paths.iter().any(|(old, _)| new.base_paths.iter().any(|(new, _)| old == new));
+            || old
+                .base_paths
+                .iter()
+                .any(|(old, _)| new.base_paths.iter().any(|(new, _)| old == new));
         if before == after
             || is_same_path && is_still_served
             || api.starts_new_line() && versionless(&before) == versionless(&after)
@@ -258,8 +341,9 @@ impl<'a> Walk<'_, '_, 'a> {
     fn operation(&mut self, old: &Operation<'a>, new: &Operation<'a>, direction: Direction) {
         let has_own_media_types = self.new_document.dialect != crate::model::openapi::Dialect::V20;
         let is_same = |old, new| self.comparer.is_written_alike(old, new);
-        let is_plain =
-            |operation: &Operation<'a>| operation.item == operation.path || operation.path.children().count() == 1;
+        let is_plain = |operation: &Operation<'a>| {
+            operation.item == operation.path || operation.path.children().count() == 1
+        };
         if has_own_media_types
             && old.path.key() == new.path.key()
             && is_plain(old)
@@ -271,20 +355,29 @@ impl<'a> Walk<'_, '_, 'a> {
         }
         self.inputs(old, new, direction);
         self.responses(old, new, direction.swapped());
-        let callbacks = |model: &OpenApi<'a>, operation: &Operation<'a>, document: &Document<'a>| {
-            let paths = model.callback_paths(operation).into_iter();
-            paths
-                .flat_map(|(name, path)| {
-                    model.operations_at(path, document).into_iter().map(move |callback| (name, callback))
-                })
-                .collect()
-        };
+        let callbacks =
+            |model: &OpenApi<'a>, operation: &Operation<'a>, document: &Document<'a>| {
+                let paths = model.callback_paths(operation).into_iter();
+                paths
+                    .flat_map(|(name, path)| {
+                        model
+                            .operations_at(path, document)
+                            .into_iter()
+                            .map(move |callback| (name, callback))
+                    })
+                    .collect()
+            };
         if self.seen.len() < 100_000
             && self.name.len() < 2000
-            && new.node.each("callbacks").all(|site| self.new_model.resolve_object(site).is_some())
+            && new
+                .node
+                .each("callbacks")
+                .all(|site| self.new_model.resolve_object(site).is_some())
         {
-            let (olds, news) =
-                (callbacks(self.old_model, old, self.old_document), callbacks(self.new_model, new, self.new_document));
+            let (olds, news) = (
+                callbacks(self.old_model, old, self.old_document),
+                callbacks(self.new_model, new, self.new_document),
+            );
             self.notifications(
                 olds,
                 news,
@@ -302,8 +395,11 @@ impl<'a> Walk<'_, '_, 'a> {
         direction: Direction,
         parent: Span,
     ) {
-        let outer =
-            if olds.iter().chain(&news).all(|(name, _)| name.is_empty()) { String::new() } else { self.name.clone() };
+        let outer = if olds.iter().chain(&news).all(|(name, _)| name.is_empty()) {
+            String::new()
+        } else {
+            self.name.clone()
+        };
         let described = |(name, operation): &(&str, Operation)| match *name {
             "" => format!("webhook {}", operation.name()),
             _ => format!("{outer} callback {name}"),
@@ -315,27 +411,54 @@ impl<'a> Walk<'_, '_, 'a> {
                 &|(name, operation)| format!("{name} {}", operation.name()),
                 &|(_, operation)| operation.name(),
                 &|(name, operation)| {
-                    if name.is_empty() { operation.name() } else { format!("{name} {}", operation.method) }
+                    if name.is_empty() {
+                        operation.name()
+                    } else {
+                        format!("{name} {}", operation.method)
+                    }
                 },
             ],
         );
         for (old, partner) in olds.iter().zip(&partners) {
             self.name = described(old);
             let Some((_, new)) = partner.map(|new| &news[new]) else {
-                let finding = self.finding(Rule::MemberRemoved, parent, "", format!("`{}` is gone", self.name));
+                let finding = self.finding(
+                    Rule::MemberRemoved,
+                    parent,
+                    "",
+                    format!("`{}` is gone", self.name),
+                );
                 self.add(Entry::removal(finding, old.1.node.name_span()));
                 continue;
             };
             let (was, now) = (old.1.path, new.path);
             if url::anonymous(was.key()) != url::anonymous(now.key()) {
-                let message = format!("the URL of `{}` changed from `{}` to `{}`", self.name, was.key(), now.key());
-                self.report(Some(Rule::WireFormatChanged), now.name_span(), Some(was.name_span()), "URL", message);
+                let message = format!(
+                    "the URL of `{}` changed from `{}` to `{}`",
+                    self.name,
+                    was.key(),
+                    now.key()
+                );
+                self.report(
+                    Some(Rule::WireFormatChanged),
+                    now.name_span(),
+                    Some(was.name_span()),
+                    "URL",
+                    message,
+                );
             }
             self.operation(&old.1, new, direction);
-            self.security(old.1.node.get("security"), new.node.get("security"), new.node);
+            self.security(
+                old.1.node.get("security"),
+                new.node.get("security"),
+                new.node,
+            );
         }
         for new in unmatched(&news, &partners) {
-            self.add(Entry::compatible(new.1.node.name_span(), format!("added `{}`", described(new))));
+            self.add(Entry::compatible(
+                new.1.node.name_span(),
+                format!("added `{}`", described(new)),
+            ));
         }
         self.name = outer;
     }
@@ -346,6 +469,12 @@ fn versionless(path: &str) -> String {
         .filter(|(at, segment)| segment.starts_with('v') || path[..*at].matches('/').count() <= 2);
     version.map_or_else(
         || path.to_owned(),
-        |(at, segment)| format!("{}{}", &path[..at.saturating_sub(1)], &path[at + segment.len()..]),
+        |(at, segment)| {
+            format!(
+                "{}{}",
+                &path[..at.saturating_sub(1)],
+                &path[at + segment.len()..]
+            )
+        },
     )
 }

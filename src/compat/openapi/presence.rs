@@ -26,16 +26,27 @@ pub(super) enum Solution<'a> {
 }
 
 pub(super) fn is_condition<'a>(api: &OpenApi<'a>, keyword: Node<'a>) -> bool {
-    of_keyword(api, keyword, &mut MAX_CONDITION_NODES.clone()).is_some_and(|formula| !formula.names().is_empty())
+    of_keyword(api, keyword, &mut MAX_CONDITION_NODES.clone())
+        .is_some_and(|formula| !formula.names().is_empty())
 }
 
 /// `None` for a keyword that says more than which properties are present.
 fn of_keyword<'a>(api: &OpenApi<'a>, keyword: Node<'a>, budget: &mut usize) -> Option<Formula<'a>> {
     // Each level costs more than a node does, which bounds the depth too.
     *budget = budget.checked_sub(10)?;
-    let mut members = || keyword.children().map(|member| of_schema(api, member, budget)).collect::<Option<Vec<_>>>();
+    let mut members = || {
+        keyword
+            .children()
+            .map(|member| of_schema(api, member, budget))
+            .collect::<Option<Vec<_>>>()
+    };
     Some(match keyword.key() {
-        "required" => Formula::All(keyword.children().map(|name| Formula::Has(name.text())).collect()),
+        "required" => Formula::All(
+            keyword
+                .children()
+                .map(|name| Formula::Has(name.text()))
+                .collect(),
+        ),
         "allOf" => Formula::All(members()?),
         "anyOf" => Formula::Any(members()?),
         "oneOf" => Formula::One(members()?),
@@ -64,20 +75,34 @@ pub(super) fn demands<'a>(
     variant: &Variant<'a>,
     direction: Option<Direction>,
 ) -> Vec<(Node<'a>, Formula<'a>)> {
-    let is_sent = |name: &Node| direction.is_none_or(|direction| !variant.hides(api, name.text(), direction));
+    let is_sent =
+        |name: &Node| direction.is_none_or(|direction| !variant.hides(api, name.text(), direction));
     let required = variant
         .keywords("required")
         .flat_map(Node::children)
         .filter(is_sent)
         .map(|name| (name, Formula::Has(name.text())));
-    let conditions = variant
-        .conditions
-        .iter()
-        .filter_map(|&keyword| Some((keyword, of_keyword(api, keyword, &mut MAX_CONDITION_NODES.clone())?)));
-    let dependent = variant.keywords("dependentRequired").flat_map(Node::children).map(|entry| {
-        let needed = Formula::All(entry.children().map(|name| Formula::Has(name.text())).collect());
-        (entry, Formula::Any(vec![Formula::Has(entry.key()).negated(), needed]))
+    let conditions = variant.conditions.iter().filter_map(|&keyword| {
+        Some((
+            keyword,
+            of_keyword(api, keyword, &mut MAX_CONDITION_NODES.clone())?,
+        ))
     });
+    let dependent = variant
+        .keywords("dependentRequired")
+        .flat_map(Node::children)
+        .map(|entry| {
+            let needed = Formula::All(
+                entry
+                    .children()
+                    .map(|name| Formula::Has(name.text()))
+                    .collect(),
+            );
+            (
+                entry,
+                Formula::Any(vec![Formula::Has(entry.key()).negated(), needed]),
+            )
+        });
     required.chain(conditions).chain(dependent).collect()
 }
 
@@ -128,20 +153,36 @@ pub(super) fn solve<'a>(formulas: Vec<Formula<'a>>) -> Solution<'a> {
     for formula in &formulas {
         match formula {
             Formula::Has(name) => drop(decided.insert(*name, true)),
-            Formula::Not(inner) if let Formula::Has(name) = **inner => drop(decided.insert(name, false)),
+            Formula::Not(inner) if let Formula::Has(name) = **inner => {
+                drop(decided.insert(name, false))
+            }
             _ => {}
         }
     }
     let whole = Formula::All(formulas);
     let mut seen = rustc_hash::FxHashSet::default();
-    let names: Vec<&str> = whole.names().into_iter().filter(|name| seen.insert(*name)).collect();
+    let names: Vec<&str> = whole
+        .names()
+        .into_iter()
+        .filter(|name| seen.insert(*name))
+        .collect();
     // Later names are given up first, so the first that the author listed is the one that stays.
-    let open: Vec<&str> = names.iter().rev().copied().filter(|name| !decided.contains_key(name)).collect();
+    let open: Vec<&str> = names
+        .iter()
+        .rev()
+        .copied()
+        .filter(|name| !decided.contains_key(name))
+        .collect();
     let (mut depth, mut work) = (0, 0);
     while work < MAX_SEARCH_WORK {
         match whole.holds(&decided, &mut work) {
             Some(true) => {
-                return Solution::Found(names.into_iter().filter(|name| decided.get(name) == Some(&true)).collect());
+                return Solution::Found(
+                    names
+                        .into_iter()
+                        .filter(|name| decided.get(name) == Some(&true))
+                        .collect(),
+                );
             }
             None => {
                 decided.insert(open[depth], false);
@@ -152,7 +193,9 @@ pub(super) fn solve<'a>(formulas: Vec<Formula<'a>>) -> Solution<'a> {
                     depth -= 1;
                     decided.remove(open[depth]);
                 }
-                let Some(last) = depth.checked_sub(1) else { return Solution::Impossible };
+                let Some(last) = depth.checked_sub(1) else {
+                    return Solution::Impossible;
+                };
                 decided.insert(open[last], true);
             }
         }

@@ -31,8 +31,15 @@ impl<'a> Comparer<'_, 'a> {
     fn resemblance_within(&self, a: &Variant<'a>, b: &Variant<'a>, levels: usize) -> Resemblance {
         let (own, others) = (a.properties(), b.properties());
         let (mut inherited, mut shared, mut score) = (0, 0, 0);
-        for (property, other) in own.iter().filter_map(|&own| Some((own, b.declarations(own.key()).next()?))) {
-            let (old, new) = if is_old(property) { (property, other) } else { (other, property) };
+        for (property, other) in own
+            .iter()
+            .filter_map(|&own| Some((own, b.declarations(own.key()).next()?)))
+        {
+            let (old, new) = if is_old(property) {
+                (property, other)
+            } else {
+                (other, property)
+            };
             if self.sides.earlier(new) == Some(old) && !a.is_inside_last_branch(property) {
                 inherited += 1;
             } else {
@@ -57,7 +64,10 @@ impl<'a> Comparer<'_, 'a> {
             variant.keyword("properties").map(|_| variant)
         };
         match (levels > 0).then(|| object(a).zip(object(b))).flatten() {
-            Some((a, b)) => self.resemblance_within(&a, &b, levels - 1).of_the_smaller.min(EDITED),
+            Some((a, b)) => self
+                .resemblance_within(&a, &b, levels - 1)
+                .of_the_smaller
+                .min(EDITED),
             None => EDITED,
         }
     }

@@ -12,16 +12,24 @@ impl<'a> Comparer<'_, 'a> {
     pub(super) fn compare_wire(&self, pair: &mut Match<'_, 'a>) {
         let (from, to) = (pair.from, pair.to);
         let differs = |a: Option<Node>, b: Option<Node>| {
-            !keywords::equal(&a.map_or(Value::Null, Node::to_json), &b.map_or(Value::Null, Node::to_json))
+            !keywords::equal(
+                &a.map_or(Value::Null, Node::to_json),
+                &b.map_or(Value::Null, Node::to_json),
+            )
         };
         if differs(from.keyword("default"), to.keyword("default")) {
             pair.gap(Kind::Wire(&["default"]), []);
         }
         let xml = |variant: &Variant<'a>, key| {
-            variant.keywords("xml").find_map(|xml| xml.get(key)).filter(|value| value.as_bool() != Some(false))
+            variant
+                .keywords("xml")
+                .find_map(|xml| xml.get(key))
+                .filter(|value| value.as_bool() != Some(false))
         };
         let name = |variant: &Variant<'a>| {
-            xml(variant, "name").map(Node::text).or(variant.parts.first().map(|part| part.key()))
+            xml(variant, "name")
+                .map(Node::text)
+                .or(variant.parts.first().map(|part| part.key()))
         };
         let is_renamed = xml(from, "name").or(xml(to, "name")).is_some() && name(from) != name(to);
         if is_renamed
@@ -31,9 +39,18 @@ impl<'a> Comparer<'_, 'a> {
         {
             pair.gap(Kind::Wire(&["xml"]), []);
         }
-        let (Some(own), other) = (from.keyword("discriminator"), to.keyword("discriminator")) else { return };
-        let property = |discriminator: Node<'a>| discriminator.get("propertyName").unwrap_or(discriminator).text();
-        let subtypes = |discriminator: Node<'a>| self.sides.of(discriminator).subtypes(discriminator);
+        let (Some(own), other) = (from.keyword("discriminator"), to.keyword("discriminator"))
+        else {
+            return;
+        };
+        let property = |discriminator: Node<'a>| {
+            discriminator
+                .get("propertyName")
+                .unwrap_or(discriminator)
+                .text()
+        };
+        let subtypes =
+            |discriminator: Node<'a>| self.sides.of(discriminator).subtypes(discriminator);
         let others = other.map(subtypes).unwrap_or_default();
         let mut is_changed = other.is_none_or(|other| property(own) != property(other));
         for (value, subtype) in subtypes(own) {
@@ -52,12 +69,16 @@ impl<'a> Comparer<'_, 'a> {
                 {
                     is_changed = true
                 }
-                Some(&(_, counterpart)) if from.branches.is_empty() && from.parts.first() == own.parent().as_ref() => {
+                Some(&(_, counterpart))
+                    if from.branches.is_empty() && from.parts.first() == own.parent().as_ref() =>
+                {
                     pair.edge(Step::Subtype, vec![subtype], vec![counterpart])
                 }
                 Some(_) => {}
                 // A value that went with its branch is told as that branch's removal.
-                None => is_changed |= value != subtype.key() && branch_named(to) || !branch_named(from),
+                None => {
+                    is_changed |= value != subtype.key() && branch_named(to) || !branch_named(from)
+                }
             }
         }
         if is_changed {

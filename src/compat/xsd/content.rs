@@ -49,13 +49,27 @@ enum Reading {
 
 impl<'p, 'a> Content<'p, 'a> {
     pub fn new(old: Side<'p, 'a>, new: Side<'p, 'a>, members: &'p Members<'a>) -> Self {
-        Content { old, new, members, automaton: Automaton::default(), scale: Vec::new() }
+        Content {
+            old,
+            new,
+            members,
+            automaton: Automaton::default(),
+            scale: Vec::new(),
+        }
     }
 
     pub fn symbols(&self, leaf: &Particle, is_old: bool) -> Vec<Symbol> {
-        let (set, known) = if is_old { (self.old.0, &self.members.old) } else { (self.new.0, &self.members.new) };
+        let (set, known) = if is_old {
+            (self.old.0, &self.members.old)
+        } else {
+            (self.new.0, &self.members.new)
+        };
         if let Some(head) = leaf.element() {
-            return set.substitutes(head).iter().filter_map(|id| known.get(id).copied()).collect();
+            return set
+                .substitutes(head)
+                .iter()
+                .filter_map(|id| known.get(id).copied())
+                .collect();
         }
         let admits = |(child, now): &(Child, &str)| match (leaf.wildcard(), child) {
             (Some(any), Child::Unknown(before)) if is_old => any.allows(before),
@@ -70,26 +84,42 @@ impl<'p, 'a> Content<'p, 'a> {
 
     /// Whether nothing in a particle of the new model was there before.
     pub fn is_new(&self, particle: &Particle) -> bool {
-        particle.leaves().iter().all(|leaf| self.own_symbols(leaf).is_empty())
+        particle
+            .leaves()
+            .iter()
+            .all(|leaf| self.own_symbols(leaf).is_empty())
     }
 
     /// Without the declared children that a new wildcard would match as well.
     pub fn own_symbols(&self, leaf: &Particle) -> Vec<Symbol> {
         let mut symbols = self.symbols(leaf, false);
         symbols.retain(|&symbol| {
-            leaf.element().is_some() || matches!(self.members.shared[symbol as usize].0, Child::Unknown(_))
+            leaf.element().is_some()
+                || matches!(self.members.shared[symbol as usize].0, Child::Unknown(_))
         });
         symbols
     }
 
     /// `None` for a particle that is left out.
-    fn build(&mut self, particle: &Particle, reading: Reading, relaxed: &[Relaxed]) -> Option<State> {
+    fn build(
+        &mut self,
+        particle: &Particle,
+        reading: Reading,
+        relaxed: &[Relaxed],
+    ) -> Option<State> {
         let inner = match &particle.term {
             Term::Group(compositor, _) => {
-                let is_relaxed = |group: &Particle| relaxed.iter().any(|bound| std::ptr::eq(bound.particle, group));
+                let is_relaxed = |group: &Particle| {
+                    relaxed
+                        .iter()
+                        .any(|bound| std::ptr::eq(bound.particle, group))
+                };
                 let children = particle.spliced_children(&is_relaxed).into_iter();
-                let members: Vec<State> = children.filter_map(|child| self.build(child, reading, relaxed)).collect();
-                (!members.is_empty() || reading == Reading::New).then(|| self.automaton.group(*compositor, members))?
+                let members: Vec<State> = children
+                    .filter_map(|child| self.build(child, reading, relaxed))
+                    .collect();
+                (!members.is_empty() || reading == Reading::New)
+                    .then(|| self.automaton.group(*compositor, members))?
             }
             _ => {
                 let symbols = if reading == Reading::NewWithoutAdditions {
@@ -97,28 +127,51 @@ impl<'p, 'a> Content<'p, 'a> {
                 } else {
                     self.symbols(particle, reading == Reading::Old)
                 };
-                (!symbols.is_empty() || reading == Reading::New).then(|| self.automaton.one_of(symbols))?
+                (!symbols.is_empty() || reading == Reading::New)
+                    .then(|| self.automaton.one_of(symbols))?
             }
         };
         let is_relaxed = |is_minimum| {
-            relaxed.iter().any(|bound| bound.is_minimum == is_minimum && std::ptr::eq(bound.particle, particle))
+            relaxed.iter().any(|bound| {
+                bound.is_minimum == is_minimum && std::ptr::eq(bound.particle, particle)
+            })
         };
-        let scaled = |count: u64| self.scale.binary_search(&count).map_or(count, |rank| SMALL_COUNT + 1 + rank as u64);
+        let scaled = |count: u64| {
+            self.scale
+                .binary_search(&count)
+                .map_or(count, |rank| SMALL_COUNT + 1 + rank as u64)
+        };
         let (min, max) = (
-            if is_relaxed(true) { 0 } else { scaled(particle.min) },
-            if is_relaxed(false) { UNBOUNDED } else { scaled(particle.max) },
+            if is_relaxed(true) {
+                0
+            } else {
+                scaled(particle.min)
+            },
+            if is_relaxed(false) {
+                UNBOUNDED
+            } else {
+                scaled(particle.max)
+            },
         );
         Some(self.automaton.repeat(inner, min, max))
     }
 
     fn state(&mut self, reading: Reading, relaxed: &[Relaxed]) -> State {
-        let root = if reading == Reading::Old { self.old.1 } else { self.new.1 };
-        root.and_then(|root| self.build(root, reading, relaxed)).unwrap_or(Automaton::EMPTY)
+        let root = if reading == Reading::Old {
+            self.old.1
+        } else {
+            self.new.1
+        };
+        root.and_then(|root| self.build(root, reading, relaxed))
+            .unwrap_or(Automaton::EMPTY)
     }
 
     /// A sequence of children that the old model allows and the relaxed new one does not.
     pub fn loss(&mut self, relaxed: &[Relaxed]) -> Outcome {
-        let (old, new) = (self.state(Reading::Old, &[]), self.state(Reading::New, relaxed));
+        let (old, new) = (
+            self.state(Reading::Old, &[]),
+            self.state(Reading::New, relaxed),
+        );
         match inclusion::decide(&mut self.automaton, old, new) {
             Outcome::TooHard if self.scale_down() => self.loss(relaxed),
             outcome => outcome,
@@ -132,7 +185,10 @@ impl<'p, 'a> Content<'p, 'a> {
 
     /// Whether the shared children can be arranged in a way that the old model did not allow.
     pub fn has_grown(&mut self, has_additions: bool) -> bool {
-        let (old, new) = (self.state(Reading::Old, &[]), self.state(Reading::NewWithoutAdditions, &[]));
+        let (old, new) = (
+            self.state(Reading::Old, &[]),
+            self.state(Reading::NewWithoutAdditions, &[]),
+        );
         // Leaving out a new branch makes its choice look emptier than it is.
         old != new
             && match inclusion::decide(&mut self.automaton, new, old) {
@@ -149,12 +205,19 @@ impl<'p, 'a> Content<'p, 'a> {
 
     /// Replaces large counts by small ones in the same order. Returns whether that changed anything.
     fn scale_down(&mut self) -> bool {
-        let mut pending: Vec<&Particle> =
-            self.old.1.into_iter().chain(self.new.1).filter(|_| !self.is_scaled()).collect();
+        let mut pending: Vec<&Particle> = self
+            .old
+            .1
+            .into_iter()
+            .chain(self.new.1)
+            .filter(|_| !self.is_scaled())
+            .collect();
         let mut counts = std::collections::BTreeSet::new();
         while let Some(particle) = pending.pop() {
             counts.extend(
-                [particle.min, particle.max].into_iter().filter(|count| (SMALL_COUNT + 1..UNBOUNDED).contains(count)),
+                [particle.min, particle.max]
+                    .into_iter()
+                    .filter(|count| (SMALL_COUNT + 1..UNBOUNDED).contains(count)),
             );
             pending.extend(particle.children().iter().map(|child| &**child));
         }

@@ -70,7 +70,12 @@ struct Note<'a> {
 }
 
 impl<'a> Note<'a> {
-    fn new(rule: impl Into<Option<Rule>>, place: Place<'a>, aspect: impl Into<String>, message: String) -> Self {
+    fn new(
+        rule: impl Into<Option<Rule>>,
+        place: Place<'a>,
+        aspect: impl Into<String>,
+        message: String,
+    ) -> Self {
         Note {
             rule: rule.into(),
             place,
@@ -84,15 +89,24 @@ impl<'a> Note<'a> {
     }
 
     fn was(self, was: impl Into<Option<Place<'a>>>) -> Self {
-        Note { was: was.into(), ..self }
+        Note {
+            was: was.into(),
+            ..self
+        }
     }
 
     fn help(self, help: &str) -> Self {
-        Note { help: Some(help.to_owned()), ..self }
+        Note {
+            help: Some(help.to_owned()),
+            ..self
+        }
     }
 
     fn proved_by(self, proofs: impl IntoIterator<Item = Proof<'a>>) -> Self {
-        Note { proofs: proofs.into_iter().collect(), ..self }
+        Note {
+            proofs: proofs.into_iter().collect(),
+            ..self
+        }
     }
 }
 
@@ -119,7 +133,10 @@ pub(super) fn compare<'a>(
     changes: &mut Changes,
 ) {
     let texts = |model: &Model<'a>, documents: &[usize]| {
-        documents.iter().map(|&index| model.snapshot.file(model.xsd.documents[index].file).text()).collect::<Vec<_>>()
+        documents
+            .iter()
+            .map(|&index| model.snapshot.file(model.xsd.documents[index].file).text())
+            .collect::<Vec<_>>()
     };
     let compare_set = |&(api, old, new): &(usize, &SchemaSet<'a>, &SchemaSet<'a>)| {
         let mut comparer = Comparer {
@@ -142,7 +159,8 @@ pub(super) fn compare<'a>(
     };
     let results: Vec<_> = sets.par_iter().map(compare_set).collect();
     for (&(api, old, new), entries) in sets.iter().zip(results) {
-        let is_part_edited = texts(base, &old.own_documents[1..]) != texts(head, &new.own_documents[1..]);
+        let is_part_edited =
+            texts(base, &old.own_documents[1..]) != texts(head, &new.own_documents[1..]);
         apis[api].is_edited |= is_part_edited;
         apis[api].is_own_text_same &= !is_part_edited;
         for (entry, roots, witness) in entries {
@@ -153,15 +171,25 @@ pub(super) fn compare<'a>(
 
 impl<'a> Comparer<'_, 'a> {
     fn label(&self, place: Place) -> String {
-        place.label(if place.file.side() == Side::Base { self.base.snapshot } else { self.head.snapshot })
+        place.label(if place.file.side() == Side::Base {
+            self.base.snapshot
+        } else {
+            self.head.snapshot
+        })
     }
 
     fn namespace_now(&self, namespace: &'a str) -> &'a str {
-        self.renamed.iter().find(|(old, _)| *old == namespace).map_or(namespace, |(_, new)| new)
+        self.renamed
+            .iter()
+            .find(|(old, _)| *old == namespace)
+            .map_or(namespace, |(_, new)| new)
     }
 
     fn name_now(&self, name: Name<'a>) -> Name<'a> {
-        Name { namespace: self.namespace_now(name.namespace), ..name }
+        Name {
+            namespace: self.namespace_now(name.namespace),
+            ..name
+        }
     }
 
     fn note(&mut self, site: Site<'a>, note: Note<'a>) {
@@ -170,7 +198,12 @@ impl<'a> Comparer<'_, 'a> {
 
     fn enqueue(&mut self, old: TypeId, new: TypeId, retargeted: Option<Place<'a>>, route: Route) {
         let id = *self.ids.entry((old, new, retargeted)).or_insert_with(|| {
-            self.pairs.push(Pair { old, new, retargeted, routes: Vec::new() });
+            self.pairs.push(Pair {
+                old,
+                new,
+                retargeted,
+                routes: Vec::new(),
+            });
             self.pairs.len() - 1
         });
         self.pairs[id].routes.push(route);
@@ -190,11 +223,15 @@ impl<'a> Comparer<'_, 'a> {
     }
 
     fn roots(&self, site: Site) -> BTreeSet<String> {
-        let mut pending = site.pair.map_or(vec![site.route], |pair| self.pairs[pair].routes.clone());
+        let mut pending = site
+            .pair
+            .map_or(vec![site.route], |pair| self.pairs[pair].routes.clone());
         let (mut seen, mut names) = (FxHashSet::default(), BTreeSet::new());
         while let Some(route) = pending.pop() {
             match route {
-                Route::Root(element) => drop(names.insert(self.old.elements[element].name.local.to_owned())),
+                Route::Root(element) => {
+                    drop(names.insert(self.old.elements[element].name.local.to_owned()))
+                }
                 Route::Child(parent, _) | Route::Derived(parent) if seen.insert(parent) => {
                     pending.extend(&self.pairs[parent].routes)
                 }
@@ -208,9 +245,13 @@ impl<'a> Comparer<'_, 'a> {
         let builder = std::cell::LazyCell::new(|| Builder::new(self.old));
         let mut proved = FxHashSet::default();
         let mut complete = |(site, note): &(Site<'a>, Note<'a>)| {
-            let (place, span) = site.retargeted.map_or((note.place, note.span), |place| (place, place.span()));
-            let is_removal =
-                matches!(note.rule, Some(Rule::MemberRemoved | Rule::DefinitionRemoved)) && site.retargeted.is_none();
+            let (place, span) = site
+                .retargeted
+                .map_or((note.place, note.span), |place| (place, place.span()));
+            let is_removal = matches!(
+                note.rule,
+                Some(Rule::MemberRemoved | Rule::DefinitionRemoved)
+            ) && site.retargeted.is_none();
             let origin = note.was.filter(|_| is_removal).map_or(span, Place::span);
             let Some(rule) = note.rule else {
                 return (
@@ -229,9 +270,12 @@ impl<'a> Comparer<'_, 'a> {
                 format!("{}/{}", self.label(place), note.aspect).trim_end_matches('/'),
                 &note.message,
             );
-            finding
-                .related
-                .extend(note.was.map(|was| (was.span(), if is_removal { "was here" } else { "before" }.to_owned())));
+            finding.related.extend(note.was.map(|was| {
+                (
+                    was.span(),
+                    if is_removal { "was here" } else { "before" }.to_owned(),
+                )
+            }));
             finding.help.clone_from(&note.help);
             let key = (rule, origin, note.aspect.clone());
             let witness = note
@@ -241,7 +285,11 @@ impl<'a> Comparer<'_, 'a> {
                 .find_map(|proof| self.witness(&builder, *site, proof));
             proved.extend(witness.is_some().then_some(key));
             (
-                Entry { effect: Effect::Finding(Box::new(finding)), origin, aspect: note.aspect.clone() },
+                Entry {
+                    effect: Effect::Finding(Box::new(finding)),
+                    origin,
+                    aspect: note.aspect.clone(),
+                },
                 self.roots(*site),
                 witness,
             )
@@ -250,14 +298,20 @@ impl<'a> Comparer<'_, 'a> {
     }
 
     /// A whole document around the proof, if both schemas bear it out.
-    fn witness(&self, builder: &Builder<'_, 'a>, site: Site<'a>, proof: &Proof<'a>) -> Option<Witness> {
+    fn witness(
+        &self,
+        builder: &Builder<'_, 'a>,
+        site: Site<'a>,
+        proof: &Proof<'a>,
+    ) -> Option<Witness> {
         let mut steps = vec![(site.route, site.old_type)];
         while let Some(&(Route::Child(parent, _) | Route::Derived(parent), _)) = steps.last() {
             (steps.len() < crate::syntax::MAX_DEPTH)
                 .then(|| steps.push((self.pairs[parent].routes[0], self.pairs[parent].old)))?;
         }
         let document = builder.document(&steps, proof)?;
-        let is_same_family = url::without_version(self.old.namespace) == url::without_version(self.new.namespace);
+        let is_same_family =
+            url::without_version(self.old.namespace) == url::without_version(self.new.namespace);
         let verdict = |set: &SchemaSet, text: &str| {
             Some(validate(set, &xml::parse(text).ok()?, Purpose::Witness))
                 .filter(|(_, in_doubt)| !in_doubt)
@@ -265,9 +319,15 @@ impl<'a> Comparer<'_, 'a> {
         };
         let body = document.to_xml(&|namespace| namespace);
         let is_renamed = is_same_family || !matches!(proof, Proof::OldNamespace);
-        let renamed =
-            if is_renamed { document.to_xml(&|namespace| self.namespace_now(namespace)) } else { body.clone() };
-        let schema = |set: &SchemaSet| WitnessSchema { file: set.root.file, pointer: None };
+        let renamed = if is_renamed {
+            document.to_xml(&|namespace| self.namespace_now(namespace))
+        } else {
+            body.clone()
+        };
+        let schema = |set: &SchemaSet| WitnessSchema {
+            file: set.root.file,
+            pointer: None,
+        };
         let holds = verdict(self.old, &body)? && !verdict(self.new, &renamed)?;
         holds.then(|| Witness {
             media_type: "application/xml",

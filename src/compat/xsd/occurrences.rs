@@ -22,7 +22,9 @@ pub(super) enum Cause<'p, 'a> {
 impl<'p, 'a> Cause<'p, 'a> {
     pub fn particle(self) -> Option<&'p Particle<'a>> {
         match self {
-            Cause::Added(particle) | Cause::Mandatory(particle) | Cause::Bounds(particle) => Some(particle),
+            Cause::Added(particle) | Cause::Mandatory(particle) | Cause::Bounds(particle) => {
+                Some(particle)
+            }
             Cause::Arrangement | Cause::Undecided => None,
         }
     }
@@ -51,9 +53,9 @@ fn walk<'p, 'a>(
             outer,
             Bounds {
                 own,
-                overall: outer
-                    .iter()
-                    .fold(own, |(min, max), group| (min.saturating_mul(group.min), max.saturating_mul(group.max))),
+                overall: outer.iter().fold(own, |(min, max), group| {
+                    (min.saturating_mul(group.min), max.saturating_mul(group.max))
+                }),
             },
         );
     }
@@ -64,21 +66,51 @@ fn suspects<'p, 'a>(content: &Content<'p, 'a>) -> Vec<(Relaxed<'p, 'a>, Cause<'p
     let mut before: FxHashMap<Symbol, Vec<Bounds>> = FxHashMap::default();
     if let Some(root) = content.old.1 {
         walk(root, &mut Vec::new(), &mut |leaf, _, bounds| {
-            content.symbols(leaf, true).into_iter().for_each(|symbol| before.entry(symbol).or_default().push(bounds))
+            content
+                .symbols(leaf, true)
+                .into_iter()
+                .for_each(|symbol| before.entry(symbol).or_default().push(bounds))
         });
     }
     let (mut leaves, mut groups) = (Vec::new(), Vec::new());
     let mut visit = |leaf: &'p Particle<'a>, outer: &[&'p Particle<'a>], now: Bounds| {
-        let olds: Vec<Bounds> =
-            content.own_symbols(leaf).iter().filter_map(|symbol| before.get(symbol)).flatten().copied().collect();
-        let minimum = |particle, cause| (Relaxed { particle, is_minimum: true }, cause);
-        let maximum = |particle| (Relaxed { particle, is_minimum: false }, Cause::Bounds(particle));
+        let olds: Vec<Bounds> = content
+            .own_symbols(leaf)
+            .iter()
+            .filter_map(|symbol| before.get(symbol))
+            .flatten()
+            .copied()
+            .collect();
+        let minimum = |particle, cause| {
+            (
+                Relaxed {
+                    particle,
+                    is_minimum: true,
+                },
+                cause,
+            )
+        };
+        let maximum = |particle| {
+            (
+                Relaxed {
+                    particle,
+                    is_minimum: false,
+                },
+                Cause::Bounds(particle),
+            )
+        };
         if olds.is_empty() {
             leaves.extend((leaf.min > 0).then(|| minimum(leaf, Cause::Added(leaf))));
             let choices = outer.iter().filter(|group| {
-                group.min > 0 && matches!(group.term, Term::Group(Compositor::Choice, _)) && content.is_new(group)
+                group.min > 0
+                    && matches!(group.term, Term::Group(Compositor::Choice, _))
+                    && content.is_new(group)
             });
-            return groups.extend(choices.take(1).map(|&group| minimum(group, Cause::Added(group))));
+            return groups.extend(
+                choices
+                    .take(1)
+                    .map(|&group| minimum(group, Cause::Added(group))),
+            );
         }
         let raised = |particle| {
             if olds.iter().any(|old| old.overall.0 == 0) && now.overall.0 == 1 {
@@ -88,7 +120,14 @@ fn suspects<'p, 'a>(content: &Content<'p, 'a>) -> Vec<(Relaxed<'p, 'a>, Cause<'p
             }
         };
         if olds.iter().any(|old| now.own.0 > old.own.0) {
-            leaves.push(minimum(leaf, if leaf.min == 1 { Cause::Mandatory(leaf) } else { Cause::Bounds(leaf) }));
+            leaves.push(minimum(
+                leaf,
+                if leaf.min == 1 {
+                    Cause::Mandatory(leaf)
+                } else {
+                    Cause::Bounds(leaf)
+                },
+            ));
         } else if olds.iter().any(|old| now.overall.0 > old.overall.0) {
             leaves.push(minimum(leaf, raised(leaf)));
             groups.extend(
@@ -105,10 +144,19 @@ fn suspects<'p, 'a>(content: &Content<'p, 'a>) -> Vec<(Relaxed<'p, 'a>, Cause<'p
             leaves.push(maximum(leaf));
         } else if olds.iter().any(|old| now.overall.1 < old.overall.1) {
             leaves.push(maximum(leaf));
-            groups.extend(outer.last().filter(|group| group.children().len() > 1).map(|&group| maximum(group)));
+            groups.extend(
+                outer
+                    .last()
+                    .filter(|group| group.children().len() > 1)
+                    .map(|&group| maximum(group)),
+            );
         }
     };
-    content.new.1.into_iter().for_each(|root| walk(root, &mut Vec::new(), &mut visit));
+    content
+        .new
+        .1
+        .into_iter()
+        .for_each(|root| walk(root, &mut Vec::new(), &mut visit));
     let mut seen = rustc_hash::FxHashSet::default();
     leaves
         .into_iter()
@@ -118,7 +166,9 @@ fn suspects<'p, 'a>(content: &Content<'p, 'a>) -> Vec<(Relaxed<'p, 'a>, Cause<'p
 }
 
 /// Each cause with a sequence of children that shows it.
-pub(super) fn causes<'p, 'a>(content: &mut Content<'p, 'a>) -> Vec<(Cause<'p, 'a>, Option<Vec<Symbol>>)> {
+pub(super) fn causes<'p, 'a>(
+    content: &mut Content<'p, 'a>,
+) -> Vec<(Cause<'p, 'a>, Option<Vec<Symbol>>)> {
     let (mut found, mut relaxed, mut open) = (Vec::new(), Vec::new(), None);
     for _ in 0..MAX_ROUNDS {
         let word = match content.loss(&relaxed) {
@@ -129,8 +179,14 @@ pub(super) fn causes<'p, 'a>(content: &mut Content<'p, 'a>) -> Vec<(Cause<'p, 'a
         let open: &mut Vec<_> = open.get_or_insert_with(|| suspects(content));
         let shown = (!content.is_scaled()).then(|| word.clone());
         let mut accepts = |needed: &[usize]| {
-            content
-                .accepts(&relaxed.iter().copied().chain(needed.iter().map(|&at| open[at].0)).collect::<Vec<_>>(), &word)
+            content.accepts(
+                &relaxed
+                    .iter()
+                    .copied()
+                    .chain(needed.iter().map(|&at| open[at].0))
+                    .collect::<Vec<_>>(),
+                &word,
+            )
         };
         let mut needed: Vec<usize> = (0..open.len()).collect();
         if needed.is_empty() || !accepts(&needed) {
@@ -148,7 +204,11 @@ pub(super) fn causes<'p, 'a>(content: &mut Content<'p, 'a>) -> Vec<(Cause<'p, 'a
             return found;
         }
         for candidate in 0..open.len().min(MAX_ROUNDS) {
-            let fewer: Vec<usize> = needed.iter().copied().filter(|&at| at != candidate).collect();
+            let fewer: Vec<usize> = needed
+                .iter()
+                .copied()
+                .filter(|&at| at != candidate)
+                .collect();
             if !fewer.is_empty() && accepts(&fewer) {
                 needed = fewer;
             }
@@ -167,6 +227,10 @@ fn is_unavoidable(root: Option<&Particle>, leaf: &Particle) -> bool {
         let is_forced = !matches!(root.term, Term::Group(Compositor::Choice, _));
         root.min > 0
             && (std::ptr::eq(root, leaf)
-                || is_forced && root.children().iter().any(|child| is_unavoidable(Some(child), leaf)))
+                || is_forced
+                    && root
+                        .children()
+                        .iter()
+                        .any(|child| is_unavoidable(Some(child), leaf)))
     })
 }

@@ -15,16 +15,30 @@ use crate::versioning::sites;
 pub(super) fn check(context: &mut Context) {
     openapi::check(context);
     let (model, file) = (context.model, context.file);
-    let Ok(position) = model.examples.binary_search_by_key(&file.id, |example| example.file.id) else { return };
+    let Ok(position) = model
+        .examples
+        .binary_search_by_key(&file.id, |example| example.file.id)
+    else {
+        return;
+    };
     match file.parsed() {
         Parsed::Xml(root) => instances::check(context, root, 0..file.text().len()),
-        Parsed::Broken { error, .. } => {
-            report_malformed(context, file.id.span(error.range.clone()), "XML", &error.message)
-        }
+        Parsed::Broken { error, .. } => report_malformed(
+            context,
+            file.id.span(error.range.clone()),
+            "XML",
+            &error.message,
+        ),
         Parsed::Prose(prose) => {
             check_messages(context, prose);
-            prose.templates.iter().for_each(|range| check_template(context, Located::in_file(file, range.clone())));
-            model.examples[position].bodies.iter().for_each(|body| check_body(context, body));
+            prose
+                .templates
+                .iter()
+                .for_each(|range| check_template(context, Located::in_file(file, range.clone())));
+            model.examples[position]
+                .bodies
+                .iter()
+                .for_each(|body| check_body(context, body));
             http::check_prose(context, prose);
         }
         Parsed::Tree { .. } => {}
@@ -42,14 +56,17 @@ fn report_malformed(context: &mut Context, span: Span, language: &str, cause: &s
 
 /// One value of an example, with the name that it stands under.
 fn check_value(context: &mut Context, name: &str, value: Located) {
-    if matches!(name, "$ref" | "$schema" | "$id" | "namespace" | "schemaLocation" | "externalDocs")
-        || name.contains("xmlns")
+    if matches!(
+        name,
+        "$ref" | "$schema" | "$id" | "namespace" | "schemaLocation" | "externalDocs"
+    ) || name.contains("xmlns")
     {
         return;
     }
     hosts::check(context, name, value);
     let url = value.text.trim();
-    let is_url = (url.starts_with("http://") || url.starts_with("https://")) && !url.contains(char::is_whitespace);
+    let is_url = (url.starts_with("http://") || url.starts_with("https://"))
+        && !url.contains(char::is_whitespace);
     // A link to a real site is not a URL of the API.
     if is_url && !hosts::has_real_host(context, url) {
         urls::check_example(context, Located { text: url, ..value });
@@ -59,9 +76,24 @@ fn check_value(context: &mut Context, name: &str, value: Located) {
 /// The strings of a JSON or YAML value whose offsets count from `shift`.
 fn check_strings(context: &mut Context, value: Node, name: &str, shift: u32) {
     for node in value.descendants().filter(|node| node.as_str().is_some()) {
-        let key = node.ancestors().take_while(|outer| *outer != value).map(Node::key).find(|key| !key.is_empty());
-        let span = Span { start: node.span().start + shift, end: node.span().end + shift, ..node.span() };
-        check_value(context, key.unwrap_or(name), Located { text: node.text(), span });
+        let key = node
+            .ancestors()
+            .take_while(|outer| *outer != value)
+            .map(Node::key)
+            .find(|key| !key.is_empty());
+        let span = Span {
+            start: node.span().start + shift,
+            end: node.span().end + shift,
+            ..node.span()
+        };
+        check_value(
+            context,
+            key.unwrap_or(name),
+            Located {
+                text: node.text(),
+                span,
+            },
+        );
     }
 }
 
@@ -75,9 +107,21 @@ fn check_messages(context: &mut Context, prose: &Prose) {
         for entity in message.entity.with_parts() {
             check_charset(context, entity);
             let is_address = |name: &str| {
-                !matches!(name, "content-id" | "content-type" | "message-id" | "user-agent" | "server" | "soapaction")
+                !matches!(
+                    name,
+                    "content-id"
+                        | "content-type"
+                        | "message-id"
+                        | "user-agent"
+                        | "server"
+                        | "soapaction"
+                )
             };
-            for header in entity.headers.iter().filter(|header| is_address(&header.name)) {
+            for header in entity
+                .headers
+                .iter()
+                .filter(|header| is_address(&header.name))
+            {
                 check_value(context, &header.name, located(&header.value_range));
             }
         }
@@ -85,10 +129,18 @@ fn check_messages(context: &mut Context, prose: &Prose) {
 }
 
 fn check_charset(context: &mut Context, entity: &Entity) {
-    let Some(header) = entity.header("content-type") else { return };
-    let is_representation = ["xml", "json"].iter().any(|language| header.value.contains(language));
+    let Some(header) = entity.header("content-type") else {
+        return;
+    };
+    let is_representation = ["xml", "json"]
+        .iter()
+        .any(|language| header.value.contains(language));
     if let Some(charset) = header.parameter("charset").filter(|_| is_representation) {
-        report_charset(context, charset, context.file.id.span(header.value_range.clone()));
+        report_charset(
+            context,
+            charset,
+            context.file.id.span(header.value_range.clone()),
+        );
     }
 }
 
@@ -114,7 +166,8 @@ fn check_body(context: &mut Context, body: &Body) {
             let end = file.text().ceil_char_boundary(start + error.range.end);
             report_malformed(
                 context,
-                file.id.span(file.text().floor_char_boundary(start + error.range.start)..end),
+                file.id
+                    .span(file.text().floor_char_boundary(start + error.range.start)..end),
                 language,
                 &error.message,
             );

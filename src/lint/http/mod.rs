@@ -45,12 +45,16 @@ struct Representation {
 
 /// `xml` or `json`.
 fn family(media_type: &str) -> Option<&'static str> {
-    ["xml", "json"]
-        .into_iter()
-        .find(|name| media_type.strip_suffix(name).is_some_and(|rest| rest.ends_with(['/', '+'])))
+    ["xml", "json"].into_iter().find(|name| {
+        media_type
+            .strip_suffix(name)
+            .is_some_and(|rest| rest.ends_with(['/', '+']))
+    })
 }
 
 /// Whether a part of a multipart message can carry the representation of a resource.
 fn is_root_part(name: &str, media_type: &str) -> bool {
-    name.to_lowercase().starts_with("root") || family(media_type).is_some() || media_type == rules::FORM
+    name.to_lowercase().starts_with("root")
+        || family(media_type).is_some()
+        || media_type == rules::FORM
 }

@@ -9,16 +9,23 @@ use crate::syntax::tree::Node;
 fn kind_of_secret(name: &str) -> Option<&'static str> {
     // Most names fail here, before anything is allocated.
     let ending = name.get(name.len().checked_sub(2)?..)?;
-    ["rd", "wd", "se", "er", "no", "um", "an", "vv", "vc"].iter().find(|known| ending.eq_ignore_ascii_case(known))?;
+    ["rd", "wd", "se", "er", "no", "um", "an", "vv", "vc"]
+        .iter()
+        .find(|known| ending.eq_ignore_ascii_case(known))?;
     let words = urls::words(name);
     match words.iter().map(String::as_str).collect::<Vec<_>>()[..] {
-        ["has" | "is" | "use" | "with" | "masked" | "hashed" | "encrypted", ..] => None,
+        [
+            "has" | "is" | "use" | "with" | "masked" | "hashed" | "encrypted",
+            ..,
+        ] => None,
         [.., "password" | "passwd" | "pwd" | "passphrase"] => Some("a password"),
-        [.., "account", "number" | "no" | "num"] | [.., "iban" | "accountnumber"] => Some("an account number"),
-        [.., "sim", "card", _] => None,
-        [.., "card", "number" | "no" | "num"] | [.., "credit", "card"] | [.., "cardnumber" | "cvv" | "cvc"] => {
-            Some("a card number")
+        [.., "account", "number" | "no" | "num"] | [.., "iban" | "accountnumber"] => {
+            Some("an account number")
         }
+        [.., "sim", "card", _] => None,
+        [.., "card", "number" | "no" | "num"]
+        | [.., "credit", "card"]
+        | [.., "cardnumber" | "cvv" | "cvc"] => Some("a card number"),
         _ => None,
     }
 }
@@ -32,7 +39,12 @@ pub(super) fn may_hold_secret<'a>(api: &OpenApi<'a>, schema: Option<Node<'a>>) -
 pub(super) fn check_url_name(context: &mut Context, operation: &str, name: Located) {
     if let Some(kind) = kind_of_secret(name.text) {
         let message = format!("`{}` puts {kind} into the URL of `{operation}`", name.text);
-        let finding = Finding::new(Rule::SensitiveData, name.span, format!("{operation} {}", name.text), message);
+        let finding = Finding::new(
+            Rule::SensitiveData,
+            name.span,
+            format!("{operation} {}", name.text),
+            message,
+        );
         context.report(finding.help("send it in the body or a header: URLs end up in logs"));
     }
 }
@@ -48,26 +60,56 @@ pub(super) fn check_unprotected<'a>(
         return;
     }
     let is_protected = |operation: &&Operation<'a>| {
-        operation.security(document).into_iter().flat_map(Node::children).any(|way| way.children().next().is_some())
+        operation
+            .security(document)
+            .into_iter()
+            .flat_map(Node::children)
+            .any(|way| way.children().next().is_some())
     };
-    let open: Vec<&Operation> = operations.iter().filter(|operation| !is_protected(operation)).collect();
+    let open: Vec<&Operation> = operations
+        .iter()
+        .filter(|operation| !is_protected(operation))
+        .collect();
     let messages = |operation: &Operation<'a>| {
-        let responses: Vec<Node> = operation.responses.iter().map(|response| response.site).collect();
-        operation.body.as_ref().map(|body| body.node).into_iter().chain(responses)
+        let responses: Vec<Node> = operation
+            .responses
+            .iter()
+            .map(|response| response.site)
+            .collect();
+        operation
+            .body
+            .as_ref()
+            .map(|body| body.node)
+            .into_iter()
+            .chain(responses)
     };
-    let reached = api.reach(open.iter().flat_map(|operation| messages(operation))).nodes;
-    let lists =
-        reached.iter().flat_map(|node| node.descendants()).filter(|node| node.is_map() && node.key() == "properties");
+    let reached = api
+        .reach(open.iter().flat_map(|operation| messages(operation)))
+        .nodes;
+    let lists = reached
+        .iter()
+        .flat_map(|node| node.descendants())
+        .filter(|node| node.is_map() && node.key() == "properties");
     for property in lists.flat_map(Node::children) {
-        let Some(kind) = kind_of_secret(property.key()).filter(|_| may_hold_secret(api, Some(property))) else {
+        let Some(kind) =
+            kind_of_secret(property.key()).filter(|_| may_hold_secret(api, Some(property)))
+        else {
             continue;
         };
         let carries = |operation: &&&Operation<'a>| {
-            api.reach(messages(operation)).nodes.iter().any(|node| node.contains(property))
+            api.reach(messages(operation))
+                .nodes
+                .iter()
+                .any(|node| node.contains(property))
         };
         if let Some(operation) = open.iter().find(carries) {
-            let message = format!("`{}` is {kind}, and `{}` has no security", property.key(), operation.name());
-            let finding = context.about(Rule::SensitiveData, property, property.name_span(), message);
+            let message = format!(
+                "`{}` is {kind}, and `{}` has no security",
+                property.key(),
+                operation.name()
+            );
+            let finding =
+                context.about(Rule::SensitiveData, property, property.name_span(), message);
             context.report(finding.related(operation.node.name_span(), "no security here"));
         }
     }

@@ -12,7 +12,9 @@ use crate::syntax::tree::Node;
 
 pub(super) fn check(context: &mut Context) {
     let model = context.model;
-    let Some(document) = model.openapi.document_of(context.file.id) else { return };
+    let Some(document) = model.openapi.document_of(context.file.id) else {
+        return;
+    };
     for (node, visit) in model.openapi.visits(context.file.id) {
         if visit.has_reference {
             references::check(context, node, visit);
@@ -23,8 +25,10 @@ pub(super) fn check(context: &mut Context) {
     }
     schemas::check(context);
     if document.file == context.file.id {
-        let operations: Vec<_> =
-            document.paths().flat_map(|path| model.openapi.operations_at(path, document)).collect();
+        let operations: Vec<_> = document
+            .paths()
+            .flat_map(|path| model.openapi.operations_at(path, document))
+            .collect();
         structure::check_operations(context, &operations);
         paths::check(context, document, &operations);
         versions::check(context, document);
@@ -34,7 +38,13 @@ pub(super) fn check(context: &mut Context) {
 
 impl Context<'_, '_> {
     /// A finding whose subject is the label of `node`.
-    pub(super) fn about(&self, rule: Rule, node: Node, span: Span, message: impl Into<String>) -> Finding {
+    pub(super) fn about(
+        &self,
+        rule: Rule,
+        node: Node,
+        span: Span,
+        message: impl Into<String>,
+    ) -> Finding {
         Finding::new(rule, span, self.model.openapi.label(node), message)
     }
 }

@@ -28,27 +28,56 @@ pub(super) fn check(context: &mut Context, node: Node, object: Object, document:
             None => report_unknown(context, field, object, dialect),
         }
     }
-    for missing in object.required_fields(dialect).iter().filter(|name| node.get(name).is_none()) {
-        invalid(context, node, node.name_span(), format!("this {} lacks `{missing}`", object.name()));
+    for missing in object
+        .required_fields(dialect)
+        .iter()
+        .filter(|name| node.get(name).is_none())
+    {
+        invalid(
+            context,
+            node,
+            node.name_span(),
+            format!("this {} lacks `{missing}`", object.name()),
+        );
     }
     match object {
         Object::Schema | Object::Items => check_schema(context, node, dialect),
         Object::Parameter if dialect == Dialect::V20 => {
-            let needed = if node.text_of("in") == "body" { "schema" } else { "type" };
+            let needed = if node.text_of("in") == "body" {
+                "schema"
+            } else {
+                "type"
+            };
             if node.get(needed).is_none() {
-                invalid(context, node, node.name_span(), format!("this parameter lacks `{needed}`"));
+                invalid(
+                    context,
+                    node,
+                    node.name_span(),
+                    format!("this parameter lacks `{needed}`"),
+                );
             }
             check_schema(context, node, dialect);
         }
         Object::Parameter | Object::Header
-            if dialect > Dialect::V20 && node.get("schema").is_some() == node.get("content").is_some() =>
+            if dialect > Dialect::V20
+                && node.get("schema").is_some() == node.get("content").is_some() =>
         {
-            invalid(context, node, node.name_span(), format!("a {} needs either `schema` or `content`", object.name()));
+            invalid(
+                context,
+                node,
+                node.name_span(),
+                format!("a {} needs either `schema` or `content`", object.name()),
+            );
         }
-        Object::Responses if node.children().next().is_none() => {
-            invalid(context, node, node.name_span(), "`responses` is empty".to_owned())
+        Object::Responses if node.children().next().is_none() => invalid(
+            context,
+            node,
+            node.name_span(),
+            "`responses` is empty".to_owned(),
+        ),
+        Object::SecurityRequirement if document.file == node.file => {
+            check_security(context, node, document)
         }
-        Object::SecurityRequirement if document.file == node.file => check_security(context, node, document),
         Object::Root => check_version_key(context, node),
         _ => {}
     }
@@ -62,20 +91,32 @@ fn report_unknown(context: &mut Context, field: Node, object: Object, dialect: D
     let message = match object {
         Object::Paths => format!("the path `{key}` does not start with a slash"),
         Object::Responses => format!("`{key}` is not an HTTP status"),
-        _ => format!("`{key}` is not a field of this {} in {}", object.name(), dialect.name()),
+        _ => format!(
+            "`{key}` is not a field of this {} in {}",
+            object.name(),
+            dialect.name()
+        ),
     };
     let mut finding = context.about(Rule::InvalidStructure, field, field.name_span(), message);
-    let candidates = COMMON_FIELDS.split_whitespace().filter(|name| object.field(name, dialect).is_some());
-    finding.help = did_you_mean(&key, candidates)
-        .or(Some("check its indentation, remove it, or start its name with `x-`".to_owned()));
+    let candidates = COMMON_FIELDS
+        .split_whitespace()
+        .filter(|name| object.field(name, dialect).is_some());
+    finding.help = did_you_mean(&key, candidates).or(Some(
+        "check its indentation, remove it, or start its name with `x-`".to_owned(),
+    ));
     // Validators of messages skip a keyword that they do not know, so the schema still works.
-    context.report(if object == Object::Schema { finding.at_most(Severity::Warning) } else { finding });
+    context.report(if object == Object::Schema {
+        finding.at_most(Severity::Warning)
+    } else {
+        finding
+    });
 }
 
 fn check_value(context: &mut Context, field: Node, holds: Holds, dialect: Dialect) {
     let is_scalar = |node: Node| !matches!(node.kind(), Kind::List | Kind::Map | Kind::Null);
     let is_object = |node: Node, object| {
-        node.is_map() || object == Object::Schema && dialect.is_json_schema() && node.kind() == Kind::Bool
+        node.is_map()
+            || object == Object::Schema && dialect.is_json_schema() && node.kind() == Kind::Bool
     };
     let fits = |node: Node, holds| match holds {
         Holds::Anything => true,
@@ -84,7 +125,10 @@ fn check_value(context: &mut Context, field: Node, holds: Holds, dialect: Dialec
         Holds::Number => node.kind() == Kind::Number,
         Holds::Count => {
             node.kind() == Kind::Number
-                && node.text().parse::<f64>().is_ok_and(|count| count >= 0.0 && count.fract() == 0.0)
+                && node
+                    .text()
+                    .parse::<f64>()
+                    .is_ok_and(|count| count >= 0.0 && count.fract() == 0.0)
         }
         Holds::Texts | Holds::List | Holds::ListOf(_) => node.is_list(),
         Holds::Mapping | Holds::MapOf(_) => node.is_map(),
@@ -95,7 +139,12 @@ fn check_value(context: &mut Context, field: Node, holds: Holds, dialect: Dialec
         Holds::SchemaOrList => node.is_map() || node.is_list(),
     };
     if !fits(field, holds) {
-        return report_mistyped(context, field, &format!("`{}`", abbreviate(field.key(), 80)), holds);
+        return report_mistyped(
+            context,
+            field,
+            &format!("`{}`", abbreviate(field.key(), 80)),
+            holds,
+        );
     }
     let inner = match holds {
         Holds::Texts => Holds::Text,
@@ -122,7 +171,9 @@ fn report_mistyped(context: &mut Context, node: Node, name: &str, holds: Holds) 
         Holds::Texts | Holds::List | Holds::ListOf(_) => "a list".to_owned(),
         Holds::Word(words) | Holds::Words(words) => format!("one of {}", words.join(", ")),
         Holds::One(object) => format!("a mapping (the {})", object.name()),
-        Holds::Mapping | Holds::MapOf(_) | Holds::SchemaOrFlag | Holds::SchemaOrList => "a mapping".to_owned(),
+        Holds::Mapping | Holds::MapOf(_) | Holds::SchemaOrFlag | Holds::SchemaOrList => {
+            "a mapping".to_owned()
+        }
     };
     let found = if node.text().is_empty() {
         node.kind().described().to_owned()
@@ -137,14 +188,25 @@ fn report_mistyped(context: &mut Context, node: Node, name: &str, holds: Holds) 
     );
     // An empty description costs a reader something, and a program nothing.
     let is_harmless = node.kind() == Kind::Null && matches!(node.key(), "description" | "summary");
-    context.report(if is_harmless { finding.at_most(Severity::Warning) } else { finding });
+    context.report(if is_harmless {
+        finding.at_most(Severity::Warning)
+    } else {
+        finding
+    });
 }
 
 fn check_schema(context: &mut Context, schema: Node, dialect: Dialect) {
     for field in schema.children() {
         let problem = match field.key() {
-            "type" if field.text() == "array" && !dialect.is_json_schema() && schema.get("items").is_none() => {
-                format!("the array `{}` has no `items`", context.model.openapi.label(schema))
+            "type"
+                if field.text() == "array"
+                    && !dialect.is_json_schema()
+                    && schema.get("items").is_none() =>
+            {
+                format!(
+                    "the array `{}` has no `items`",
+                    context.model.openapi.label(schema)
+                )
             }
             "allOf" | "anyOf" | "oneOf" if field.is_list() && field.children().next().is_none() => {
                 format!("`{}` is empty", field.key())
@@ -160,7 +222,10 @@ fn check_schema(context: &mut Context, schema: Node, dialect: Dialect) {
 }
 
 fn check_security(context: &mut Context, requirement: Node, document: &Document) {
-    for scheme in requirement.children().filter(|scheme| document.security_scheme(scheme.key()).is_none()) {
+    for scheme in requirement
+        .children()
+        .filter(|scheme| document.security_scheme(scheme.key()).is_none())
+    {
         // A file without servers lends its paths to another API, whose schemes then apply.
         let is_lent = document.servers().is_empty() && document.is_fragment();
         if !is_lent && !scheme.key().contains(['#', '/']) {
@@ -172,20 +237,32 @@ fn check_security(context: &mut Context, requirement: Node, document: &Document)
             let help = did_you_mean(scheme.key(), defined)
                 .unwrap_or_else(|| "define it among the security schemes".to_owned());
             let message = format!("the security scheme `{}` is not defined", scheme.key());
-            context.report(context.about(Rule::InvalidStructure, scheme, scheme.name_span(), message).help(help));
+            context.report(
+                context
+                    .about(Rule::InvalidStructure, scheme, scheme.name_span(), message)
+                    .help(help),
+            );
         }
     }
 }
 
 fn check_version_key(context: &mut Context, root: Node) {
-    let Some(key) = root.get("openapi").or(root.get("swagger")) else { return };
+    let Some(key) = root.get("openapi").or(root.get("swagger")) else {
+        return;
+    };
     let fields: Vec<&str> = key.text().split('.').collect();
-    if !matches!((key.key(), &fields[..]), ("swagger", ["2", "0"]) | ("openapi", ["3", _, _, ..])) {
+    if !matches!(
+        (key.key(), &fields[..]),
+        ("swagger", ["2", "0"]) | ("openapi", ["3", _, _, ..])
+    ) {
         invalid(
             context,
             key,
             key.entry_span(),
-            format!("`{}` is not a version of the format, such as 3.0.3", abbreviate(key.text(), 40)),
+            format!(
+                "`{}` is not a version of the format, such as 3.0.3",
+                abbreviate(key.text(), 40)
+            ),
         );
     }
 }
@@ -210,22 +287,34 @@ fn check_typed(context: &mut Context, node: Node, object: Object) {
         Object::Header if node.get("style").is_some() => {
             serde_json::from_value::<openapiv3::Header>(shallow()).map(drop)
         }
-        Object::SecurityScheme => serde_json::from_value::<openapiv3::SecurityScheme>(shallow()).map(drop),
+        Object::SecurityScheme => {
+            serde_json::from_value::<openapiv3::SecurityScheme>(shallow()).map(drop)
+        }
         Object::Link => serde_json::from_value::<openapiv3::Link>(shallow()).map(drop),
         _ => Ok(()),
     };
     if let Err(error) = verdict {
         let span = node.get("style").map_or(node.name_span(), Node::entry_span);
-        invalid(context, node, span, format!("this {} is not valid: {error}", object.name()));
+        invalid(
+            context,
+            node,
+            span,
+            format!("this {} is not valid: {error}", object.name()),
+        );
     }
 }
 
 /// What must be unique among operations, and within one.
 pub(super) fn check_operations(context: &mut Context, operations: &[Operation]) {
     let mut ids: FxHashMap<&str, Node> = FxHashMap::default();
-    for operation in operations.iter().filter(|operation| operation.node.file == operation.path.file) {
+    for operation in operations
+        .iter()
+        .filter(|operation| operation.node.file == operation.path.file)
+    {
         if let Some(id) = operation.node.get("operationId")
-            && let Some(first) = ids.insert(id.text(), id).filter(|first| first.span() != id.span())
+            && let Some(first) = ids
+                .insert(id.text(), id)
+                .filter(|first| first.span() != id.span())
         {
             let finding = context.about(
                 Rule::InvalidStructure,
@@ -233,19 +322,27 @@ pub(super) fn check_operations(context: &mut Context, operations: &[Operation]) 
                 id.entry_span(),
                 format!("the operationId {} is used twice", list([id.text()])),
             );
-            context
-                .report(finding.related(first.entry_span(), "also used here").help("give each operation its own id"));
+            context.report(
+                finding
+                    .related(first.entry_span(), "also used here")
+                    .help("give each operation its own id"),
+            );
         }
         for owner in [operation.node, operation.item] {
             let mut seen = FxHashSet::default();
             for site in owner.each("parameters") {
-                let Some(parameter) = context.model.openapi.resolve_object(site) else { continue };
+                let Some(parameter) = context.model.openapi.resolve_object(site) else {
+                    continue;
+                };
                 if !seen.insert((parameter.text_of("name"), parameter.text_of("in"))) {
                     invalid(
                         context,
                         site,
                         site.name_span(),
-                        format!("the parameter `{}` is listed twice", parameter.text_of("name")),
+                        format!(
+                            "the parameter `{}` is listed twice",
+                            parameter.text_of("name")
+                        ),
                     );
                 }
             }

@@ -15,13 +15,22 @@ pub(super) fn check(context: &mut Context, set: &SchemaSet) {
         else {
             continue;
         };
-        let Err([first, second]) = (Search { set, positions: 0 }).ends(particle) else { continue };
-        let (Some(earlier), Some(later)) = (first.place, second.place) else { continue };
+        let Err([first, second]) = (Search { set, positions: 0 }).ends(particle) else {
+            continue;
+        };
+        let (Some(earlier), Some(later)) = (first.place, second.place) else {
+            continue;
+        };
         let name = first
             .element()
             .or(second.element())
-            .map_or("an unknown element".to_owned(), |id| format!("`{}`", set.elements[id].name.local));
-        let message = format!("in `{}`, {name} can match two parts of the content model", definition.label);
+            .map_or("an unknown element".to_owned(), |id| {
+                format!("`{}`", set.elements[id].name.local)
+            });
+        let message = format!(
+            "in `{}`, {name} can match two parts of the content model",
+            definition.label
+        );
         context.report(
             context
                 .at(Rule::ContentModelAmbiguous, later, later.span(), message)
@@ -43,7 +52,9 @@ struct Candidates<'p, 'a> {
 
 impl<'p, 'a> Candidates<'p, 'a> {
     fn add(&mut self, other: &Self) {
-        other.elements.iter().for_each(|(name, positions)| self.elements.entry(*name).or_default().extend(positions));
+        other.elements.iter().for_each(|(name, positions)| {
+            self.elements.entry(*name).or_default().extend(positions)
+        });
         self.wildcards.extend(&other.wildcards);
     }
 }
@@ -68,8 +79,14 @@ impl<'a> Search<'_, 'a> {
         match &particle.term {
             Term::Any(_) => ends.first.wildcards.push((self.positions, particle)),
             Term::Element(head) => {
-                let names = self.set.substitutes(*head).into_iter().map(|id| self.set.elements[id].name);
-                ends.first.elements.extend(names.map(|name| (name, vec![(self.positions, particle)])));
+                let names = self
+                    .set
+                    .substitutes(*head)
+                    .into_iter()
+                    .map(|id| self.set.elements[id].name);
+                ends.first
+                    .elements
+                    .extend(names.map(|name| (name, vec![(self.positions, particle)])));
             }
             Term::Group(compositor, children) => {
                 ends.may_be_empty = *compositor != Compositor::Choice;
@@ -103,7 +120,11 @@ impl<'a> Search<'_, 'a> {
         }
         if is_sequence {
             self.keep_apart(&ends.after_last, &next.first)?;
-            if next.may_be_empty { ends.after_last.add(&next.first) } else { ends.after_last = Candidates::default() }
+            if next.may_be_empty {
+                ends.after_last.add(&next.first)
+            } else {
+                ends.after_last = Candidates::default()
+            }
         }
         ends.after_last.add(&next.after_last);
         ends.may_be_empty = if compositor == Compositor::Choice {
@@ -114,31 +135,58 @@ impl<'a> Search<'_, 'a> {
         Ok(())
     }
 
-    fn keep_apart<'p>(&self, known: &Candidates<'p, 'a>, fresh: &Candidates<'p, 'a>) -> Result<(), Conflict<'p, 'a>> {
+    fn keep_apart<'p>(
+        &self,
+        known: &Candidates<'p, 'a>,
+        fresh: &Candidates<'p, 'a>,
+    ) -> Result<(), Conflict<'p, 'a>> {
         let mut conflicts: Vec<(Position, Position)> = Vec::new();
         for (name, positions) in &fresh.elements {
             conflicts.extend(
-                known.elements.get(name).into_iter().flatten().flat_map(|a| positions.iter().map(move |b| (*a, *b))),
+                known
+                    .elements
+                    .get(name)
+                    .into_iter()
+                    .flatten()
+                    .flat_map(|a| positions.iter().map(move |b| (*a, *b))),
             );
         }
         let overlap = |a: &Position<'p, 'a>, b: &Position<'p, 'a>| {
-            a.1.wildcard().zip(b.1.wildcard()).is_some_and(|(a, b)| a.overlaps(b))
+            a.1.wildcard()
+                .zip(b.1.wildcard())
+                .is_some_and(|(a, b)| a.overlaps(b))
         };
-        conflicts.extend(
-            known.wildcards.iter().flat_map(|a| fresh.wildcards.iter().filter(|b| overlap(a, b)).map(|b| (*a, *b))),
-        );
+        conflicts.extend(known.wildcards.iter().flat_map(|a| {
+            fresh
+                .wildcards
+                .iter()
+                .filter(|b| overlap(a, b))
+                .map(|b| (*a, *b))
+        }));
         // In XSD 1.1 an element wins over a wildcard.
-        for (wildcards, elements) in [(known, fresh), (fresh, known)].into_iter().filter(|_| !self.set.is_version_1_1) {
+        for (wildcards, elements) in [(known, fresh), (fresh, known)]
+            .into_iter()
+            .filter(|_| !self.set.is_version_1_1)
+        {
             for any in &wildcards.wildcards {
-                let matched = elements
-                    .elements
-                    .iter()
-                    .filter(|(name, _)| any.1.wildcard().is_some_and(|wildcard| wildcard.allows(name.namespace)));
-                conflicts.extend(matched.flat_map(|(_, positions)| positions).map(|element| (*element, *any)));
+                let matched = elements.elements.iter().filter(|(name, _)| {
+                    any.1
+                        .wildcard()
+                        .is_some_and(|wildcard| wildcard.allows(name.namespace))
+                });
+                conflicts.extend(
+                    matched
+                        .flat_map(|(_, positions)| positions)
+                        .map(|element| (*element, *any)),
+                );
             }
         }
-        let ordered =
-            conflicts.into_iter().filter(|(a, b)| a.0 != b.0).map(|(a, b)| if a.0 < b.0 { (a, b) } else { (b, a) });
-        ordered.min_by_key(|(a, b)| (b.0, a.0)).map_or(Ok(()), |(a, b)| Err([a.1, b.1]))
+        let ordered = conflicts
+            .into_iter()
+            .filter(|(a, b)| a.0 != b.0)
+            .map(|(a, b)| if a.0 < b.0 { (a, b) } else { (b, a) });
+        ordered
+            .min_by_key(|(a, b)| (b.0, a.0))
+            .map_or(Ok(()), |(a, b)| Err([a.1, b.1]))
     }
 }

@@ -4,8 +4,8 @@ use super::edits;
 use crate::diagnostic::{Fix, Rule};
 use crate::lint::Context;
 use crate::model::xsd::{
-    ComplexType, Compositor, Document, Particle, Place, Primitive, SchemaSet, SimpleType, Term, TypeId, Variety,
-    XSD_NAMESPACE, parts,
+    ComplexType, Compositor, Document, Particle, Place, Primitive, SchemaSet, SimpleType, Term,
+    TypeId, Variety, XSD_NAMESPACE, parts,
 };
 
 const EXTENSION_POINT: &str =
@@ -15,14 +15,18 @@ pub(super) fn check_wildcards(context: &mut Context, document: &Document) {
     let mut pending = vec![document.element];
     while let Some(element) = pending.pop() {
         pending.extend(parts(element));
-        let is_optional = |particle: &crate::syntax::xml::Element| particle.value("minOccurs") == Some("0");
+        let is_optional =
+            |particle: &crate::syntax::xml::Element| particle.value("minOccurs") == Some("0");
         // The only content of an optional group, or one branch of a choice, is not mandatory.
-        let is_excused = element.name == "choice" && (parts(element).count() > 1 || is_optional(element))
+        let is_excused = element.name == "choice"
+            && (parts(element).count() > 1 || is_optional(element))
             || is_optional(element) && parts(element).count() == 1;
-        for any in parts(element).filter(|part| part.name == "any" && &*part.namespace == XSD_NAMESPACE) {
+        for any in
+            parts(element).filter(|part| part.name == "any" && &*part.namespace == XSD_NAMESPACE)
+        {
             let place = document.place().at(any);
-            let strict =
-                (any.value("processContents").unwrap_or("strict") == "strict").then_some(("processContents", "lax"));
+            let strict = (any.value("processContents").unwrap_or("strict") == "strict")
+                .then_some(("processContents", "lax"));
             let mandatory = (!is_optional(any) && !is_excused).then_some(("minOccurs", "0"));
             let problem = match (strict, mandatory) {
                 (None, None) => continue,
@@ -32,13 +36,24 @@ pub(super) fn check_wildcards(context: &mut Context, document: &Document) {
             };
             let wanted = || strict.into_iter().chain(mandatory);
             let fix = Fix {
-                edits: wanted().flat_map(|(name, value)| edits::set_attribute(place, name, value).edits).collect(),
+                edits: wanted()
+                    .flat_map(|(name, value)| edits::set_attribute(place, name, value).edits)
+                    .collect(),
                 changes_wire: false,
             };
-            let help = wanted().map(|(name, value)| format!("{name}=\"{value}\"")).collect::<Vec<_>>().join(" and ");
-            let message = format!("the wildcard in `{}` is {problem}", place.label(context.model.snapshot));
+            let help = wanted()
+                .map(|(name, value)| format!("{name}=\"{value}\""))
+                .collect::<Vec<_>>()
+                .join(" and ");
+            let message = format!(
+                "the wildcard in `{}` is {problem}",
+                place.label(context.model.snapshot)
+            );
             context.report(
-                context.at(Rule::WildcardNotLax, place, place.span(), message).help(format!("set {help}")).fix(fix),
+                context
+                    .at(Rule::WildcardNotLax, place, place.span(), message)
+                    .help(format!("set {help}"))
+                    .fix(fix),
             );
         }
     }
@@ -50,16 +65,29 @@ pub(super) fn check_types(context: &mut Context, set: &SchemaSet) {
         .iter()
         .filter(|element| element.is_global && element.is_own && !element.is_abstract)
         .for_each(|element| is_root[element.type_id] = true);
-    set.types.iter().filter_map(|derived| derived.base).for_each(|base| is_base[base] = true);
-    for (id, definition) in set.types.iter().enumerate().filter(|(_, definition)| definition.is_own) {
-        let (Some(complex), Some(place)) =
-            (definition.complex().filter(|complex| complex.unknown_parts.is_empty()), definition.place)
-        else {
+    set.types
+        .iter()
+        .filter_map(|derived| derived.base)
+        .for_each(|base| is_base[base] = true);
+    for (id, definition) in set
+        .types
+        .iter()
+        .enumerate()
+        .filter(|(_, definition)| definition.is_own)
+    {
+        let (Some(complex), Some(place)) = (
+            definition
+                .complex()
+                .filter(|complex| complex.unknown_parts.is_empty()),
+            definition.place,
+        ) else {
             continue;
         };
         let options = &context.settings.options;
-        let (needs_any, needs_any_attribute) =
-            (is_root[id] || options.wildcards_in_all_types, is_root[id] || options.any_attribute_in_all_types);
+        let (needs_any, needs_any_attribute) = (
+            is_root[id] || options.wildcards_in_all_types,
+            is_root[id] || options.any_attribute_in_all_types,
+        );
         let body = parts(place.element)
             .find(|part| part.name.ends_with("Content"))
             .and_then(|content| parts(content).next())
@@ -76,10 +104,9 @@ pub(super) fn check_types(context: &mut Context, set: &SchemaSet) {
                 place.span(),
                 format!("`{}` has no `anyAttribute`", definition.label),
             );
-            context.report(
-                finding
-                    .fix(body.map(|body| edits::append_child(context, body, "anyAttribute processContents=\"lax\""))),
-            );
+            context.report(finding.fix(body.map(|body| {
+                edits::append_child(context, body, "anyAttribute processContents=\"lax\"")
+            })));
         }
     }
     if context.wants(Rule::EnumClosed) {
@@ -108,14 +135,22 @@ fn is_wrapper(set: &SchemaSet, leaf: &Particle) -> bool {
     let leaves = content.map_or(Vec::new(), |particle| particle.leaves());
     leaf.min == 0
         && !leaves.is_empty()
-        && leaves.iter().all(|inner| inner.wildcard().is_some() && inner.place.is_some())
+        && leaves
+            .iter()
+            .all(|inner| inner.wildcard().is_some() && inner.place.is_some())
 }
 
 /// `body` is where a wildcard could be added without harm to derived types.
 fn check_extension_point(context: &mut Context, set: &SchemaSet, id: TypeId, body: Option<Place>) {
     let definition = &set.types[id];
-    let (Some(ComplexType { particle: Some(particle), unjudged, .. }), Some(place)) =
-        (definition.complex(), definition.place)
+    let (
+        Some(ComplexType {
+            particle: Some(particle),
+            unjudged,
+            ..
+        }),
+        Some(place),
+    ) = (definition.complex(), definition.place)
     else {
         return;
     };
@@ -123,7 +158,9 @@ fn check_extension_point(context: &mut Context, set: &SchemaSet, id: TypeId, bod
     let has_open_content = unjudged.iter().any(|part| part.element.name != "assert");
     if leaves.is_empty()
         || has_open_content
-        || leaves.iter().any(|leaf| leaf.wildcard().is_some() || is_wrapper(set, leaf))
+        || leaves
+            .iter()
+            .any(|leaf| leaf.wildcard().is_some() || is_wrapper(set, leaf))
     {
         return;
     }
@@ -134,7 +171,11 @@ fn check_extension_point(context: &mut Context, set: &SchemaSet, id: TypeId, bod
         format!("`{}` has no extension point", definition.label),
     );
     if let Term::Group(compositor @ (Compositor::Choice | Compositor::All), _) = particle.term {
-        let name = if compositor == Compositor::All { "all" } else { "choice" };
+        let name = if compositor == Compositor::All {
+            "all"
+        } else {
+            "choice"
+        };
         finding.message += &format!(", and its `{name}` cannot be extended");
         finding.help = Some(
             if name == "all" {
@@ -146,10 +187,14 @@ fn check_extension_point(context: &mut Context, set: &SchemaSet, id: TypeId, bod
         );
     }
     // `##other` would compete with an element of another namespace.
-    let mut declared = leaves.iter().filter_map(|leaf| leaf.element()).flat_map(|head| set.substitutes(head));
+    let mut declared = leaves
+        .iter()
+        .filter_map(|leaf| leaf.element())
+        .flat_map(|head| set.substitutes(head));
     let stays_deterministic =
         declared.all(|element| ["", set.namespace].contains(&set.elements[element].name.namespace));
-    let sequence = body.and_then(|body| Some(body.at(parts(body.element).find(|part| part.name == "sequence")?)));
+    let sequence = body
+        .and_then(|body| Some(body.at(parts(body.element).find(|part| part.name == "sequence")?)));
     context.report(
         finding.fix(
             sequence
@@ -164,12 +209,21 @@ fn check_enumeration(context: &mut Context, used: &SimpleType) {
         Variety::List(item) => item.alternatives(),
         _ => used.alternatives(),
     };
-    if alternatives.iter().any(|member| member.enumeration.is_none() && member.primitive() == Some(Primitive::String)) {
+    if alternatives
+        .iter()
+        .any(|member| member.enumeration.is_none() && member.primitive() == Some(Primitive::String))
+    {
         return;
     }
-    for place in alternatives.iter().filter(|member| member.enumeration.is_some()).filter_map(|member| member.place) {
-        let message =
-            format!("the enumeration `{}` is used without a union with `string`", place.label(context.model.snapshot));
+    for place in alternatives
+        .iter()
+        .filter(|member| member.enumeration.is_some())
+        .filter_map(|member| member.place)
+    {
+        let message = format!(
+            "the enumeration `{}` is used without a union with `string`",
+            place.label(context.model.snapshot)
+        );
         context.report(context.at(Rule::EnumClosed, place, place.span(), message));
     }
 }

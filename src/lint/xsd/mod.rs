@@ -13,7 +13,12 @@ use crate::model::xsd::Place;
 
 pub(super) fn check(context: &mut Context) {
     let (schemas, file) = (&context.model.xsd, context.file.id);
-    for (index, document) in schemas.documents.iter().enumerate().filter(|(_, document)| document.file == file) {
+    for (index, document) in schemas
+        .documents
+        .iter()
+        .enumerate()
+        .filter(|(_, document)| document.file == file)
+    {
         structure::check(context, document);
         links::check(context, document);
         namespaces::check(context, document, index);

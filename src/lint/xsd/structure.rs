@@ -18,16 +18,27 @@ fn grammar(name: &str) -> (&'static str, &'static [(&'static str, bool)]) {
     match name {
         "schema" => (
             "targetNamespace version finalDefault blockDefault attributeFormDefault elementFormDefault defaultAttributes xpathDefaultNamespace",
-            &[("include import redefine override", true), ("defaultOpenContent", false), (DEFINITIONS, true)],
+            &[
+                ("include import redefine override", true),
+                ("defaultOpenContent", false),
+                (DEFINITIONS, true),
+            ],
         ),
         "include" => ("schemaLocation", &[]),
         "import" => ("namespace schemaLocation", &[]),
         "redefine" | "override" => ("schemaLocation", &[(DEFINITIONS, true)]),
         "element" => (
             "name ref type minOccurs maxOccurs default fixed nillable abstract substitutionGroup final block form targetNamespace",
-            &[("simpleType complexType", false), ("alternative", true), ("unique key keyref", true)],
+            &[
+                ("simpleType complexType", false),
+                ("alternative", true),
+                ("unique key keyref", true),
+            ],
         ),
-        "attribute" => ("name ref type use default fixed form targetNamespace inheritable", &[("simpleType", false)]),
+        "attribute" => (
+            "name ref type use default fixed form targetNamespace inheritable",
+            &[("simpleType", false)],
+        ),
         "complexType" => (
             "name mixed abstract final block defaultAttributesApply",
             &[
@@ -53,16 +64,28 @@ fn grammar(name: &str) -> (&'static str, &'static [(&'static str, bool)]) {
         "simpleType" => ("name final", &[("restriction list union", false)]),
         "list" => ("itemType", &[("simpleType", false)]),
         "union" => ("memberTypes", &[("simpleType", true)]),
-        "group" => ("name ref minOccurs maxOccurs", &[("all choice sequence", false)]),
+        "group" => (
+            "name ref minOccurs maxOccurs",
+            &[("all choice sequence", false)],
+        ),
         "attributeGroup" => ("name ref", &[(ATTRIBUTES, true), ("anyAttribute", false)]),
-        "sequence" | "choice" => ("minOccurs maxOccurs", &[("element group choice sequence any", true)]),
+        "sequence" | "choice" => (
+            "minOccurs maxOccurs",
+            &[("element group choice sequence any", true)],
+        ),
         "all" => ("minOccurs maxOccurs", &[("element group any", true)]),
-        "any" => ("namespace notNamespace notQName processContents minOccurs maxOccurs", &[]),
+        "any" => (
+            "namespace notNamespace notQName processContents minOccurs maxOccurs",
+            &[],
+        ),
         "anyAttribute" => ("namespace notNamespace notQName processContents", &[]),
         "unique" | "key" | "keyref" => ("name ref refer", &[("selector", false), ("field", true)]),
         "selector" | "field" => ("xpath xpathDefaultNamespace", &[]),
         "assert" | "assertion" => ("test xpathDefaultNamespace", &[]),
-        "alternative" => ("test type xpathDefaultNamespace", &[("simpleType complexType", false)]),
+        "alternative" => (
+            "test type xpathDefaultNamespace",
+            &[("simpleType complexType", false)],
+        ),
         "openContent" | "defaultOpenContent" => ("mode appliesToEmpty", &[("any", false)]),
         "notation" => ("name public system", &[]),
         _ => ("value fixed", &[]),
@@ -78,19 +101,27 @@ pub(super) fn check(context: &mut Context, document: &Document) {
     while let Some((element, is_global)) = pending.pop() {
         let place = document.place().at(element);
         let mut problems = attribute_problems(place);
-        problems.extend(combination_problem(element, is_global).map(|message| (place.span(), message, None)));
+        problems.extend(
+            combination_problem(element, is_global).map(|message| (place.span(), message, None)),
+        );
         let steps = grammar(&element.name).1;
         let mut next = 0;
         for child in parts(element) {
-            let position = steps.iter().position(|(names, _)| is_among(&child.name, names));
+            let position = steps
+                .iter()
+                .position(|(names, _)| is_among(&child.name, names));
             let problem = match position {
                 Some(position) if position >= next => {
                     next = position + usize::from(!steps[position].1);
                     None
                 }
-                Some(_) => {
-                    Some((format!("`{}` is out of order in `{}`, or one too many", child.name, element.name), None))
-                }
+                Some(_) => Some((
+                    format!(
+                        "`{}` is out of order in `{}`, or one too many",
+                        child.name, element.name
+                    ),
+                    None,
+                )),
                 None => Some((
                     format!("`{}` is not allowed in `{}`", child.name, element.name),
                     did_you_mean(&child.name, steps.iter().flat_map(|step| step.0.split(' '))),
@@ -106,8 +137,10 @@ pub(super) fn check(context: &mut Context, document: &Document) {
             }));
         }
         // XSD 1.1 leaves room for the facets of other vocabularies.
-        for foreign in
-            element.children.iter().filter(|child| &*child.namespace != XSD_NAMESPACE && element.name != "restriction")
+        for foreign in element
+            .children
+            .iter()
+            .filter(|child| &*child.namespace != XSD_NAMESPACE && element.name != "restriction")
         {
             problems.push((
                 place.at(foreign).span(),
@@ -126,10 +159,15 @@ pub(super) fn check(context: &mut Context, document: &Document) {
 fn attribute_problems(place: Place) -> Vec<(Span, String, Option<String>)> {
     let (element, allowed) = (place.element, grammar(&place.element.name).0);
     let mut problems = Vec::new();
-    for attribute in
-        element.attributes.iter().filter(|attribute| attribute.namespace.is_empty() && attribute.name != "id")
+    for attribute in element
+        .attributes
+        .iter()
+        .filter(|attribute| attribute.namespace.is_empty() && attribute.name != "id")
     {
-        let (name, span) = (attribute.name.as_str(), place.attribute_span(&attribute.name));
+        let (name, span) = (
+            attribute.name.as_str(),
+            place.attribute_span(&attribute.name),
+        );
         if !is_among(name, allowed) {
             problems.push((
                 span,
@@ -137,7 +175,11 @@ fn attribute_problems(place: Place) -> Vec<(Span, String, Option<String>)> {
                 did_you_mean(name, allowed.split(' ')),
             ));
         } else if let Some(expected) = value_problem(&element.name, name, &attribute.value) {
-            problems.push((span, format!("`{}` is not {expected}", abbreviate(&attribute.value, 60)), None));
+            problems.push((
+                span,
+                format!("`{}` is not {expected}", abbreviate(&attribute.value, 60)),
+                None,
+            ));
         }
     }
     problems
@@ -146,7 +188,9 @@ fn attribute_problems(place: Place) -> Vec<(Span, String, Option<String>)> {
 /// What the value should have been.
 fn value_problem(element: &str, attribute: &str, raw: &str) -> Option<String> {
     let value = raw.trim();
-    let one_of = |words: &str| (!is_among(value, words)).then(|| format!("one of {}", words.replace(' ', ", ")));
+    let one_of = |words: &str| {
+        (!is_among(value, words)).then(|| format!("one of {}", words.replace(' ', ", ")))
+    };
     let count = || {
         let digits = value.strip_prefix('+').unwrap_or(value);
         (value != "-0" && (digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit())))
@@ -155,15 +199,18 @@ fn value_problem(element: &str, attribute: &str, raw: &str) -> Option<String> {
     match (element, attribute) {
         (_, "maxOccurs") if value == "unbounded" => None,
         (_, "minOccurs" | "maxOccurs")
-        | ("length" | "minLength" | "maxLength" | "totalDigits" | "fractionDigits", "value") => count(),
+        | ("length" | "minLength" | "maxLength" | "totalDigits" | "fractionDigits", "value") => {
+            count()
+        }
         (_, "nillable" | "abstract" | "mixed") => one_of("true false 1 0"),
-        (_, "form" | "elementFormDefault" | "attributeFormDefault") => one_of("qualified unqualified"),
+        (_, "form" | "elementFormDefault" | "attributeFormDefault") => {
+            one_of("qualified unqualified")
+        }
         (_, "use") => one_of("optional required prohibited"),
         (_, "processContents") => one_of("strict lax skip"),
         ("whiteSpace", "value") => one_of("preserve replace collapse"),
-        ("pattern", "value") => {
-            Pattern::fault(raw, Flavour::Xsd).map(|reason| format!("a regular expression: {reason}"))
-        }
+        ("pattern", "value") => Pattern::fault(raw, Flavour::Xsd)
+            .map(|reason| format!("a regular expression: {reason}")),
         (_, "name")
             if value.is_ascii()
                 && value.starts_with(|first: char| first.is_ascii_alphabetic())
@@ -179,12 +226,24 @@ fn value_problem(element: &str, attribute: &str, raw: &str) -> Option<String> {
 }
 
 fn combination_problem(element: &Element, is_global: bool) -> Option<String> {
-    let (name, has) = (element.name.as_str(), |attribute| element.attribute(attribute).is_some());
+    let (name, has) = (element.name.as_str(), |attribute| {
+        element.attribute(attribute).is_some()
+    });
     let has_inline_type = parts(element).any(|part| part.name.ends_with("Type"));
     let amount = |holder: &Element, attribute| number::parse(holder.value(attribute)?);
     let facet = |facet: &str| amount(parts(element).find(|part| part.name == facet)?, "value");
-    let is_crossed = |low: &str, high: &str| facet(low).zip(facet(high)).is_some_and(|(low, high)| low > high);
-    let bound = |attribute| if has(attribute) { amount(element, attribute) } else { Some(1.into()) };
+    let is_crossed = |low: &str, high: &str| {
+        facet(low)
+            .zip(facet(high))
+            .is_some_and(|(low, high)| low > high)
+    };
+    let bound = |attribute| {
+        if has(attribute) {
+            amount(element, attribute)
+        } else {
+            Some(1.into())
+        }
+    };
     let is_declaration = matches!(name, "element" | "attribute");
     Some(match name {
         _ if is_global && !has("name") => format!("a global `{name}` needs a `name`"),
@@ -192,23 +251,39 @@ fn combination_problem(element: &Element, is_global: bool) -> Option<String> {
             format!("a global `{name}` has no occurrence, use or form")
         }
         _ if has("name") && has("ref") => format!("`{name}` has both `name` and `ref`"),
-        _ if is_declaration && !has("name") && !has("ref") => format!("`{name}` needs `name` or `ref`"),
+        _ if is_declaration && !has("name") && !has("ref") => {
+            format!("`{name}` needs `name` or `ref`")
+        }
         _ if is_declaration
-            && [has("type"), has("ref"), has_inline_type].iter().filter(|given| **given).count() > 1 =>
+            && [has("type"), has("ref"), has_inline_type]
+                .iter()
+                .filter(|given| **given)
+                .count()
+                > 1 =>
         {
             format!("`{name}` is given its type twice")
         }
-        _ if is_declaration && has("default") && has("fixed") => format!("`{name}` has both `default` and `fixed`"),
+        _ if is_declaration && has("default") && has("fixed") => {
+            format!("`{name}` has both `default` and `fixed`")
+        }
         "attribute" if has("default") && element.value("use") == Some("required") => {
             "a required attribute cannot have a default".to_owned()
         }
-        "simpleType" | "complexType" if !is_global && has("name") => format!("a local `{name}` cannot have a `name`"),
-        "group" | "attributeGroup" if !is_global && !has("ref") => format!("a local `{name}` needs `ref`"),
+        "simpleType" | "complexType" if !is_global && has("name") => {
+            format!("a local `{name}` cannot have a `name`")
+        }
+        "group" | "attributeGroup" if !is_global && !has("ref") => {
+            format!("a local `{name}` needs `ref`")
+        }
         "simpleType" | "simpleContent" | "complexContent" if parts(element).next().is_none() => {
             format!("`{name}` is empty")
         }
-        "restriction" | "extension" if !has("base") && !has_inline_type => format!("`{name}` needs a `base`"),
-        "include" | "redefine" | "override" if !has("schemaLocation") => format!("`{name}` needs a `schemaLocation`"),
+        "restriction" | "extension" if !has("base") && !has_inline_type => {
+            format!("`{name}` needs a `base`")
+        }
+        "include" | "redefine" | "override" if !has("schemaLocation") => {
+            format!("`{name}` needs a `schemaLocation`")
+        }
         "restriction"
             if is_crossed("minLength", "maxLength")
                 || is_crossed("minInclusive", "maxInclusive")
@@ -216,9 +291,13 @@ fn combination_problem(element: &Element, is_global: bool) -> Option<String> {
         {
             "the lower bound is above the upper one".to_owned()
         }
-        _ if name != "assertion" && is_among(name, FACETS) && !has("value") => format!("`{name}` needs a `value`"),
+        _ if name != "assertion" && is_among(name, FACETS) && !has("value") => {
+            format!("`{name}` needs a `value`")
+        }
         _ if has("minOccurs") || has("maxOccurs") => {
-            let (min, max) = bound("minOccurs").zip(bound("maxOccurs")).filter(|(min, max)| min > max)?;
+            let (min, max) = bound("minOccurs")
+                .zip(bound("maxOccurs"))
+                .filter(|(min, max)| min > max)?;
             format!("minOccurs {min} is above maxOccurs {max}")
         }
         _ => return None,

@@ -18,7 +18,10 @@ pub enum Dialect {
 
 impl Dialect {
     pub fn of(root: Node) -> Option<Dialect> {
-        let key = root.get("openapi").or_else(|| root.get("swagger")).filter(|key| !key.is_map() && !key.is_list())?;
+        let key = root
+            .get("openapi")
+            .or_else(|| root.get("swagger"))
+            .filter(|key| !key.is_map() && !key.is_list())?;
         let has_api = root.get("info").is_some() || root.get("paths").is_some();
         match key.text().split('.').collect::<Vec<_>>()[..] {
             _ if !has_api && !key.text().starts_with(['2', '3']) => None,
@@ -56,8 +59,16 @@ pub struct Server<'a> {
 impl<'a> Document<'a> {
     pub(super) fn new(file: &File, root: Node<'a>) -> Option<Self> {
         let dialect = Dialect::of(root)?;
-        let about = || ["info", "externalDocs"].into_iter().filter_map(|key| root.get(key)).flat_map(Node::descendants);
-        let profile = if root.get("info").is_some_and(|info| info.get("x-camara-commonalities").is_some()) {
+        let about = || {
+            ["info", "externalDocs"]
+                .into_iter()
+                .filter_map(|key| root.get(key))
+                .flat_map(Node::descendants)
+        };
+        let profile = if root
+            .get("info")
+            .is_some_and(|info| info.get("x-camara-commonalities").is_some())
+        {
             Profile::Camara
         } else if about().any(|node| node.text().contains("3GPP")) {
             Profile::ThreeGpp
@@ -66,45 +77,74 @@ impl<'a> Document<'a> {
         } else {
             Profile::Generic
         };
-        Some(Document { file: file.id, root, dialect, profile })
+        Some(Document {
+            file: file.id,
+            root,
+            dialect,
+            profile,
+        })
     }
 
     pub fn version(&self) -> Option<Node<'a>> {
-        self.root.get("info")?.get("version").filter(|version| !version.text().is_empty())
+        self.root
+            .get("info")?
+            .get("version")
+            .filter(|version| !version.text().is_empty())
     }
 
     pub fn is_fragment(&self) -> bool {
-        self.version().is_some_and(|version| version.text() == FRAGMENT)
+        self.version()
+            .is_some_and(|version| version.text() == FRAGMENT)
     }
 
     pub fn title(&self) -> &'a str {
-        self.root.get("info").map_or("", |info| info.text_of("title"))
+        self.root
+            .get("info")
+            .map_or("", |info| info.text_of("title"))
     }
 
     pub fn paths(&self) -> impl Iterator<Item = Node<'a>> + use<'a> {
-        self.root.each("paths").filter(|path| path.key().starts_with('/'))
+        self.root
+            .each("paths")
+            .filter(|path| path.key().starts_with('/'))
     }
 
     pub fn servers(&self) -> Vec<Server<'a>> {
         match self.dialect {
-            Dialect::V20 => self.root.get("basePath").map(|url| Server { url, variables: None }).into_iter().collect(),
+            Dialect::V20 => self
+                .root
+                .get("basePath")
+                .map(|url| Server {
+                    url,
+                    variables: None,
+                })
+                .into_iter()
+                .collect(),
             _ => Server::listed_in(self.root),
         }
     }
 
     /// The definitions of one kind, by their name in `components` and in Swagger.
     pub fn components(&self, modern: &str, swagger: &str) -> Option<Node<'a>> {
-        if self.dialect == Dialect::V20 { self.root.get(swagger) } else { self.root.get("components")?.get(modern) }
+        if self.dialect == Dialect::V20 {
+            self.root.get(swagger)
+        } else {
+            self.root.get("components")?.get(modern)
+        }
     }
 
     pub fn security_scheme(&self, name: &str) -> Option<Node<'a>> {
-        self.components("securitySchemes", "securityDefinitions")?.get(name)
+        self.components("securitySchemes", "securityDefinitions")?
+            .get(name)
     }
 }
 
 impl<'a> Server<'a> {
     pub fn of(object: Node<'a>) -> Option<Self> {
-        Some(Server { url: object.get("url")?, variables: object.get("variables") })
+        Some(Server {
+            url: object.get("url")?,
+            variables: object.get("variables"),
+        })
     }
 
     pub fn listed_in(owner: Node<'a>) -> Vec<Self> {
@@ -118,7 +158,9 @@ impl<'a> Server<'a> {
     /// What the spec fixes of the path. A leading variable stands for the deployment, whatever its default.
     pub fn base_path(&self) -> String {
         let url = self.url.text().trim();
-        self.with_defaults(&url[url::path_range(url)]).trim_end_matches('/').to_owned()
+        self.with_defaults(&url[url::path_range(url)])
+            .trim_end_matches('/')
+            .to_owned()
     }
 
     fn with_defaults(&self, template: &str) -> String {

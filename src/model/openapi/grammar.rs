@@ -57,15 +57,26 @@ pub enum Holds {
     MapOf(Object),
 }
 
-pub const METHODS: [&str; 9] = ["get", "put", "post", "delete", "options", "head", "patch", "trace", "query"];
-const TYPES: [&str; 8] = ["file", "string", "number", "integer", "boolean", "array", "object", "null"];
+pub const METHODS: [&str; 9] = [
+    "get", "put", "post", "delete", "options", "head", "patch", "trace", "query",
+];
+const TYPES: [&str; 8] = [
+    "file", "string", "number", "integer", "boolean", "array", "object", "null",
+];
 
 /// A key that describes without constraining.
 pub fn is_annotation(key: &str) -> bool {
     key.starts_with("x-")
         || matches!(
             key,
-            "description" | "summary" | "title" | "example" | "examples" | "externalDocs" | "deprecated" | "$comment"
+            "description"
+                | "summary"
+                | "title"
+                | "example"
+                | "examples"
+                | "externalDocs"
+                | "deprecated"
+                | "$comment"
         )
 }
 
@@ -75,7 +86,11 @@ impl Object {
             .chars()
             .flat_map(|c| c.is_uppercase().then_some(' ').into_iter().chain([c]))
             .collect::<String>();
-        if self == Object::Root { "document".to_owned() } else { spaced.trim().to_lowercase() }
+        if self == Object::Root {
+            "document".to_owned()
+        } else {
+            spaced.trim().to_lowercase()
+        }
     }
 
     pub fn required_fields(self, dialect: Dialect) -> &'static [&'static str] {
@@ -121,15 +136,18 @@ impl Object {
             (Contact | License | Tag | Parameter | SecurityScheme | Xml, "name") => Text,
             (Contact | License | Server | ExternalDocs, "url") | (Contact, "email") => Text,
             (
-                Info | Server | ServerVariable | PathItem | Operation | ExternalDocs | Parameter | RequestBody,
+                Info | Server | ServerVariable | PathItem | Operation | ExternalDocs | Parameter
+                | RequestBody,
                 "description",
             )
             | (Response | Example | Link | Header | Tag | SecurityScheme, "description") => Text,
-            (PathItem, _) if METHODS[..if dialect == V32 { 9 } else { 8 }].contains(&key) => One(Operation),
-            (PathItem | Operation, "parameters") => ListOf(Parameter),
-            (PathItem | Operation | Example, "summary") | (Operation | Link, "operationId") | (PathItem, "$ref") => {
-                Text
+            (PathItem, _) if METHODS[..if dialect == V32 { 9 } else { 8 }].contains(&key) => {
+                One(Operation)
             }
+            (PathItem | Operation, "parameters") => ListOf(Parameter),
+            (PathItem | Operation | Example, "summary")
+            | (Operation | Link, "operationId")
+            | (PathItem, "$ref") => Text,
             (Operation, "tags") => Texts,
             (Operation, "responses") => One(Responses),
             (Operation, "deprecated")
@@ -144,9 +162,12 @@ impl Object {
 }
 
 fn is_status(key: &str) -> bool {
-    let [first, rest @ ..] = key.as_bytes() else { return false };
+    let [first, rest @ ..] = key.as_bytes() else {
+        return false;
+    };
     key == "default"
-        || (b'1'..=b'5').contains(first) && (rest == b"XX" || rest.len() == 2 && rest.iter().all(u8::is_ascii_digit))
+        || (b'1'..=b'5').contains(first)
+            && (rest == b"XX" || rest.len() == 2 && rest.iter().all(u8::is_ascii_digit))
 }
 
 fn swagger_field(object: Object, key: &str) -> Option<Holds> {
@@ -164,7 +185,9 @@ fn swagger_field(object: Object, key: &str) -> Option<Holds> {
         (Response, "examples") | (SecurityScheme, "scopes") => Mapping,
         (Parameter | Header | Items, "items") => One(Items),
         (Parameter | Header | Items, "type") => Word(&TYPES[..6]),
-        (Parameter | Header | Items, "collectionFormat") => Word(&["csv", "ssv", "tsv", "pipes", "multi"]),
+        (Parameter | Header | Items, "collectionFormat") => {
+            Word(&["csv", "ssv", "tsv", "pipes", "multi"])
+        }
         (Parameter | Header | Items, _) => return value_constraint(key, V20),
         (SecurityScheme, "type") => Word(&["basic", "apiKey", "oauth2"]),
         (SecurityScheme, "in") => Word(&["query", "header"]),
@@ -177,8 +200,16 @@ fn modern_field(object: Object, key: &str, dialect: Dialect) -> Option<Holds> {
     use Holds::*;
     use Object::*;
     const PLACES: [&str; 5] = ["query", "header", "path", "cookie", "querystring"];
-    const STYLES: [&str; 8] =
-        ["matrix", "label", "form", "simple", "spaceDelimited", "pipeDelimited", "deepObject", "cookie"];
+    const STYLES: [&str; 8] = [
+        "matrix",
+        "label",
+        "form",
+        "simple",
+        "spaceDelimited",
+        "pipeDelimited",
+        "deepObject",
+        "cookie",
+    ];
     const SCHEMES: [&str; 5] = ["apiKey", "http", "oauth2", "openIdConnect", "mutualTLS"];
     Some(match (object, key) {
         (Root | PathItem | Operation, "servers") => ListOf(Server),
@@ -196,11 +227,17 @@ fn modern_field(object: Object, key: &str, dialect: Dialect) -> Option<Holds> {
         (Components | Operation, "callbacks") => MapOf(Callback),
         (Operation, "requestBody") => One(RequestBody),
         (Parameter, "in") => Word(&PLACES[..if dialect == V32 { 5 } else { 4 }]),
-        (Parameter | Header | Encoding, "style") => Word(&STYLES[..if dialect == V32 { 8 } else { 7 }]),
+        (Parameter | Header | Encoding, "style") => {
+            Word(&STYLES[..if dialect == V32 { 8 } else { 7 }])
+        }
         (Parameter | Header | Encoding, "explode" | "allowReserved") => Flag,
-        (Parameter | Header, "deprecated") | (Header | RequestBody, "required") | (Header, "allowEmptyValue") => Flag,
+        (Parameter | Header, "deprecated")
+        | (Header | RequestBody, "required")
+        | (Header, "allowEmptyValue") => Flag,
         (Parameter | Header | MediaType, "schema") => One(Schema),
-        (Parameter | Header | MediaType, "example") | (Example, "value") | (Link, "requestBody") => Anything,
+        (Parameter | Header | MediaType, "example")
+        | (Example, "value")
+        | (Link, "requestBody") => Anything,
         (Parameter | Header | RequestBody | Response, "content") => MapOf(MediaType),
         (MediaType, "encoding") => MapOf(Encoding),
         (Link, "parameters") | (Discriminator, "mapping") | (Flow, "scopes") => Mapping,
@@ -209,7 +246,8 @@ fn modern_field(object: Object, key: &str, dialect: Dialect) -> Option<Holds> {
         | (Encoding, "contentType")
         | (Example, "externalValue")
         | (Link, "operationRef") => Text,
-        (Discriminator, "propertyName") | (SecurityScheme, "scheme" | "bearerFormat" | "openIdConnectUrl") => Text,
+        (Discriminator, "propertyName")
+        | (SecurityScheme, "scheme" | "bearerFormat" | "openIdConnectUrl") => Text,
         (SecurityScheme, "type") => Word(&SCHEMES[..if dialect == V30 { 4 } else { 5 }]),
         (SecurityScheme, "in") => Word(&["query", "header", "cookie"]),
         (SecurityScheme, "flows") => One(Flows),

@@ -36,8 +36,11 @@ impl OpenApi<'_> {
     /// Positions in lists are left out, so the label survives insertions.
     pub fn label(&self, node: Node) -> String {
         let is_fragment = Dialect::of(node.at(0)).is_none();
-        let is_keyword =
-            |key| key == "components" || holds_names(key) || Object::Schema.field(key, Dialect::V30).is_some();
+        let is_keyword = |key| {
+            key == "components"
+                || holds_names(key)
+                || Object::Schema.field(key, Dialect::V30).is_some()
+        };
         let (mut operation, mut names) = (String::new(), Vec::<&str>::new());
         let mut among_names = false;
         for (depth, step) in node.path().into_iter().enumerate() {
@@ -49,13 +52,19 @@ impl OpenApi<'_> {
                 "requestBody" => names.push("request"),
                 "items" => names.push("[]"),
                 _ if METHODS.contains(&key) => {
-                    operation = format!("{} {} ", key.to_uppercase(), std::mem::take(&mut names).join(" "))
+                    operation = format!(
+                        "{} {} ",
+                        key.to_uppercase(),
+                        std::mem::take(&mut names).join(" ")
+                    )
                 }
                 _ => {}
             }
             among_names = !is_name && holds_names(key);
         }
-        let label = (operation + &names.join("/").replace("/[]", "[]")).trim_end().to_owned();
+        let label = (operation + &names.join("/").replace("/[]", "[]"))
+            .trim_end()
+            .to_owned();
         match node.path().first() {
             _ if !label.is_empty() => label,
             Some(section) if !is_fragment => section.key().to_owned(),

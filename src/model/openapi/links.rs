@@ -32,14 +32,23 @@ pub fn split_reference(reference: &str) -> (&str, &str) {
 }
 
 pub(super) fn link(snapshot: &Snapshot, file: &File) -> Vec<Link> {
-    let Some(tree) = tree_of(file) else { return Vec::new() };
-    let mut linker = Linker { snapshot, file, files: FxHashMap::default(), names: FxHashMap::default() };
+    let Some(tree) = tree_of(file) else {
+        return Vec::new();
+    };
+    let mut linker = Linker {
+        snapshot,
+        file,
+        files: FxHashMap::default(),
+        names: FxHashMap::default(),
+    };
     let mut known: FxHashMap<&str, Link> = FxHashMap::default();
     let link = |&index: &u32| {
         let reference = tree.node(file.id, index);
-        linker
-            .inside_resource(reference)
-            .unwrap_or_else(|| *known.entry(reference.text()).or_insert_with(|| linker.link(reference.text())))
+        linker.inside_resource(reference).unwrap_or_else(|| {
+            *known
+                .entry(reference.text())
+                .or_insert_with(|| linker.link(reference.text()))
+        })
     };
     tree.references().iter().map(link).collect()
 }
@@ -56,20 +65,30 @@ impl<'a> Linker<'a> {
     fn link(&mut self, reference: &'a str) -> Link {
         let (location, fragment) = split_reference(reference);
         let (snapshot, from) = (self.snapshot, self.file);
-        let file = *self.files.entry(location).or_insert_with(|| match location {
-            "" => Ok(from),
-            _ => snapshot
-                .at(&snapshot.locations.resolve(&from.path, location).ok_or(Link::Remote)?)
-                .map_err(|_| Link::NoFile),
-        });
+        let file = *self
+            .files
+            .entry(location)
+            .or_insert_with(|| match location {
+                "" => Ok(from),
+                _ => snapshot
+                    .at(&snapshot
+                        .locations
+                        .resolve(&from.path, location)
+                        .ok_or(Link::Remote)?)
+                    .map_err(|_| Link::NoFile),
+            });
         let root = match file {
             Ok(file) if file.is_broken() => return Link::Unreadable,
-            Ok(file) => tree_of(file).map(|tree| tree.root(file.id)).ok_or(Link::NoNode(file.id)),
+            Ok(file) => tree_of(file)
+                .map(|tree| tree.root(file.id))
+                .ok_or(Link::NoNode(file.id)),
             Err(miss) => self.named(from, location).ok_or(miss),
         };
         let target = root.and_then(|root| {
             let anchored = |linker: &mut Self| linker.named(snapshot.file(root.file), fragment);
-            descend(root, fragment).or_else(|| anchored(self)).ok_or(Link::NoNode(root.file))
+            descend(root, fragment)
+                .or_else(|| anchored(self))
+                .ok_or(Link::NoNode(root.file))
         });
         target.map_or_else(|miss| miss, to)
     }
@@ -80,15 +99,24 @@ impl<'a> Linker<'a> {
             .text()
             .strip_prefix('#')
             .filter(|fragment| fragment.is_empty() || fragment.starts_with("/$defs"))?;
-        descend(reference.ancestors().find(|node| node.get("$id").is_some())?, fragment).map(to)
+        descend(
+            reference
+                .ancestors()
+                .find(|node| node.get("$id").is_some())?,
+            fragment,
+        )
+        .map(to)
     }
 
     fn named(&mut self, file: &'a File, name: &str) -> Option<Node<'a>> {
         let root = tree_of(file)?.root(file.id);
         let names = self.names.entry(file.id).or_insert_with(|| {
-            let declared = root.descendants().filter(|node| matches!(node.key(), "$id" | "$anchor" | "$dynamicAnchor"));
+            let declared = root
+                .descendants()
+                .filter(|node| matches!(node.key(), "$id" | "$anchor" | "$dynamicAnchor"));
             let spellings = |node: Node<'a>| {
-                [node.text(), node.text().rsplit('/').next().unwrap_or("")].map(|name| Some((name, node.parent()?)))
+                [node.text(), node.text().rsplit('/').next().unwrap_or("")]
+                    .map(|name| Some((name, node.parent()?)))
             };
             declared.flat_map(spellings).flatten().collect()
         });
@@ -97,13 +125,18 @@ impl<'a> Linker<'a> {
 }
 
 fn to(target: Node) -> Link {
-    Link::To { next: (target.file, target.index), end: (target.file, target.index) }
+    Link::To {
+        next: (target.file, target.index),
+        end: (target.file, target.index),
+    }
 }
 
 fn descend<'a>(root: Node<'a>, fragment: &str) -> Option<Node<'a>> {
     let pointer = percent_encoding::percent_decode_str(fragment).decode_utf8_lossy();
     let mut segments = pointer.split('/');
-    segments.next().filter(|before_first_slash| before_first_slash.is_empty())?;
+    segments
+        .next()
+        .filter(|before_first_slash| before_first_slash.is_empty())?;
     segments.try_fold(root, |node, segment| {
         if segment.contains('~') {
             node.child(&segment.replace("~1", "/").replace("~0", "~"))
@@ -139,12 +172,16 @@ impl<'a> OpenApi<'a> {
 
     /// A mapping that is nothing but a reference. Before 3.1 whatever stands beside `$ref` is ignored.
     pub fn is_reference(&self, node: Node) -> bool {
-        node.get("$ref").is_some_and(|reference| reference.as_str().is_some()) && self.has_only_reference(node)
+        node.get("$ref")
+            .is_some_and(|reference| reference.as_str().is_some())
+            && self.has_only_reference(node)
     }
 
     fn has_only_reference(&self, node: Node) -> bool {
         !self.dialect(node.file).is_json_schema()
-            || node.children().all(|field| field.key() == "$ref" || is_annotation(field.key()))
+            || node
+                .children()
+                .all(|field| field.key() == "$ref" || is_annotation(field.key()))
     }
 
     /// The definition behind any references; `None` if they lead nowhere.
@@ -158,37 +195,63 @@ impl<'a> OpenApi<'a> {
 
     /// Like [`Self::resolve`], for objects other than schemas, which ignore all that stands beside a `$ref`.
     pub fn resolve_object(&self, node: Node<'a>) -> Option<Node<'a>> {
-        self.resolve(if self.link(node).is_some() { self.target(node)? } else { node }).filter(|found| found.is_map())
+        self.resolve(if self.link(node).is_some() {
+            self.target(node)?
+        } else {
+            node
+        })
+        .filter(|found| found.is_map())
     }
 
     /// Lets every link know the end of its chain, and marks the rings.
     pub(super) fn shorten_chains(&mut self) {
-        let mut done: Vec<Vec<bool>> = self.parts.iter().map(|part| vec![false; part.links.len()]).collect();
-        let starts: Vec<(usize, usize)> =
-            done.iter().enumerate().flat_map(|(file, links)| (0..links.len()).map(move |at| (file, at))).collect();
+        let mut done: Vec<Vec<bool>> = self
+            .parts
+            .iter()
+            .map(|part| vec![false; part.links.len()])
+            .collect();
+        let starts: Vec<(usize, usize)> = done
+            .iter()
+            .enumerate()
+            .flat_map(|(file, links)| (0..links.len()).map(move |at| (file, at)))
+            .collect();
         let mut chain: Vec<(usize, usize)> = Vec::new();
         for start in starts {
             chain.clear();
             let (mut at, mut end) = (Some(start), None);
             while let Some((file, position)) = at.take() {
-                let Link::To { next, end: known } = self.parts[file].links[position] else { break };
+                let Link::To { next, end: known } = self.parts[file].links[position] else {
+                    break;
+                };
                 end = Some(known);
                 if std::mem::replace(&mut done[file][position], true) {
-                    let ring =
-                        chain.split_off(chain.iter().position(|&link| link == (file, position)).unwrap_or(chain.len()));
+                    let ring = chain.split_off(
+                        chain
+                            .iter()
+                            .position(|&link| link == (file, position))
+                            .unwrap_or(chain.len()),
+                    );
                     for (order, &(file, position)) in ring.iter().enumerate() {
                         self.parts[file].links[position] = Link::Ring { first: order == 0 };
                     }
                     break;
                 }
                 chain.push((file, position));
-                let onward =
-                    self.node(next).filter(|&target| self.is_reference(target)).and_then(|target| target.get("$ref"));
-                at =
-                    onward.and_then(|reference| Some((reference.file.index as usize, reference.reference_position()?)));
+                let onward = self
+                    .node(next)
+                    .filter(|&target| self.is_reference(target))
+                    .and_then(|target| target.get("$ref"));
+                at = onward.and_then(|reference| {
+                    Some((
+                        reference.file.index as usize,
+                        reference.reference_position()?,
+                    ))
+                });
             }
             for &(file, position) in &chain {
-                if let (Link::To { end: own, .. }, Some(end)) = (&mut self.parts[file].links[position], end) {
+                if let (Link::To { end: own, .. }, Some(end)) =
+                    (&mut self.parts[file].links[position], end)
+                {
                     *own = end;
                 }
             }

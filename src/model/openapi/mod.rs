@@ -44,9 +44,16 @@ impl<'a> OpenApi<'a> {
         let parts = snapshot
             .files
             .par_iter()
-            .map(|file| Part { links: links::link(snapshot, file), ..Part::default() })
+            .map(|file| Part {
+                links: links::link(snapshot, file),
+                ..Part::default()
+            })
             .collect();
-        let mut model = OpenApi { snapshot, documents, parts };
+        let mut model = OpenApi {
+            snapshot,
+            documents,
+            parts,
+        };
         model.assign_roles();
         model.shorten_chains();
         model
@@ -54,15 +61,21 @@ impl<'a> OpenApi<'a> {
 
     /// Every file that is a document or a part of one, with that document.
     pub fn files(&self) -> impl Iterator<Item = (FileId, &Document<'a>)> {
-        self.snapshot.files.iter().filter_map(|file| Some((file.id, self.document_of(file.id)?)))
+        self.snapshot
+            .files
+            .iter()
+            .filter_map(|file| Some((file.id, self.document_of(file.id)?)))
     }
 
     pub fn document_of(&self, file: FileId) -> Option<&Document<'a>> {
-        self.parts[file.index as usize].document.map(|index| &self.documents[index])
+        self.parts[file.index as usize]
+            .document
+            .map(|index| &self.documents[index])
     }
 
     pub fn dialect(&self, file: FileId) -> Dialect {
-        self.document_of(file).map_or(Dialect::V30, |document| document.dialect)
+        self.document_of(file)
+            .map_or(Dialect::V30, |document| document.dialect)
     }
 
     pub fn root(&self, file: FileId) -> Option<Node<'a>> {
@@ -81,7 +94,9 @@ impl<'a> OpenApi<'a> {
 
     /// The mappings in a file that define an object of this kind, rather than refer to one.
     pub fn objects(&self, file: FileId, object: Object) -> impl Iterator<Item = Node<'a>> {
-        let defined = self.visits(file).filter(move |(_, visit)| visit.object == object && visit.has_fields);
+        let defined = self
+            .visits(file)
+            .filter(move |(_, visit)| visit.object == object && visit.has_fields);
         defined.map(|(node, _)| node)
     }
 }

@@ -51,7 +51,11 @@ pub struct Media<'a> {
 impl Media<'_> {
     /// The name, which is a key under `content` and a list item in Swagger 2.0.
     pub fn span(&self) -> Span {
-        if self.site.text().is_empty() { self.site.name_span() } else { self.site.span() }
+        if self.site.text().is_empty() {
+            self.site.name_span()
+        } else {
+            self.site.span()
+        }
     }
 }
 
@@ -68,13 +72,18 @@ impl<'a> Operation<'a> {
     }
 
     pub fn servers(&self, document: &Document<'a>) -> Vec<Server<'a>> {
-        let own = [self.node, self.item].into_iter().map(Server::listed_in).find(|servers| !servers.is_empty());
+        let own = [self.node, self.item]
+            .into_iter()
+            .map(Server::listed_in)
+            .find(|servers| !servers.is_empty());
         own.unwrap_or_else(|| document.servers())
     }
 
     /// The list of ways to authenticate that applies.
     pub fn security(&self, document: &Document<'a>) -> Option<Node<'a>> {
-        self.node.get("security").or_else(|| document.root.get("security"))
+        self.node
+            .get("security")
+            .or_else(|| document.root.get("security"))
     }
 }
 
@@ -95,11 +104,17 @@ impl<'a> OpenApi<'a> {
         let items: Vec<Node<'a>> = [path].into_iter().chain(referred).collect();
         let mut operations = Vec::new();
         for &item in &items {
-            let methods =
-                item.children().filter(|field| METHODS.contains(&field.key())).chain(item.each("additionalOperations"));
+            let methods = item
+                .children()
+                .filter(|field| METHODS.contains(&field.key()))
+                .chain(item.each("additionalOperations"));
             for site in methods {
-                let Some(node) = self.resolve_object(site) else { continue };
-                let listed = node.each("parameters").chain(items.iter().flat_map(|item| item.each("parameters")));
+                let Some(node) = self.resolve_object(site) else {
+                    continue;
+                };
+                let listed = node
+                    .each("parameters")
+                    .chain(items.iter().flat_map(|item| item.each("parameters")));
                 let mut operation = Operation {
                     method: site.key().to_uppercase(),
                     responses: self.responses(node),
@@ -119,18 +134,30 @@ impl<'a> OpenApi<'a> {
 
     /// The entries of an operation's callbacks, each with the name of its callback.
     pub fn callback_paths(&self, operation: &Operation<'a>) -> Vec<(&'a str, Node<'a>)> {
-        let callbacks =
-            operation.node.each("callbacks").filter_map(|site| Some((site.key(), self.resolve_object(site)?)));
+        let callbacks = operation
+            .node
+            .each("callbacks")
+            .filter_map(|site| Some((site.key(), self.resolve_object(site)?)));
         callbacks
             .flat_map(|(name, callback)| {
-                callback.children().filter(|path| !path.key().starts_with("x-")).map(move |path| (name, path))
+                callback
+                    .children()
+                    .filter(|path| !path.key().starts_with("x-"))
+                    .map(move |path| (name, path))
             })
             .collect()
     }
 
     fn responses(&self, operation: Node<'a>) -> Vec<Response<'a>> {
-        let entries = operation.each("responses").filter(|site| !site.key().starts_with("x-"));
-        entries.map(|site| Response { site, node: self.resolve_object(site) }).collect()
+        let entries = operation
+            .each("responses")
+            .filter(|site| !site.key().starts_with("x-"));
+        entries
+            .map(|site| Response {
+                site,
+                node: self.resolve_object(site),
+            })
+            .collect()
     }
 
     fn add_inputs(
@@ -147,7 +174,11 @@ impl<'a> OpenApi<'a> {
             let parameter = self.parameter(node.text_of("name"), node.text_of("in"), site, node);
             if parameter.location == "body" {
                 let media = || self.swagger_media("consumes", node, operation.node, document);
-                operation.body.get_or_insert_with(|| Body { node, required: parameter.required, media: media() });
+                operation.body.get_or_insert_with(|| Body {
+                    node,
+                    required: parameter.required,
+                    media: media(),
+                });
             } else if !operation
                 .parameters
                 .iter()
@@ -166,16 +197,38 @@ impl<'a> OpenApi<'a> {
         }
     }
 
-    fn parameter(&self, name: &'a str, location: &'a str, site: Node<'a>, node: Node<'a>) -> Parameter<'a> {
+    fn parameter(
+        &self,
+        name: &'a str,
+        location: &'a str,
+        site: Node<'a>,
+        node: Node<'a>,
+    ) -> Parameter<'a> {
         let in_content = || node.each("content").next()?.get("schema");
         // A Swagger parameter carries the keywords of its schema itself.
-        let schema = node.get("schema").or_else(in_content).or(node.get("type").map(|_| node));
-        Parameter { name, location, required: node.flag("required"), site, node, schema }
+        let schema = node
+            .get("schema")
+            .or_else(in_content)
+            .or(node.get("type").map(|_| node));
+        Parameter {
+            name,
+            location,
+            required: node.flag("required"),
+            site,
+            node,
+            schema,
+        }
     }
 
     pub fn headers(&self, response: Node<'a>) -> Vec<Parameter<'a>> {
-        let header =
-            |site: Node<'a>| self.parameter(site.key(), "header", site, self.resolve_object(site).unwrap_or(site));
+        let header = |site: Node<'a>| {
+            self.parameter(
+                site.key(),
+                "header",
+                site,
+                self.resolve_object(site).unwrap_or(site),
+            )
+        };
         response.each("headers").map(header).collect()
     }
 
@@ -186,7 +239,9 @@ impl<'a> OpenApi<'a> {
         document: &Document<'a>,
     ) -> Vec<Media<'a>> {
         match (document.dialect, response.get("schema")) {
-            (Dialect::V20, Some(_)) => self.swagger_media("produces", response, operation.node, document),
+            (Dialect::V20, Some(_)) => {
+                self.swagger_media("produces", response, operation.node, document)
+            }
             _ => self.content(response),
         }
     }
@@ -194,23 +249,52 @@ impl<'a> OpenApi<'a> {
     fn content(&self, owner: Node<'a>) -> Vec<Media<'a>> {
         let media = |site: Node<'a>| {
             let node = self.resolve_object(site).unwrap_or(site);
-            Media { name: media_name(site.key()), site, node, schema: node.get("schema") }
+            Media {
+                name: media_name(site.key()),
+                site,
+                node,
+                schema: node.get("schema"),
+            }
         };
         owner.each("content").map(media).collect()
     }
 
-    fn swagger_media(&self, key: &str, node: Node<'a>, operation: Node<'a>, document: &Document<'a>) -> Vec<Media<'a>> {
+    fn swagger_media(
+        &self,
+        key: &str,
+        node: Node<'a>,
+        operation: Node<'a>,
+        document: &Document<'a>,
+    ) -> Vec<Media<'a>> {
         let schema = node.get("schema");
-        match operation.get(key).or_else(|| document.root.get(key)).filter(|list| list.children().next().is_some()) {
-            Some(list) => {
-                list.children().map(|site| Media { name: media_name(site.text()), site, node, schema }).collect()
-            }
-            None => vec![Media { name: "application/json".to_owned(), site: schema.unwrap_or(node), node, schema }],
+        match operation
+            .get(key)
+            .or_else(|| document.root.get(key))
+            .filter(|list| list.children().next().is_some())
+        {
+            Some(list) => list
+                .children()
+                .map(|site| Media {
+                    name: media_name(site.text()),
+                    site,
+                    node,
+                    schema,
+                })
+                .collect(),
+            None => vec![Media {
+                name: "application/json".to_owned(),
+                site: schema.unwrap_or(node),
+                node,
+                schema,
+            }],
         }
     }
 }
 
 fn media_name(written: &str) -> String {
     let parts = written.split(';').map(|part| part.trim().to_lowercase());
-    parts.filter(|part| !part.is_empty() && !part.starts_with("charset")).collect::<Vec<_>>().join(";")
+    parts
+        .filter(|part| !part.is_empty() && !part.starts_with("charset"))
+        .collect::<Vec<_>>()
+        .join(";")
 }

@@ -15,13 +15,20 @@ pub struct Reach<'a> {
 impl<'a> OpenApi<'a> {
     pub fn reach(&self, starts: impl IntoIterator<Item = Node<'a>>) -> Reach<'a> {
         let mut seen = FxHashSet::default();
-        let mut reach =
-            Reach { nodes: starts.into_iter().filter(|&start| seen.insert(start)).collect(), ..Reach::default() };
+        let mut reach = Reach {
+            nodes: starts
+                .into_iter()
+                .filter(|&start| seen.insert(start))
+                .collect(),
+            ..Reach::default()
+        };
         let mut next = 0;
         while let Some(&node) = reach.nodes.get(next) {
             for link in self.links_below(node) {
                 match *link {
-                    Link::To { next, .. } => reach.nodes.extend(self.node(next).filter(|&target| seen.insert(target))),
+                    Link::To { next, .. } => reach
+                        .nodes
+                        .extend(self.node(next).filter(|&target| seen.insert(target))),
                     Link::Unreadable => reach.meets_unreadable_file = true,
                     _ => {}
                 }
@@ -33,8 +40,9 @@ impl<'a> OpenApi<'a> {
 
     /// The schemas that a discriminator maps to in its own file, each with the value that selects it.
     pub fn subtypes(&self, discriminator: Node<'a>) -> Vec<(&'a str, Node<'a>)> {
-        let schemas =
-            self.document_of(discriminator.file).and_then(|document| document.components("schemas", "definitions"));
+        let schemas = self
+            .document_of(discriminator.file)
+            .and_then(|document| document.components("schemas", "definitions"));
         let target = |entry: Node<'a>| {
             let name = entry.text().trim_start_matches("#/components/schemas/");
             Some((entry.key(), schemas?.get(name)?))

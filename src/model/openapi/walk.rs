@@ -26,22 +26,33 @@ impl Walked {
             return;
         }
         let has_reference = object != Object::Root && node.get("$ref").is_some();
-        let has_fields =
-            !has_reference || object == Object::PathItem || object == Object::Schema && dialect.is_json_schema();
-        self.visits.push(Visit { node: node.index, object, has_reference, has_fields });
-        for field in node.children().filter(|field| has_fields && (field.subtree().len() > 1 || field.is_map())) {
+        let has_fields = !has_reference
+            || object == Object::PathItem
+            || object == Object::Schema && dialect.is_json_schema();
+        self.visits.push(Visit {
+            node: node.index,
+            object,
+            has_reference,
+            has_fields,
+        });
+        for field in node
+            .children()
+            .filter(|field| has_fields && (field.subtree().len() > 1 || field.is_map()))
+        {
             match object.field(field.key(), dialect) {
                 Some(Holds::One(inner)) => self.walk(field, inner, dialect),
                 Some(Holds::SchemaOrFlag | Holds::SchemaOrList) if field.is_map() => {
                     self.walk(field, Object::Schema, dialect)
                 }
-                Some(Holds::SchemaOrList) => field.children().for_each(|item| self.walk(item, Object::Schema, dialect)),
-                Some(Holds::ListOf(inner)) if field.is_list() => {
-                    field.children().for_each(|item| self.walk(item, inner, dialect))
-                }
-                Some(Holds::MapOf(inner)) if field.is_map() => {
-                    field.children().for_each(|item| self.walk(item, inner, dialect))
-                }
+                Some(Holds::SchemaOrList) => field
+                    .children()
+                    .for_each(|item| self.walk(item, Object::Schema, dialect)),
+                Some(Holds::ListOf(inner)) if field.is_list() => field
+                    .children()
+                    .for_each(|item| self.walk(item, inner, dialect)),
+                Some(Holds::MapOf(inner)) if field.is_map() => field
+                    .children()
+                    .for_each(|item| self.walk(item, inner, dialect)),
                 _ => {}
             }
         }
@@ -60,7 +71,8 @@ impl OpenApi<'_> {
         }
         self.parts.par_iter_mut().for_each(|part| {
             if let Some(document) = part.document.map(|index| &self.documents[index]) {
-                part.walked.start(document.root, Object::Root, document.dialect);
+                part.walked
+                    .start(document.root, Object::Root, document.dialect);
             }
         });
         // What only references reach takes its role from them: fragment files, and definitions under `x-` keys.
@@ -68,20 +80,39 @@ impl OpenApi<'_> {
         loop {
             let model = &*self;
             let unseen_targets = |(file, &from): (usize, &usize)| {
-                let (part, root) = (&model.parts[file], model.root(model.snapshot.files[file].id));
+                let (part, root) = (
+                    &model.parts[file],
+                    model.root(model.snapshot.files[file].id),
+                );
                 part.walked.visits[from..]
                     .iter()
                     .filter(|visit| visit.has_reference)
-                    .filter_map(move |visit| Some((model.link(root?.at(visit.node))?, visit.object, part.document?)))
+                    .filter_map(move |visit| {
+                        Some((
+                            model.link(root?.at(visit.node))?,
+                            visit.object,
+                            part.document?,
+                        ))
+                    })
             };
             let is_unseen = |(link, ..): &(Link, Object, usize)| matches!(link, Link::To { next: (file, node), .. } if self.parts[file.index as usize].walked.seen.get(*node as usize) != Some(&true));
-            let pending: Vec<_> =
-                followed.par_iter().enumerate().flat_map_iter(unseen_targets).filter(is_unseen).collect();
-            followed = self.parts.iter().map(|part| part.walked.visits.len()).collect();
+            let pending: Vec<_> = followed
+                .par_iter()
+                .enumerate()
+                .flat_map_iter(unseen_targets)
+                .filter(is_unseen)
+                .collect();
+            followed = self
+                .parts
+                .iter()
+                .map(|part| part.walked.visits.len())
+                .collect();
             if pending.is_empty() {
                 return;
             }
-            pending.into_iter().for_each(|(link, object, document)| self.follow(link, object, document));
+            pending
+                .into_iter()
+                .for_each(|(link, object, document)| self.follow(link, object, document));
         }
     }
 

@@ -40,12 +40,24 @@ pub(super) fn xml_attribute(name: &str) -> Option<Arc<SimpleType<'static>>> {
 static TABLE: LazyLock<Table> = LazyLock::new(|| {
     let mut table = Table::default();
     add_primitives(&mut table);
-    let mut derive = |name: &'static str, base: &str, restrict: &dyn Fn(SimpleType<'static>) -> SimpleType<'static>| {
-        let derived = restrict(SimpleType { built_in: name, ..SimpleType::clone(&table[base]) });
-        table.insert(name, Arc::new(derived));
-    };
-    derive("normalizedString", "string", &|base| SimpleType { whitespace: Whitespace::Replace, ..base });
-    derive("token", "string", &|base| SimpleType { whitespace: Whitespace::Collapse, ..base });
+    let mut derive =
+        |name: &'static str,
+         base: &str,
+         restrict: &dyn Fn(SimpleType<'static>) -> SimpleType<'static>| {
+            let derived = restrict(SimpleType {
+                built_in: name,
+                ..SimpleType::clone(&table[base])
+            });
+            table.insert(name, Arc::new(derived));
+        };
+    derive("normalizedString", "string", &|base| SimpleType {
+        whitespace: Whitespace::Replace,
+        ..base
+    });
+    derive("token", "string", &|base| SimpleType {
+        whitespace: Whitespace::Collapse,
+        ..base
+    });
     for (name, base, pattern) in [
         ("language", "token", "[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*"),
         ("NMTOKEN", "token", r"\c+"),
@@ -60,7 +72,12 @@ static TABLE: LazyLock<Table> = LazyLock::new(|| {
     ] {
         derive(name, base, &|base| base.with_pattern(pattern));
     }
-    let signed = |bits: u32| (Some(-(1_i128 << (bits - 1))), Some((1_i128 << (bits - 1)) - 1));
+    let signed = |bits: u32| {
+        (
+            Some(-(1_i128 << (bits - 1))),
+            Some((1_i128 << (bits - 1)) - 1),
+        )
+    };
     let unsigned = |bits: u32| (Some(0), Some((1_i128 << bits) - 1));
     for (name, (min, max)) in [
         ("integer", (None, None)),
@@ -79,12 +96,18 @@ static TABLE: LazyLock<Table> = LazyLock::new(|| {
     ] {
         derive(name, "decimal", &|mut integer| {
             integer.range.multiple_of(1.into());
-            min.into_iter().for_each(|min| integer.range.at_least(min.into(), false));
-            max.into_iter().for_each(|max| integer.range.at_most(max.into(), false));
+            min.into_iter()
+                .for_each(|min| integer.range.at_least(min.into(), false));
+            max.into_iter()
+                .for_each(|max| integer.range.at_most(max.into(), false));
             integer.with_pattern(r"[+\-]?[0-9]+")
         });
     }
-    for (name, item) in [("NMTOKENS", "NMTOKEN"), ("IDREFS", "IDREF"), ("ENTITIES", "ENTITY")] {
+    for (name, item) in [
+        ("NMTOKENS", "NMTOKEN"),
+        ("IDREFS", "IDREF"),
+        ("ENTITIES", "ENTITY"),
+    ] {
         let mut list = SimpleType::new(name, Variety::List(table[item].clone()));
         list.text.min_length = 1;
         table.insert(name, Arc::new(list));
@@ -94,14 +117,19 @@ static TABLE: LazyLock<Table> = LazyLock::new(|| {
 
 fn add_primitives(table: &mut Table) {
     for name in ["string", "anySimpleType", "anyAtomicType", "error"] {
-        table.insert(name, Arc::new(SimpleType::new(name, Variety::Atomic(Primitive::String))));
+        table.insert(
+            name,
+            Arc::new(SimpleType::new(name, Variety::Atomic(Primitive::String))),
+        );
     }
     let float = format!(r"{DECIMAL}([eE][+\-]?[0-9]+)?|-?INF|NaN");
     let clock = r"T([0-9]+H([0-9]+M)?([0-9]+(\.[0-9]+)?S)?|[0-9]+M([0-9]+(\.[0-9]+)?S)?|[0-9]+(\.[0-9]+)?S)";
-    let duration = format!("-?P(([0-9]+Y([0-9]+M)?([0-9]+D)?|[0-9]+M([0-9]+D)?|[0-9]+D)({clock})?|{clock})");
+    let duration =
+        format!("-?P(([0-9]+Y([0-9]+M)?([0-9]+D)?|[0-9]+M([0-9]+D)?|[0-9]+D)({clock})?|{clock})");
     let uri_part = "([^%#]|%[0-9A-Fa-f]{2})*";
     let digit = "[A-Za-z0-9+/] ?";
-    let base64 = format!("(({digit}){{4}})*(({digit}){{2}}[AEIMQUYcgkosw048] ?=|{digit}[AQgw] ?= ?=)?");
+    let base64 =
+        format!("(({digit}){{4}})*(({digit}){{2}}[AEIMQUYcgkosw048] ?=|{digit}[AQgw] ?= ?=)?");
     let qualified = format!("({NC_NAME}:)?{NC_NAME}");
     for (name, primitive, pattern) in [
         ("boolean", Primitive::Boolean, "true|false|1|0".to_owned()),
@@ -110,21 +138,64 @@ fn add_primitives(table: &mut Table) {
         ("float", Primitive::Float, float.clone()),
         ("double", Primitive::Float, float),
         ("duration", Primitive::Duration, duration),
-        ("dateTime", Primitive::Calendar("", ""), format!("{YEAR}-{MONTH}-{DAY}T{TIME}{ZONE}?")),
-        ("date", Primitive::Calendar("", ""), format!("{YEAR}-{MONTH}-{DAY}{ZONE}?")),
-        ("time", Primitive::Calendar("", ""), format!("{TIME}{ZONE}?")),
-        ("gYearMonth", Primitive::Calendar("", "-01"), format!("{YEAR}-{MONTH}{ZONE}?")),
-        ("gYear", Primitive::Calendar("", "-01-01"), format!("{YEAR}{ZONE}?")),
-        ("gMonthDay", Primitive::Calendar("2000-", ""), format!("--{MONTH}-{DAY}{ZONE}?")),
-        ("gMonth", Primitive::Calendar("2000-", "-01"), format!("--{MONTH}(--)?{ZONE}?")),
-        ("gDay", Primitive::Calendar("2000-01-", ""), format!("---{DAY}{ZONE}?")),
-        ("hexBinary", Primitive::HexBinary, "([0-9A-Fa-f]{2})*".to_owned()),
+        (
+            "dateTime",
+            Primitive::Calendar("", ""),
+            format!("{YEAR}-{MONTH}-{DAY}T{TIME}{ZONE}?"),
+        ),
+        (
+            "date",
+            Primitive::Calendar("", ""),
+            format!("{YEAR}-{MONTH}-{DAY}{ZONE}?"),
+        ),
+        (
+            "time",
+            Primitive::Calendar("", ""),
+            format!("{TIME}{ZONE}?"),
+        ),
+        (
+            "gYearMonth",
+            Primitive::Calendar("", "-01"),
+            format!("{YEAR}-{MONTH}{ZONE}?"),
+        ),
+        (
+            "gYear",
+            Primitive::Calendar("", "-01-01"),
+            format!("{YEAR}{ZONE}?"),
+        ),
+        (
+            "gMonthDay",
+            Primitive::Calendar("2000-", ""),
+            format!("--{MONTH}-{DAY}{ZONE}?"),
+        ),
+        (
+            "gMonth",
+            Primitive::Calendar("2000-", "-01"),
+            format!("--{MONTH}(--)?{ZONE}?"),
+        ),
+        (
+            "gDay",
+            Primitive::Calendar("2000-01-", ""),
+            format!("---{DAY}{ZONE}?"),
+        ),
+        (
+            "hexBinary",
+            Primitive::HexBinary,
+            "([0-9A-Fa-f]{2})*".to_owned(),
+        ),
         ("base64Binary", Primitive::Base64Binary, base64),
-        ("anyURI", Primitive::Uri, format!("{uri_part}(#{uri_part})?")),
+        (
+            "anyURI",
+            Primitive::Uri,
+            format!("{uri_part}(#{uri_part})?"),
+        ),
         ("QName", Primitive::QName, qualified.clone()),
         ("NOTATION", Primitive::QName, qualified),
     ] {
-        table.insert(name, Arc::new(SimpleType::new(name, Variety::Atomic(primitive)).with_pattern(&pattern)));
+        table.insert(
+            name,
+            Arc::new(SimpleType::new(name, Variety::Atomic(primitive)).with_pattern(&pattern)),
+        );
     }
 }
 
@@ -134,10 +205,15 @@ pub fn samples(built_in: &str) -> &'static [&'static str] {
         "boolean" => &["true", "false", "1", "0"],
         "decimal" => &["0", "0.5", "1.0"],
         "float" | "double" => &["0", "0.5", "1e3", "INF"],
-        "duration" | "dayTimeDuration" | "yearMonthDuration" => &["P1D", "P1Y", "PT1S", "-P1D", "P999Y"],
-        "dateTime" | "dateTimeStamp" => {
-            &["2020-01-01T00:00:00Z", "2020-01-01T00:00:00", "0001-01-01T00:00:00Z", "9999-01-01T00:00:00Z"]
+        "duration" | "dayTimeDuration" | "yearMonthDuration" => {
+            &["P1D", "P1Y", "PT1S", "-P1D", "P999Y"]
         }
+        "dateTime" | "dateTimeStamp" => &[
+            "2020-01-01T00:00:00Z",
+            "2020-01-01T00:00:00",
+            "0001-01-01T00:00:00Z",
+            "9999-01-01T00:00:00Z",
+        ],
         "date" => &["2020-01-01", "2020-01-01Z", "0001-01-01", "9999-01-01"],
         "time" => &["12:00:00", "12:00:00Z", "00:00:00", "23:59:59"],
         "gYearMonth" => &["2020-01", "0001-01", "9999-01"],

@@ -21,7 +21,10 @@ pub struct Name<'a> {
 
 impl<'a> Name<'a> {
     pub fn of(element: &'a Element) -> Self {
-        Name { namespace: &element.namespace, local: &element.name }
+        Name {
+            namespace: &element.namespace,
+            local: &element.name,
+        }
     }
 }
 
@@ -38,7 +41,11 @@ impl<'a> Place<'a> {
     }
 
     pub fn attribute_span(self, name: &str) -> Span {
-        self.element.attribute(name).map_or(self.span(), |attribute| self.file.span(attribute.range.clone()))
+        self.element
+            .attribute(name)
+            .map_or(self.span(), |attribute| {
+                self.file.span(attribute.range.clone())
+            })
     }
 
     pub fn at(self, element: &'a Element) -> Self {
@@ -96,9 +103,16 @@ impl<'a> SchemaSet<'a> {
     pub fn substitutes(&self, head: ElementId) -> Vec<ElementId> {
         let mut found = vec![head];
         let mut next = 0;
-        while let Some(&element) = found.get(next).filter(|_| !self.elements[head].blocks("substitution")) {
-            let fresh: Vec<ElementId> =
-                self.elements[element].members.iter().copied().filter(|member| !found.contains(member)).collect();
+        while let Some(&element) = found
+            .get(next)
+            .filter(|_| !self.elements[head].blocks("substitution"))
+        {
+            let fresh: Vec<ElementId> = self.elements[element]
+                .members
+                .iter()
+                .copied()
+                .filter(|member| !found.contains(member))
+                .collect();
             found.extend(fresh);
             next += 1;
         }
@@ -117,7 +131,10 @@ impl<'a> SchemaSet<'a> {
         let mut pending: std::collections::VecDeque<TypeId> = heirs(base).collect();
         // A cycle of derivations, which is reported elsewhere, leads back to the base.
         let all = std::iter::from_fn(move || {
-            pending.pop_front().filter(|&id| id != base).inspect(|&id| pending.extend(heirs(id)))
+            pending
+                .pop_front()
+                .filter(|&id| id != base)
+                .inspect(|&id| pending.extend(heirs(id)))
         });
         all.filter(|&id| self.types[id].name.is_some())
     }
@@ -234,9 +251,25 @@ pub enum Compositor {
 
 impl<'a> Particle<'a> {
     pub(super) fn new(min: u64, max: u64, term: Term<'a>, place: Option<Place<'a>>) -> Arc<Self> {
-        let mut particle = Particle { min, max, term, place, size: 1, depth: 1 };
-        particle.size += particle.children().iter().map(|child| child.size).sum::<usize>();
-        particle.depth += particle.children().iter().map(|child| child.depth).max().unwrap_or(0);
+        let mut particle = Particle {
+            min,
+            max,
+            term,
+            place,
+            size: 1,
+            depth: 1,
+        };
+        particle.size += particle
+            .children()
+            .iter()
+            .map(|child| child.size)
+            .sum::<usize>();
+        particle.depth += particle
+            .children()
+            .iter()
+            .map(|child| child.depth)
+            .max()
+            .unwrap_or(0);
         Arc::new(particle)
     }
 
@@ -249,10 +282,14 @@ impl<'a> Particle<'a> {
 
     /// The children, with the plain sequences in a sequence opened up. Each extension of a type nests one more.
     pub fn spliced_children(&self, stays_whole: &dyn Fn(&Particle) -> bool) -> Vec<&Particle<'a>> {
-        let is_sequence = |particle: &Particle| matches!(particle.term, Term::Group(Compositor::Sequence, _));
+        let is_sequence =
+            |particle: &Particle| matches!(particle.term, Term::Group(Compositor::Sequence, _));
         self.unfolded(|inner| {
             std::ptr::eq(inner, self)
-                || is_sequence(self) && is_sequence(inner) && (inner.min, inner.max) == (1, 1) && !stays_whole(inner)
+                || is_sequence(self)
+                    && is_sequence(inner)
+                    && (inner.min, inner.max) == (1, 1)
+                    && !stays_whole(inner)
         })
     }
 
@@ -315,12 +352,27 @@ impl<'a> Wildcard<'a> {
     }
 
     /// Union or intersection of the namespaces; the rest is this wildcard's.
-    pub(super) fn combined(&self, other: &Wildcard<'a>, operator: fn(bool, bool) -> bool) -> Wildcard<'a> {
+    pub(super) fn combined(
+        &self,
+        other: &Wildcard<'a>,
+        operator: fn(bool, bool) -> bool,
+    ) -> Wildcard<'a> {
         let is_negated = operator(self.is_negated, other.is_negated);
-        let mut namespaces: Vec<&str> = self.namespaces.iter().chain(&other.namespaces).copied().collect();
-        namespaces.retain(|namespace| operator(self.allows(namespace), other.allows(namespace)) != is_negated);
+        let mut namespaces: Vec<&str> = self
+            .namespaces
+            .iter()
+            .chain(&other.namespaces)
+            .copied()
+            .collect();
+        namespaces.retain(|namespace| {
+            operator(self.allows(namespace), other.allows(namespace)) != is_negated
+        });
         namespaces.sort_unstable();
         namespaces.dedup();
-        Wildcard { namespaces, is_negated, ..self.clone() }
+        Wildcard {
+            namespaces,
+            is_negated,
+            ..self.clone()
+        }
     }
 }

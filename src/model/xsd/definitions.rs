@@ -72,7 +72,9 @@ impl<'a> Definitions<'a> {
         // A redefinition of a redefinition comes earlier among the members, and must be applied later.
         for member in definitions.members.clone().into_iter().rev() {
             for (link, _) in &documents[member.document].links {
-                parts(link).for_each(|element| definitions.define(documents, member, element, Some(&link.name)));
+                parts(link).for_each(|element| {
+                    definitions.define(documents, member, element, Some(&link.name))
+                });
             }
         }
         definitions
@@ -96,19 +98,37 @@ impl<'a> Definitions<'a> {
                 let declared = documents[included].namespace;
                 pending.push_front(Member {
                     document: included,
-                    namespace: if declared.is_empty() { member.namespace } else { declared },
+                    namespace: if declared.is_empty() {
+                        member.namespace
+                    } else {
+                        declared
+                    },
                     ..member
                 });
             }
-            let imported =
-                |&document: &usize| Member { document, namespace: documents[document].namespace, is_own: false };
+            let imported = |&document: &usize| Member {
+                document,
+                namespace: documents[document].namespace,
+                is_own: false,
+            };
             pending.extend(document.siblings.iter().map(imported));
             for (link, target) in &document.links {
                 let is_import = link.name == "import";
-                let wanted = if is_import { link.value("namespace").unwrap_or("") } else { member.namespace };
-                pending.extend(target.documents().iter().filter(|_| is_import).map(imported));
+                let wanted = if is_import {
+                    link.value("namespace").unwrap_or("")
+                } else {
+                    member.namespace
+                };
+                pending.extend(
+                    target
+                        .documents()
+                        .iter()
+                        .filter(|_| is_import)
+                        .map(imported),
+                );
                 let delivers = |&other: &usize| {
-                    documents[other].namespace == wanted || !is_import && documents[other].namespace.is_empty()
+                    documents[other].namespace == wanted
+                        || !is_import && documents[other].namespace.is_empty()
                 };
                 if !target.documents().iter().any(delivers) {
                     self.opaque.insert(wanted);
@@ -125,9 +145,19 @@ impl<'a> Definitions<'a> {
         element: &'a crate::syntax::xml::Element,
         inside: Option<&str>,
     ) {
-        let (Some(space), Some(local)) = (Space::of(&element.name), element.value("name")) else { return };
-        let (name, place) =
-            (Name { namespace: member.namespace, local }, Place { file: documents[member.document].file, element });
+        let (Some(space), Some(local)) = (Space::of(&element.name), element.value("name")) else {
+            return;
+        };
+        let (name, place) = (
+            Name {
+                namespace: member.namespace,
+                local,
+            },
+            Place {
+                file: documents[member.document].file,
+                element,
+            },
+        );
         let earlier = self.by_name.get(&(space, name)).copied();
         match (inside, earlier.map(|earlier| self.all[earlier])) {
             (None, Some(first)) if member.is_own && first.member.is_own => {
@@ -138,7 +168,9 @@ impl<'a> Definitions<'a> {
                     format!("{} `{local}` is defined twice", space.noun()),
                 );
                 self.faults.push(
-                    finding.related(first.place.span(), "first defined here").help("remove or rename one of the two"),
+                    finding
+                        .related(first.place.span(), "first defined here")
+                        .help("remove or rename one of the two"),
                 );
             }
             (None, Some(_)) | (Some("override"), None) => {}

@@ -38,7 +38,12 @@ pub struct Automaton {
 impl Default for Automaton {
     fn default() -> Self {
         let expressions = vec![(Expression::Nothing, UNBOUNDED), (Expression::Empty, 0)];
-        Automaton { expressions, ids: FxHashMap::default(), steps: FxHashMap::default(), work: 0 }
+        Automaton {
+            expressions,
+            ids: FxHashMap::default(),
+            steps: FxHashMap::default(),
+            work: 0,
+        }
     }
 }
 
@@ -70,10 +75,13 @@ impl Automaton {
         let length = |state: &State| self.shortest_length(*state);
         let (shortest, size) = match &expression {
             Expression::Then(first, rest) => (length(first).saturating_add(length(rest)), 1),
-            Expression::Either(options) => (options.iter().map(length).min().unwrap_or(0), options.len()),
-            Expression::Interleaved(members) => {
-                (members.iter().map(length).fold(0, u64::saturating_add), members.len())
+            Expression::Either(options) => {
+                (options.iter().map(length).min().unwrap_or(0), options.len())
             }
+            Expression::Interleaved(members) => (
+                members.iter().map(length).fold(0, u64::saturating_add),
+                members.len(),
+            ),
             Expression::Repeat(inner, min, _) => (length(inner).saturating_mul(*min), 1),
             _ => (1, 1),
         };
@@ -87,7 +95,11 @@ impl Automaton {
     pub fn one_of(&mut self, mut symbols: Vec<Symbol>) -> State {
         symbols.sort_unstable();
         symbols.dedup();
-        if symbols.is_empty() { Self::NOTHING } else { self.intern(Expression::OneOf(symbols.into())) }
+        if symbols.is_empty() {
+            Self::NOTHING
+        } else {
+            self.intern(Expression::OneOf(symbols.into()))
+        }
     }
 
     /// The parts of a sequence; anything else is its own only part.
@@ -106,13 +118,21 @@ impl Automaton {
             return Self::NOTHING;
         }
         let parts = self.sequence_parts(first).into_iter().rev();
-        parts
-            .fold(rest, |rest, part| if rest == Self::EMPTY { part } else { self.intern(Expression::Then(part, rest)) })
+        parts.fold(rest, |rest, part| {
+            if rest == Self::EMPTY {
+                part
+            } else {
+                self.intern(Expression::Then(part, rest))
+            }
+        })
     }
 
     pub fn group(&mut self, compositor: Compositor, mut members: Vec<State>) -> State {
         match compositor {
-            Compositor::Sequence => members.into_iter().rev().fold(Self::EMPTY, |rest, first| self.then(first, rest)),
+            Compositor::Sequence => members
+                .into_iter()
+                .rev()
+                .fold(Self::EMPTY, |rest, first| self.then(first, rest)),
             Compositor::Choice => self.either(members),
             Compositor::All if members.contains(&Self::NOTHING) => Self::NOTHING,
             Compositor::All => {
@@ -139,7 +159,11 @@ impl Automaton {
         self.work += flat.len() / 4;
         flat.sort_unstable();
         flat.dedup();
-        if flat.len() < 2 { flat.pop().unwrap_or(Self::NOTHING) } else { self.intern(Expression::Either(flat.into())) }
+        if flat.len() < 2 {
+            flat.pop().unwrap_or(Self::NOTHING)
+        } else {
+            self.intern(Expression::Either(flat.into()))
+        }
     }
 
     pub fn repeat(&mut self, inner: State, min: u64, max: u64) -> State {
@@ -151,7 +175,9 @@ impl Automaton {
             _ if min == 1 && max == 1 => inner,
             // Nested counts multiply where they leave no gap: (a{1,3}){1,2} is a{1,6}, but (a{2}){1,2} is not a{2,4}.
             Expression::Repeat(core, low, high)
-                if min == max || low.saturating_mul(min + 1) <= high.saturating_mul(min).saturating_add(1) =>
+                if min == max
+                    || low.saturating_mul(min + 1)
+                        <= high.saturating_mul(min).saturating_add(1) =>
             {
                 self.repeat(core, low.saturating_mul(min), high.saturating_mul(max))
             }
@@ -160,7 +186,11 @@ impl Automaton {
     }
 
     /// `symbols` gives the names that an element particle or a wildcard matches.
-    pub fn of_particle(&mut self, particle: &Particle, symbols: &impl Fn(&Particle) -> Vec<Symbol>) -> State {
+    pub fn of_particle(
+        &mut self,
+        particle: &Particle,
+        symbols: &impl Fn(&Particle) -> Vec<Symbol>,
+    ) -> State {
         let inner = match &particle.term {
             Term::Group(compositor, _) => {
                 let members = particle
@@ -180,7 +210,11 @@ impl Automaton {
         let expression = match &self.expressions[state.0 as usize].0 {
             Expression::Nothing | Expression::Empty => return Self::NOTHING,
             Expression::OneOf(symbols) => {
-                return if symbols.binary_search(&symbol).is_ok() { Self::EMPTY } else { Self::NOTHING };
+                return if symbols.binary_search(&symbol).is_ok() {
+                    Self::EMPTY
+                } else {
+                    Self::NOTHING
+                };
             }
             other => match self.steps.get(&(state, symbol)) {
                 Some(&known) => return known,
@@ -198,27 +232,35 @@ impl Automaton {
                     };
                     let stepped = self.step(first, symbol);
                     options.push(self.then(stepped, rest));
-                    remaining = if self.is_final(first) { rest } else { Self::EMPTY };
+                    remaining = if self.is_final(first) {
+                        rest
+                    } else {
+                        Self::EMPTY
+                    };
                 }
             }
-            Expression::Either(branches) => options.extend(branches.iter().map(|&branch| self.step(branch, symbol))),
+            Expression::Either(branches) => {
+                options.extend(branches.iter().map(|&branch| self.step(branch, symbol)))
+            }
             Expression::Interleaved(members) => {
                 for (index, &member) in members.iter().enumerate() {
                     let stepped = self.step(member, symbol);
                     if stepped != Self::NOTHING {
-                        options.push(
-                            self.group(
-                                Compositor::All,
-                                [&members[..index], &[stepped], &members[index + 1..]].concat(),
-                            ),
-                        );
+                        options.push(self.group(
+                            Compositor::All,
+                            [&members[..index], &[stepped], &members[index + 1..]].concat(),
+                        ));
                     }
                 }
             }
             Expression::Repeat(inner, min, max) => {
                 let stepped = self.step(inner, symbol);
                 if stepped != Self::NOTHING {
-                    let rest = self.repeat(inner, min.saturating_sub(1), if max == UNBOUNDED { max } else { max - 1 });
+                    let rest = self.repeat(
+                        inner,
+                        min.saturating_sub(1),
+                        if max == UNBOUNDED { max } else { max - 1 },
+                    );
                     options.push(self.then(stepped, rest));
                 }
             }
@@ -231,7 +273,9 @@ impl Automaton {
     }
 
     pub fn accepts(&mut self, state: State, word: &[Symbol]) -> bool {
-        let end = word.iter().fold(state, |state, &symbol| self.step(state, symbol));
+        let end = word
+            .iter()
+            .fold(state, |state, &symbol| self.step(state, symbol));
         self.is_final(end)
     }
 
@@ -242,10 +286,14 @@ impl Automaton {
         while let Some(state) = pending.pop() {
             match &self.expressions[state.0 as usize].0 {
                 Expression::OneOf(some) => symbols.extend(some.iter()),
-                Expression::Then(first, rest) => {
-                    pending.extend([*first].into_iter().chain(self.is_final(*first).then_some(*rest)))
+                Expression::Then(first, rest) => pending.extend(
+                    [*first]
+                        .into_iter()
+                        .chain(self.is_final(*first).then_some(*rest)),
+                ),
+                Expression::Either(states) | Expression::Interleaved(states) => {
+                    pending.extend(states.iter())
                 }
-                Expression::Either(states) | Expression::Interleaved(states) => pending.extend(states.iter()),
                 Expression::Repeat(inner, ..) => pending.push(*inner),
                 Expression::Nothing | Expression::Empty => {}
             }

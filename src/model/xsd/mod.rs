@@ -31,7 +31,11 @@ pub struct Schemas<'a> {
 
 impl<'a> Schemas<'a> {
     pub fn new(snapshot: &'a Snapshot) -> Self {
-        let mut schemas = Schemas { snapshot, documents: document::find(snapshot), sets: Vec::new() };
+        let mut schemas = Schemas {
+            snapshot,
+            documents: document::find(snapshot),
+            sets: Vec::new(),
+        };
         let may_hold_examples = snapshot.files.iter().any(|file| match file.parsed() {
             Parsed::Prose(prose) => !prose.all_bodies().is_empty(),
             Parsed::Xml(root) => schema_elements(root).is_empty(),
@@ -39,8 +43,13 @@ impl<'a> Schemas<'a> {
         });
         let is_named = |document: usize| snapshot.file(schemas.documents[document].file).is_named;
         let mut roots = schemas.roots();
-        roots.retain(|&root| may_hold_examples || schemas.included_by(root).into_iter().any(is_named));
-        schemas.sets = roots.into_par_iter().map(|root| schemas.compile(root)).collect();
+        roots.retain(|&root| {
+            may_hold_examples || schemas.included_by(root).into_iter().any(is_named)
+        });
+        schemas.sets = roots
+            .into_par_iter()
+            .map(|root| schemas.compile(root))
+            .collect();
         schemas
     }
 
@@ -53,7 +62,11 @@ impl<'a> Schemas<'a> {
         let (mut found, mut seen) = (vec![root], rustc_hash::FxHashSet::from_iter([root]));
         let mut next = 0;
         while let Some(&document) = found.get(next) {
-            found.extend(self.documents[document].includes().filter(|&included| seen.insert(included)));
+            found.extend(
+                self.documents[document]
+                    .includes()
+                    .filter(|&included| seen.insert(included)),
+            );
             next += 1;
         }
         found
@@ -61,7 +74,10 @@ impl<'a> Schemas<'a> {
 
     fn roots(&self) -> Vec<usize> {
         let mut is_included = vec![false; self.documents.len()];
-        self.documents.iter().flat_map(Document::includes).for_each(|included| is_included[included] = true);
+        self.documents
+            .iter()
+            .flat_map(Document::includes)
+            .for_each(|included| is_included[included] = true);
         let mut order: Vec<usize> = (0..self.documents.len()).collect();
         order.sort_by_key(|&document| is_included[document]);
         let (mut is_covered, mut is_root) = (vec![false; order.len()], vec![false; order.len()]);
@@ -73,15 +89,24 @@ impl<'a> Schemas<'a> {
                 }
             }
         }
-        (0..is_root.len()).filter(|&document| is_root[document]).collect()
+        (0..is_root.len())
+            .filter(|&document| is_root[document])
+            .collect()
     }
 
     /// The sets that declare an instance's root element, nearest to the instance first.
-    pub fn sets_declaring(&self, root: &Element, instance: &std::path::Path) -> Vec<&SchemaSet<'a>> {
+    pub fn sets_declaring(
+        &self,
+        root: &Element,
+        instance: &std::path::Path,
+    ) -> Vec<&SchemaSet<'a>> {
         let declares = |set: &&SchemaSet| set.global_element(Name::of(root)).is_some();
         let mut sets: Vec<&SchemaSet> = self.sets.iter().rev().filter(declares).collect();
         sets.sort_by_key(|set| {
-            (set.namespace != &*root.namespace, paths::distance(&self.snapshot.file(set.root.file).path, instance))
+            (
+                set.namespace != &*root.namespace,
+                paths::distance(&self.snapshot.file(set.root.file).path, instance),
+            )
         });
         sets
     }

@@ -23,7 +23,10 @@ pub enum Primitive {
 
 impl Primitive {
     pub fn is_ordered(self) -> bool {
-        matches!(self, Primitive::Decimal | Primitive::Float | Primitive::Duration | Primitive::Calendar(..))
+        matches!(
+            self,
+            Primitive::Decimal | Primitive::Float | Primitive::Duration | Primitive::Calendar(..)
+        )
     }
 
     /// Where a value of an ordered type lies among the numbers.
@@ -35,9 +38,10 @@ impl Primitive {
             Primitive::Decimal | Primitive::Float => number::parse(text),
             Primitive::Duration => calendar::duration(text),
             Primitive::Calendar("", "") => calendar::instant(text),
-            Primitive::Calendar(before, after) => {
-                calendar::instant(&format!("{before}{}{after}", calendar::split_zone(text)?.0.trim_matches('-')))
-            }
+            Primitive::Calendar(before, after) => calendar::instant(&format!(
+                "{before}{}{after}",
+                calendar::split_zone(text)?.0.trim_matches('-')
+            )),
             _ => None,
         }
     }
@@ -57,9 +61,12 @@ impl Whitespace {
             _ if !text.contains(SPACES) => text.into(),
             Whitespace::Preserve => text.into(),
             Whitespace::Replace => text.replace(SPACES, " ").into(),
-            Whitespace::Collapse => {
-                text.split(SPACES).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ").into()
-            }
+            Whitespace::Collapse => text
+                .split(SPACES)
+                .filter(|word| !word.is_empty())
+                .collect::<Vec<_>>()
+                .join(" ")
+                .into(),
         }
     }
 }
@@ -96,9 +103,10 @@ impl<'a> SimpleType<'a> {
     pub(super) fn new(built_in: &'a str, variety: Variety<'a>) -> Self {
         let (whitespace, size) = match &variety {
             Variety::Atomic(Primitive::String) | Variety::Unknown => (Whitespace::Preserve, 1),
-            Variety::Union(members) => {
-                (Whitespace::Preserve, 1 + members.iter().map(|member| member.size).sum::<usize>())
-            }
+            Variety::Union(members) => (
+                Whitespace::Preserve,
+                1 + members.iter().map(|member| member.size).sum::<usize>(),
+            ),
             Variety::List(item) => (Whitespace::Collapse, 1 + item.size),
             Variety::Atomic(_) => (Whitespace::Collapse, 1),
         };
@@ -118,12 +126,18 @@ impl<'a> SimpleType<'a> {
     }
 
     pub(super) fn with_pattern(mut self, pattern: &str) -> Self {
-        self.text.patterns.push(Pattern::new(pattern, crate::values::Flavour::Xsd));
+        self.text
+            .patterns
+            .push(Pattern::new(pattern, crate::values::Flavour::Xsd));
         self
     }
 
     pub fn label(&self) -> &'a str {
-        if self.name.is_empty() { self.built_in } else { self.name }
+        if self.name.is_empty() {
+            self.built_in
+        } else {
+            self.name
+        }
     }
 
     pub fn primitive(&self) -> Option<Primitive> {
@@ -137,25 +151,36 @@ impl<'a> SimpleType<'a> {
     pub fn alternatives(&self) -> Vec<&SimpleType<'a>> {
         match &self.variety {
             Variety::Union(members) if self.enumeration.is_none() && self.facets.is_empty() => {
-                members.iter().flat_map(|member| member.alternatives()).collect()
+                members
+                    .iter()
+                    .flat_map(|member| member.alternatives())
+                    .collect()
             }
             _ => vec![self],
         }
     }
 
     pub fn enumerated(&self) -> impl Iterator<Item = (&'a str, Place<'a>)> {
-        self.enumeration.iter().flat_map(|values| values.iter()).map(|place| (facet_value(*place), *place))
+        self.enumeration
+            .iter()
+            .flat_map(|values| values.iter())
+            .map(|place| (facet_value(*place), *place))
     }
 
     /// Facets that are compared as text only.
     pub fn unjudged(&self) -> impl Iterator<Item = Place<'a>> {
-        self.facets
-            .iter()
-            .copied()
-            .filter(|facet| matches!(facet.element.name.as_str(), "assertion" | "explicitTimezone"))
+        self.facets.iter().copied().filter(|facet| {
+            matches!(
+                facet.element.name.as_str(),
+                "assertion" | "explicitTimezone"
+            )
+        })
     }
 }
 
 pub(super) fn facet_value(facet: Place<'_>) -> &str {
-    facet.element.attribute("value").map_or("", |attribute| &attribute.value)
+    facet
+        .element
+        .attribute("value")
+        .map_or("", |attribute| &attribute.value)
 }

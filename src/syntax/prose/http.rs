@@ -18,8 +18,13 @@ pub struct Message {
 }
 
 pub enum StartLine {
-    Request { method: String, target: Range<usize> },
-    Response { status: u16 },
+    Request {
+        method: String,
+        target: Range<usize>,
+    },
+    Response {
+        status: u16,
+    },
 }
 
 /// Headers and a body: a message, or a part of a multipart one.
@@ -56,25 +61,41 @@ impl Entity {
 
     /// Without parameters, in lower case.
     pub fn media_type(&self) -> Option<String> {
-        self.header("content-type").map(|header| header.value.split(';').next().unwrap_or("").trim().to_lowercase())
+        self.header("content-type").map(|header| {
+            header
+                .value
+                .split(';')
+                .next()
+                .unwrap_or("")
+                .trim()
+                .to_lowercase()
+        })
     }
 
     pub fn parts(&self) -> &[Entity] {
         match &self.body {
-            Some(Body { payload: Payload::Multipart(parts), .. }) => parts,
+            Some(Body {
+                payload: Payload::Multipart(parts),
+                ..
+            }) => parts,
             _ => &[],
         }
     }
 
     pub fn with_parts(&self) -> Vec<&Entity> {
-        std::iter::once(self).chain(self.parts().iter().flat_map(Entity::with_parts)).collect()
+        std::iter::once(self)
+            .chain(self.parts().iter().flat_map(Entity::with_parts))
+            .collect()
     }
 }
 
 impl Header {
     /// Word turns the quotes around a parameter into curly ones.
     pub fn parameter(&self, name: &str) -> Option<&str> {
-        let mut pairs = self.value.split(';').filter_map(|pair| pair.split_once('='));
+        let mut pairs = self
+            .value
+            .split(';')
+            .filter_map(|pair| pair.split_once('='));
         let (_, value) = pairs.find(|(key, _)| key.trim().eq_ignore_ascii_case(name))?;
         Some(value.trim().trim_matches(['"', '\'', '“', '”']))
     }
@@ -96,14 +117,24 @@ impl Line<'_> {
 pub(super) fn scan(text: &str, region: &Region, prose: &mut Prose) {
     let trim = |(offset, line): (usize, &str)| {
         let start = region.range.start + offset + line.len() - line.trim_start().len();
-        Line { start, text: &text[start..start + line.trim().len()] }
+        Line {
+            start,
+            text: &text[start..start + line.trim().len()],
+        }
     };
     let lines: Vec<Line> = lines(&text[region.range.clone()]).map(trim).collect();
     // Every start line begins a new example, so a cut-off one cannot swallow the next.
-    let starts: Vec<(usize, (StartLine, usize))> =
-        (0..lines.len()).filter_map(|at| Some((at, start_line(&lines[at..], region.is_code)?))).collect();
-    let ends: Vec<usize> = starts.iter().map(|(at, _)| *at).chain([lines.len()]).collect();
-    prose.bodies.extend(body::loose_bodies(text, &lines[..ends[0]], region));
+    let starts: Vec<(usize, (StartLine, usize))> = (0..lines.len())
+        .filter_map(|at| Some((at, start_line(&lines[at..], region.is_code)?)))
+        .collect();
+    let ends: Vec<usize> = starts
+        .iter()
+        .map(|(at, _)| *at)
+        .chain([lines.len()])
+        .collect();
+    prose
+        .bodies
+        .extend(body::loose_bodies(text, &lines[..ends[0]], region));
     for ((at, (start, length)), &end) in starts.into_iter().zip(&ends[1..]) {
         let rest = &lines[(at + length).min(end)..end];
         let entity = entity(text, rest, region.is_code, 0);
@@ -115,7 +146,11 @@ pub(super) fn scan(text: &str, region: &Region, prose: &mut Prose) {
                 region,
             ));
         }
-        prose.messages.push(Message { start, start_range: lines[at].start..lines[at].end(), entity });
+        prose.messages.push(Message {
+            start,
+            start_range: lines[at].start..lines[at].end(),
+            entity,
+        });
     }
 }
 
@@ -128,28 +163,44 @@ fn start_line(lines: &[Line], is_code: bool) -> Option<(StartLine, usize)> {
     let line = lines[0];
     if let Some(rest) = line.text.strip_prefix("HTTP/") {
         let mut words = rest.split_whitespace();
-        words.next().filter(|version| version.parse::<f32>().is_ok())?;
-        let status = words.next()?.parse().ok().filter(|status| (100..600).contains(status))?;
+        words
+            .next()
+            .filter(|version| version.parse::<f32>().is_ok())?;
+        let status = words
+            .next()?
+            .parse()
+            .ok()
+            .filter(|status| (100..600).contains(status))?;
         // "HTTP/1.1 404 is returned when …" is a sentence.
-        let is_sentence =
-            words.clone().count() > 5 || words.clone().count() > 2 && line.text.ends_with(['.', ':', ',']);
+        let is_sentence = words.clone().count() > 5
+            || words.clone().count() > 2 && line.text.ends_with(['.', ':', ',']);
         return (!is_sentence).then_some((StartLine::Response { status }, 1));
     }
-    let found = line.text.starts_with(['G', 'P', 'D', 'H', 'O']).then(|| REQUEST.captures(line.text))??;
+    let found = line
+        .text
+        .starts_with(['G', 'P', 'D', 'H', 'O'])
+        .then(|| REQUEST.captures(line.text))??;
     let target = found.get(2)?;
     let next = lines.get(1).map_or("", |next| next.text);
-    let is_wrapped = found.get(3).is_none() && next.starts_with("HTTP/") && next.len() <= "HTTP/1.1".len();
+    let is_wrapped =
+        found.get(3).is_none() && next.starts_with("HTTP/") && next.len() <= "HTTP/1.1".len();
     let is_bare = !target.as_str().contains(' ')
-        && (is_code || target.as_str().starts_with("http") || header_name(next).is_some_and(is_known_header));
+        && (is_code
+            || target.as_str().starts_with("http")
+            || header_name(next).is_some_and(is_known_header));
     let start = StartLine::Request {
         method: found[1].to_owned(),
         target: line.start + target.start()..line.start + target.end(),
     };
-    (found.get(3).is_some() || is_wrapped || is_bare).then_some((start, 1 + usize::from(is_wrapped)))
+    (found.get(3).is_some() || is_wrapped || is_bare)
+        .then_some((start, 1 + usize::from(is_wrapped)))
 }
 
 fn header_name(line: &str) -> Option<&str> {
-    let name = &line[..line.bytes().take_while(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(byte)).count()];
+    let name = &line[..line
+        .bytes()
+        .take_while(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(byte))
+        .count()];
     let value = line[name.len()..].strip_prefix(':')?;
     (!name.is_empty() && !value.is_empty() && !value.starts_with("//")).then_some(name)
 }
@@ -157,7 +208,16 @@ fn header_name(line: &str) -> Option<&str> {
 fn is_known_header(name: &str) -> bool {
     let name = name.to_ascii_lowercase();
     name.starts_with("content-")
-        || ["host", "accept", "location", "date", "authorization", "allow", "etag"].contains(&&*name)
+        || [
+            "host",
+            "accept",
+            "location",
+            "date",
+            "authorization",
+            "allow",
+            "etag",
+        ]
+        .contains(&&*name)
 }
 
 fn entity(text: &str, lines: &[Line], is_code: bool, depth: usize) -> Entity {
@@ -167,9 +227,15 @@ fn entity(text: &str, lines: &[Line], is_code: bool, depth: usize) -> Entity {
         if let Some(name) = header_name(line.text) {
             let value = line.text[name.len() + 1..].trim_start();
             let value_range = line.end() - value.len()..line.end();
-            entity.headers.push(Header { name: name.to_ascii_lowercase(), value: value.to_owned(), value_range });
-        } else if let Some(folded) =
-            entity.headers.last_mut().filter(|last| last.value.ends_with(';') && is_parameter(line.text))
+            entity.headers.push(Header {
+                name: name.to_ascii_lowercase(),
+                value: value.to_owned(),
+                value_range,
+            });
+        } else if let Some(folded) = entity
+            .headers
+            .last_mut()
+            .filter(|last| last.value.ends_with(';') && is_parameter(line.text))
         {
             folded.value.push_str(line.text);
         } else if !(depth == 0 && is_gap_between_headers(rest)) {
@@ -178,9 +244,12 @@ fn entity(text: &str, lines: &[Line], is_code: bool, depth: usize) -> Entity {
         rest = after;
     }
     let rest = &rest[rest.iter().take_while(|line| line.text.is_empty()).count()..];
-    let boundary = entity.header("content-type").and_then(|header| header.parameter("boundary"));
-    let parts =
-        boundary.filter(|_| depth < MAX_MULTIPART_DEPTH).and_then(|boundary| multipart(text, rest, boundary, depth));
+    let boundary = entity
+        .header("content-type")
+        .and_then(|header| header.parameter("boundary"));
+    let parts = boundary
+        .filter(|_| depth < MAX_MULTIPART_DEPTH)
+        .and_then(|boundary| multipart(text, rest, boundary, depth));
     entity.body = parts.or_else(|| body::read(text, rest, entity.media_type().as_deref(), is_code));
     entity
 }
@@ -192,14 +261,34 @@ fn is_parameter(line: &str) -> bool {
 /// Word processors put a blank line after every line, and editors write "..." for the headers they leave out.
 fn is_gap_between_headers(lines: &[Line]) -> bool {
     let is_filler = |line: &Line| line.text.is_empty() || body::is_elision(line.text);
-    is_filler(&lines[0]) && lines.get(1).and_then(|next| header_name(next.text)).is_some_and(is_known_header)
+    is_filler(&lines[0])
+        && lines
+            .get(1)
+            .and_then(|next| header_name(next.text))
+            .is_some_and(is_known_header)
 }
 
 fn multipart(text: &str, lines: &[Line], boundary: &str, depth: usize) -> Option<Body> {
-    let suffix = |line: &Line| line.text.strip_prefix("--")?.strip_prefix(boundary).map(|rest| rest.starts_with("--"));
+    let suffix = |line: &Line| {
+        line.text
+            .strip_prefix("--")?
+            .strip_prefix(boundary)
+            .map(|rest| rest.starts_with("--"))
+    };
     let first = lines.iter().position(|line| suffix(line).is_some())?;
-    let last = lines.iter().position(|line| suffix(line) == Some(true)).unwrap_or(lines.len() - 1);
-    let parts = lines.get(first + 1..=last)?.split(|line| suffix(line).is_some()).filter(|part| !part.is_empty());
-    let parts = parts.map(|part| entity(text, part, false, depth + 1)).collect();
-    Some(Body { range: lines[first].start..lines[last].end(), payload: Payload::Multipart(parts) })
+    let last = lines
+        .iter()
+        .position(|line| suffix(line) == Some(true))
+        .unwrap_or(lines.len() - 1);
+    let parts = lines
+        .get(first + 1..=last)?
+        .split(|line| suffix(line).is_some())
+        .filter(|part| !part.is_empty());
+    let parts = parts
+        .map(|part| entity(text, part, false, depth + 1))
+        .collect();
+    Some(Body {
+        range: lines[first].start..lines[last].end(),
+        payload: Payload::Multipart(parts),
+    })
 }

@@ -29,7 +29,10 @@ impl Prose {
             match exchanges.last_mut() {
                 _ if message.status().is_none() => exchanges.push((Some(message), Vec::new())),
                 // A request may show a failure beside its one success. A further success belongs to an unseen request.
-                Some((_, answers)) if !(message.is_success() && answers.iter().any(|answer| answer.is_success())) => {
+                Some((_, answers))
+                    if !(message.is_success()
+                        && answers.iter().any(|answer| answer.is_success())) =>
+                {
                     answers.push(message);
                 }
                 _ => exchanges.push((None, vec![message])),
@@ -40,8 +43,14 @@ impl Prose {
 
     /// Every body, inside messages and their parts or not.
     pub fn all_bodies(&self) -> Vec<&Body> {
-        let entities = self.messages.iter().flat_map(|message| message.entity.with_parts());
-        entities.filter_map(|entity| entity.body.as_ref()).chain(&self.bodies).collect()
+        let entities = self
+            .messages
+            .iter()
+            .flat_map(|message| message.entity.with_parts());
+        entities
+            .filter_map(|entity| entity.body.as_ref())
+            .chain(&self.bodies)
+            .collect()
     }
 }
 
@@ -54,9 +63,22 @@ struct Region {
 }
 
 pub fn parse(text: &str, is_markdown: bool) -> Prose {
-    let mut prose = Prose { templates: templates(text), ..Prose::default() };
-    let whole = || vec![Region { range: 0..text.len(), is_code: false, is_json: false }];
-    for region in if is_markdown { markdown_regions(text) } else { whole() } {
+    let mut prose = Prose {
+        templates: templates(text),
+        ..Prose::default()
+    };
+    let whole = || {
+        vec![Region {
+            range: 0..text.len(),
+            is_code: false,
+            is_json: false,
+        }]
+    };
+    for region in if is_markdown {
+        markdown_regions(text)
+    } else {
+        whole()
+    } {
         http::scan(text, &region, &mut prose);
     }
     prose
@@ -71,33 +93,59 @@ fn markdown_regions(text: &str) -> Vec<Region> {
     for (event, range) in Parser::new(&with_line_feeds).into_offset_iter() {
         match (event, &mut block) {
             (Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))), _) => {
-                regions.push(Region { range: done..range.start.max(done), is_code: false, is_json: false });
-                block = Some((None, info.split_whitespace().next().unwrap_or("").to_lowercase()));
+                regions.push(Region {
+                    range: done..range.start.max(done),
+                    is_code: false,
+                    is_json: false,
+                });
+                block = Some((
+                    None,
+                    info.split_whitespace().next().unwrap_or("").to_lowercase(),
+                ));
             }
             (Event::Text(_), Some((content, _))) => {
                 *content = Some(content.as_ref().map_or(range.start, |c| c.start)..range.end)
             }
             (Event::End(TagEnd::CodeBlock), Some((content, language))) => {
                 let is_json = language == "json";
-                regions.extend(content.take().map(|range| Region { range, is_code: true, is_json }));
+                regions.extend(content.take().map(|range| Region {
+                    range,
+                    is_code: true,
+                    is_json,
+                }));
                 (done, block) = (range.end, None);
             }
             _ => {}
         }
     }
-    regions.push(Region { range: done..text.len(), is_code: false, is_json: false });
+    regions.push(Region {
+        range: done..text.len(),
+        is_code: false,
+        is_json: false,
+    });
     regions
 }
 
 fn templates(text: &str) -> Vec<Range<usize>> {
     static TEMPLATE: LazyLock<Regex> = LazyLock::new(|| {
-        let start = r"(?:(?:https?:)?//(?:\{|<[a-zA-Z]+Root>|[a-zA-Z]+Root\})|\{(?:server|api)Root\}/)";
-        Regex::new(&format!(r#"{start}(?:<[a-zA-Z]+>|[!#-&(-;=?-_a-{{}}~])*"#)).expect("a constant pattern")
+        let start =
+            r"(?:(?:https?:)?//(?:\{|<[a-zA-Z]+Root>|[a-zA-Z]+Root\})|\{(?:server|api)Root\}/)";
+        Regex::new(&format!(r#"{start}(?:<[a-zA-Z]+>|[!#-&(-;=?-_a-{{}}~])*"#))
+            .expect("a constant pattern")
     });
     let trimmed = |found: regex::Match| {
-        found.start()..found.start() + found.as_str().trim_end_matches(['.', ',', ')', ';', '*']).len()
+        found.start()
+            ..found.start()
+                + found
+                    .as_str()
+                    .trim_end_matches(['.', ',', ')', ';', '*'])
+                    .len()
     };
     // `{{host}}` is how `.http` clients spell their own variables.
     let is_client_variable = |url: &str| url.contains("//{{") && !url.contains("Root}");
-    TEMPLATE.find_iter(text).filter(|found| !is_client_variable(found.as_str())).map(trimmed).collect()
+    TEMPLATE
+        .find_iter(text)
+        .filter(|found| !is_client_variable(found.as_str()))
+        .map(trimmed)
+        .collect()
 }

@@ -11,8 +11,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::definitions::{Definitions, Member, Space};
 use super::{
-    ComplexType, Document, ElementDecl, ElementId, Name, Particle, Place, SchemaSet, Type, TypeId, TypeKind,
-    XSD_NAMESPACE, XSI_NAMESPACE, builtin, parts,
+    ComplexType, Document, ElementDecl, ElementId, Name, Particle, Place, SchemaSet, Type, TypeId,
+    TypeKind, XSD_NAMESPACE, XSI_NAMESPACE, builtin, parts,
 };
 use crate::diagnostic::{Finding, Rule, did_you_mean};
 use crate::syntax::MAX_DEPTH;
@@ -52,8 +52,14 @@ struct Compiler<'d, 'a> {
 
 pub(super) fn compile<'a>(documents: &[Document<'a>], root: usize) -> SchemaSet<'a> {
     let mut definitions = Definitions::collect(documents, root);
-    let members =
-        |only_own: bool| definitions.members.iter().filter(|m| m.is_own || !only_own).map(|m| m.document).collect();
+    let members = |only_own: bool| {
+        definitions
+            .members
+            .iter()
+            .filter(|m| m.is_own || !only_own)
+            .map(|m| m.document)
+            .collect()
+    };
     let set = SchemaSet {
         root: documents[root].place(),
         namespace: documents[root].namespace,
@@ -65,7 +71,10 @@ pub(super) fn compile<'a>(documents: &[Document<'a>], root: usize) -> SchemaSet<
         global_types: FxHashMap::default(),
         heirs: FxHashMap::default(),
         global_attributes: FxHashMap::default(),
-        is_version_1_1: definitions.members.iter().any(|member| documents[member.document].is_version_1_1),
+        is_version_1_1: definitions
+            .members
+            .iter()
+            .any(|member| documents[member.document].is_version_1_1),
         has_unreadable_part: definitions.has_unreadable_part,
         faults: std::mem::take(&mut definitions.faults),
     };
@@ -89,7 +98,11 @@ pub(super) fn compile<'a>(documents: &[Document<'a>], root: usize) -> SchemaSet<
 impl<'a> Compiler<'_, 'a> {
     fn scope_of(&self, definition: usize) -> Scope<'a> {
         let member = self.definitions.all[definition].member;
-        Scope { member, schema: self.documents[member.document].place(), definition }
+        Scope {
+            member,
+            schema: self.documents[member.document].place(),
+            definition,
+        }
     }
 
     /// Ids come first, so that references may point forwards and in circles.
@@ -97,7 +110,9 @@ impl<'a> Compiler<'_, 'a> {
         for (index, definition) in self.definitions.all.clone().into_iter().enumerate() {
             let (scope, name) = (self.scope_of(index), definition.name);
             let id = match definition.space {
-                Space::Type => self.declare_type(Some(name), name.local, definition.place.element, scope),
+                Space::Type => {
+                    self.declare_type(Some(name), name.local, definition.place.element, scope)
+                }
                 Space::Element => self.declare_element(name, definition.place.element, scope, true),
                 _ => 0,
             };
@@ -114,18 +129,24 @@ impl<'a> Compiler<'_, 'a> {
     fn define_globals(&mut self) {
         let mut untyped = Vec::new();
         for (index, definition) in self.definitions.all.clone().into_iter().enumerate() {
-            let (scope, id, element) = (self.scope_of(index), self.ids[index], definition.place.element);
+            let (scope, id, element) = (
+                self.scope_of(index),
+                self.ids[index],
+                definition.place.element,
+            );
             match definition.space {
                 Space::Element => {
                     self.set.elements[id].type_id = self.element_type(element, scope);
                     let heads = self.join_substitution_groups(id, element, scope);
-                    let has_type =
-                        element.value("type").is_some() || parts(element).any(|part| part.name.ends_with("Type"));
+                    let has_type = element.value("type").is_some()
+                        || parts(element).any(|part| part.name.ends_with("Type"));
                     untyped.extend(heads.first().filter(|_| !has_type).map(|&head| (id, head)));
                 }
                 Space::Attribute => {
                     let attribute = self.attribute_declaration(definition.name, element, scope);
-                    self.set.global_attributes.insert(definition.name, attribute);
+                    self.set
+                        .global_attributes
+                        .insert(definition.name, attribute);
                 }
                 Space::Group => drop(self.named_group(index)),
                 Space::AttributeGroup => drop(self.attribute_group(index)),
@@ -148,11 +169,22 @@ impl<'a> Compiler<'_, 'a> {
         }
     }
 
-    fn join_substitution_groups(&mut self, id: ElementId, element: &'a Element, scope: Scope<'a>) -> Vec<ElementId> {
-        let names = element.value("substitutionGroup").unwrap_or("").split_whitespace();
-        let heads: Vec<ElementId> =
-            names.map(|name| self.element_reference(name, element, "substitutionGroup", scope)).collect();
-        heads.iter().for_each(|&head| self.set.elements[head].members.push(id));
+    fn join_substitution_groups(
+        &mut self,
+        id: ElementId,
+        element: &'a Element,
+        scope: Scope<'a>,
+    ) -> Vec<ElementId> {
+        let names = element
+            .value("substitutionGroup")
+            .unwrap_or("")
+            .split_whitespace();
+        let heads: Vec<ElementId> = names
+            .map(|name| self.element_reference(name, element, "substitutionGroup", scope))
+            .collect();
+        heads
+            .iter()
+            .for_each(|&head| self.set.elements[head].members.push(id));
         heads
     }
 
@@ -170,18 +202,30 @@ impl<'a> Compiler<'_, 'a> {
             is_global,
             is_own: scope.member.is_own,
             is_abstract: element.flag("abstract"),
-            blocked: element.value("block").or(scope.schema.element.value("blockDefault")).unwrap_or(""),
+            blocked: element
+                .value("block")
+                .or(scope.schema.element.value("blockDefault"))
+                .unwrap_or(""),
             members: Vec::new(),
         });
         self.set.elements.len() - 1
     }
 
-    fn element_reference(&mut self, written: &'a str, at: &'a Element, attribute: &str, scope: Scope<'a>) -> ElementId {
+    fn element_reference(
+        &mut self,
+        written: &'a str,
+        at: &'a Element,
+        attribute: &str,
+        scope: Scope<'a>,
+    ) -> ElementId {
         match self.look_up(Space::Element, written, at, attribute, scope) {
             Found::Defined(definition) => self.ids[definition],
             Found::Elsewhere(name) => {
                 let id = self.declare_element(name, at, scope, false);
-                self.set.elements[id].type_id = self.foreign_type(Name { namespace: "", ..name });
+                self.set.elements[id].type_id = self.foreign_type(Name {
+                    namespace: "",
+                    ..name
+                });
                 id
             }
         }
@@ -191,10 +235,18 @@ impl<'a> Compiler<'_, 'a> {
         for alternative in parts(element).filter(|part| part.name == "alternative") {
             self.element_type(alternative, scope);
         }
-        match (element.value("type"), parts(element).find(|part| part.name.ends_with("Type"))) {
+        match (
+            element.value("type"),
+            parts(element).find(|part| part.name.ends_with("Type")),
+        ) {
             (Some(written), _) => self.type_reference(written, element, "type", scope),
-            (None, Some(inline)) => self.declare_type(None, element.value("name").unwrap_or(""), inline, scope),
-            (None, None) => self.foreign_type(Name { namespace: XSD_NAMESPACE, local: "anyType" }),
+            (None, Some(inline)) => {
+                self.declare_type(None, element.value("name").unwrap_or(""), inline, scope)
+            }
+            (None, None) => self.foreign_type(Name {
+                namespace: XSD_NAMESPACE,
+                local: "anyType",
+            }),
         }
     }
 
@@ -218,7 +270,13 @@ impl<'a> Compiler<'_, 'a> {
         self.set.types.len() - 1
     }
 
-    fn type_reference(&mut self, written: &'a str, at: &'a Element, attribute: &str, scope: Scope<'a>) -> TypeId {
+    fn type_reference(
+        &mut self,
+        written: &'a str,
+        at: &'a Element,
+        attribute: &str,
+        scope: Scope<'a>,
+    ) -> TypeId {
         match self.look_up(Space::Type, written, at, attribute, scope) {
             Found::Defined(definition) => self.ids[definition],
             Found::Elsewhere(name) => self.foreign_type(name),
@@ -229,10 +287,14 @@ impl<'a> Compiler<'_, 'a> {
     fn foreign_type(&mut self, name: Name<'a>) -> TypeId {
         *self.foreign_types.entry(name).or_insert_with(|| {
             let kind = match name {
-                Name { namespace: XSD_NAMESPACE, local: "anyType" } => TypeKind::Complex(Arc::new(complex::any_type())),
-                Name { namespace: XSD_NAMESPACE, local } => {
-                    builtin::get(local).map_or(TypeKind::Unknown, TypeKind::Simple)
-                }
+                Name {
+                    namespace: XSD_NAMESPACE,
+                    local: "anyType",
+                } => TypeKind::Complex(Arc::new(complex::any_type())),
+                Name {
+                    namespace: XSD_NAMESPACE,
+                    local,
+                } => builtin::get(local).map_or(TypeKind::Unknown, TypeKind::Simple),
                 _ => TypeKind::Unknown,
             };
             self.set.types.push(Type {
@@ -249,7 +311,9 @@ impl<'a> Compiler<'_, 'a> {
 
     /// Reads the definition if that has not happened. A type in a cycle of derivations stays unknown.
     fn define_type(&mut self, id: TypeId) -> TypeKind<'a> {
-        let Some(place) = self.set.types[id].place else { return self.set.types[id].kind.clone() };
+        let Some(place) = self.set.types[id].place else {
+            return self.set.types[id].kind.clone();
+        };
         if self.expanding.contains(&place) {
             self.report_cycle(place, self.set.types[id].is_own);
         } else if self.expanding.len() < MAX_DEPTH
@@ -265,18 +329,23 @@ impl<'a> Compiler<'_, 'a> {
             };
             self.expanding.remove(&place);
             (self.set.types[id].kind, self.set.types[id].base) = (kind, base);
-            base.into_iter().for_each(|base| self.set.heirs.entry(base).or_default().push(id));
+            base.into_iter()
+                .for_each(|base| self.set.heirs.entry(base).or_default().push(id));
         }
         self.set.types[id].kind.clone()
     }
 
     fn report_cycle(&mut self, place: Place<'a>, is_own: bool) {
         let name = place.element.value("name").unwrap_or("");
-        let finding =
-            Finding::new(Rule::InvalidStructure, place.span(), name, format!("`{name}` is defined in terms of itself"));
-        self.set
-            .faults
-            .extend(is_own.then(|| finding.help("break the cycle; only an element may lead back to its own type")));
+        let finding = Finding::new(
+            Rule::InvalidStructure,
+            place.span(),
+            name,
+            format!("`{name}` is defined in terms of itself"),
+        );
+        self.set.faults.extend(is_own.then(|| {
+            finding.help("break the cycle; only an element may lead back to its own type")
+        }));
     }
 
     fn look_up(
@@ -289,14 +358,20 @@ impl<'a> Compiler<'_, 'a> {
     ) -> Found<'a> {
         let resolved = at.resolve(written);
         let name = match resolved {
-            Some(("", local)) if scope.schema.element.value("targetNamespace").is_none() => {
-                Name { namespace: scope.member.namespace, local }
-            }
+            Some(("", local)) if scope.schema.element.value("targetNamespace").is_none() => Name {
+                namespace: scope.member.namespace,
+                local,
+            },
             Some((namespace, local)) => Name { namespace, local },
-            None => Name { namespace: "", local: written },
+            None => Name {
+                namespace: "",
+                local: written,
+            },
         };
         let is_built_in = match (space, name.namespace) {
-            (Space::Type, XSD_NAMESPACE) if name.local == "anyType" || builtin::get(name.local).is_some() => {
+            (Space::Type, XSD_NAMESPACE)
+                if name.local == "anyType" || builtin::get(name.local).is_some() =>
+            {
                 return Found::Elsewhere(name);
             }
             (Space::Attribute, XML_NAMESPACE) => builtin::xml_attribute(name.local).is_some(),
@@ -304,8 +379,12 @@ impl<'a> Compiler<'_, 'a> {
             _ => false,
         };
         let around = self.definitions.all[scope.definition];
-        let original = around.original.filter(|_| around.space == space && around.name == name && attribute != "type");
-        if let Some(definition) = original.or_else(|| self.definitions.by_name.get(&(space, name)).copied()) {
+        let original = around
+            .original
+            .filter(|_| around.space == space && around.name == name && attribute != "type");
+        if let Some(definition) =
+            original.or_else(|| self.definitions.by_name.get(&(space, name)).copied())
+        {
             return Found::Defined(definition);
         }
         if scope.member.is_own
@@ -335,8 +414,12 @@ impl<'a> Compiler<'_, 'a> {
     fn suggest(&self, space: Space, missing: Name<'a>) -> Option<String> {
         const MOST_SUGGESTIONS: usize = 200;
         (self.set.faults.len() < MOST_SUGGESTIONS).then_some(())?;
-        let built_in =
-            builtin::names().filter(|_| space == Space::Type).map(|local| Name { namespace: XSD_NAMESPACE, local });
+        let built_in = builtin::names()
+            .filter(|_| space == Space::Type)
+            .map(|local| Name {
+                namespace: XSD_NAMESPACE,
+                local,
+            });
         let known: Vec<Name> = self
             .definitions
             .all
@@ -347,12 +430,18 @@ impl<'a> Compiler<'_, 'a> {
             .collect();
         let elsewhere = known.iter().find(|known| known.local == missing.local);
         let hint = elsewhere.map(|known| {
-            format!("`{}` is in the namespace `{}`; use a prefix bound to that", known.local, known.namespace)
+            format!(
+                "`{}` is in the namespace `{}`; use a prefix bound to that",
+                known.local, known.namespace
+            )
         });
         hint.or_else(|| {
             did_you_mean(
                 missing.local,
-                known.iter().filter(|known| known.namespace == missing.namespace).map(|known| known.local),
+                known
+                    .iter()
+                    .filter(|known| known.namespace == missing.namespace)
+                    .map(|known| known.local),
             )
         })
     }
@@ -360,6 +449,14 @@ impl<'a> Compiler<'_, 'a> {
 
 /// The namespace of a local element or attribute.
 fn local_namespace<'a>(element: &'a Element, default_attribute: &str, scope: Scope<'a>) -> &'a str {
-    let form = element.value("form").or(scope.schema.element.value(default_attribute));
-    element.value("targetNamespace").unwrap_or(if form == Some("qualified") { scope.member.namespace } else { "" })
+    let form = element
+        .value("form")
+        .or(scope.schema.element.value(default_attribute));
+    element
+        .value("targetNamespace")
+        .unwrap_or(if form == Some("qualified") {
+            scope.member.namespace
+        } else {
+            ""
+        })
 }

@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use super::{Compiler, Found, Scope, local_namespace};
 use crate::model::xsd::definitions::Space;
-use crate::model::xsd::{Compositor, Name, Particle, Processing, TOO_LARGE, Term, UNBOUNDED, Wildcard, parts};
+use crate::model::xsd::{
+    Compositor, Name, Particle, Processing, TOO_LARGE, Term, UNBOUNDED, Wildcard, parts,
+};
 use crate::syntax::MAX_DEPTH;
 use crate::syntax::xml::Element;
 
@@ -18,11 +20,15 @@ pub(super) fn within_limits(particle: Arc<Particle<'_>>) -> Option<Arc<Particle<
 fn occurs(element: &Element, attribute: &str) -> u64 {
     match element.value(attribute) {
         Some("unbounded") if attribute == "maxOccurs" => UNBOUNDED,
-        Some(written) if written.len() > 18 && written.bytes().all(|byte| byte.is_ascii_digit()) => {
+        Some(written)
+            if written.len() > 18 && written.bytes().all(|byte| byte.is_ascii_digit()) =>
+        {
             written.parse().unwrap_or(UNBOUNDED).min(1 << 62)
         }
         Some("-0") => 0,
-        written => written.and_then(|written| written.parse().ok()).unwrap_or(1),
+        written => written
+            .and_then(|written| written.parse().ok())
+            .unwrap_or(1),
     }
 }
 
@@ -36,7 +42,8 @@ pub(super) fn wildcard<'a>(element: &'a Element, scope: Scope<'a>) -> Wildcard<'
         };
         names.split_whitespace().map(namespace).collect()
     };
-    let (namespaces, is_negated) = match (element.value("namespace"), element.value("notNamespace")) {
+    let (namespaces, is_negated) = match (element.value("namespace"), element.value("notNamespace"))
+    {
         (None, Some(excluded)) => (listed(excluded), true),
         (None | Some("##any"), _) => (Vec::new(), true),
         (Some("##other"), _) => (vec![own, ""], true),
@@ -47,14 +54,28 @@ pub(super) fn wildcard<'a>(element: &'a Element, scope: Scope<'a>) -> Wildcard<'
         Some("skip") => Processing::Skip,
         _ => Processing::Strict,
     };
-    Wildcard { namespaces, is_negated, processing, place: Some(scope.schema.at(element)) }
+    Wildcard {
+        namespaces,
+        is_negated,
+        processing,
+        place: Some(scope.schema.at(element)),
+    }
 }
 
 impl<'a> Compiler<'_, 'a> {
     /// `None` for what is no particle, or one that may not occur.
-    pub(super) fn particle(&mut self, element: &'a Element, scope: Scope<'a>) -> Option<Arc<Particle<'a>>> {
+    pub(super) fn particle(
+        &mut self,
+        element: &'a Element,
+        scope: Scope<'a>,
+    ) -> Option<Arc<Particle<'a>>> {
         let mut group = |compositor| {
-            Term::Group(compositor, parts(element).filter_map(|part| self.particle(part, scope)).collect())
+            Term::Group(
+                compositor,
+                parts(element)
+                    .filter_map(|part| self.particle(part, scope))
+                    .collect(),
+            )
         };
         let term = match element.name.as_str() {
             "sequence" => group(Compositor::Sequence),
@@ -66,29 +87,44 @@ impl<'a> Compiler<'_, 'a> {
             _ => return None,
         };
         let (min, max) = (occurs(element, "minOccurs"), occurs(element, "maxOccurs"));
-        let particle = within_limits(Particle::new(min.min(max), max, term, Some(scope.schema.at(element))));
-        self.unknown_parts.extend(particle.is_none().then_some(TOO_LARGE));
+        let particle = within_limits(Particle::new(
+            min.min(max),
+            max,
+            term,
+            Some(scope.schema.at(element)),
+        ));
+        self.unknown_parts
+            .extend(particle.is_none().then_some(TOO_LARGE));
         particle.filter(|_| max > 0)
     }
 
     fn element_term(&mut self, element: &'a Element, scope: Scope<'a>) -> Option<Term<'a>> {
         if let Some(written) = element.value("ref") {
-            return Some(Term::Element(self.element_reference(written, element, "ref", scope)));
+            return Some(Term::Element(
+                self.element_reference(written, element, "ref", scope),
+            ));
         }
-        let name =
-            Name { namespace: local_namespace(element, "elementFormDefault", scope), local: element.value("name")? };
+        let name = Name {
+            namespace: local_namespace(element, "elementFormDefault", scope),
+            local: element.value("name")?,
+        };
         let id = self.declare_element(name, element, scope, false);
         self.set.elements[id].type_id = self.element_type(element, scope);
         Some(Term::Element(id))
     }
 
-    fn group_reference(&mut self, element: &'a Element, scope: Scope<'a>) -> Option<Arc<Particle<'a>>> {
+    fn group_reference(
+        &mut self,
+        element: &'a Element,
+        scope: Scope<'a>,
+    ) -> Option<Arc<Particle<'a>>> {
         let written = element.value("ref")?;
         let group = match self.look_up(Space::Group, written, element, "ref", scope) {
             Found::Defined(definition) => self.named_group(definition),
             Found::Elsewhere(_) => None,
         };
-        self.unknown_parts.extend(written.rsplit(':').next().filter(|_| group.is_none()));
+        self.unknown_parts
+            .extend(written.rsplit(':').next().filter(|_| group.is_none()));
         group
     }
 
@@ -112,7 +148,10 @@ impl<'a> Compiler<'_, 'a> {
         definition: usize,
         read: impl FnOnce(&mut Self, &'a Element, Scope<'a>) -> T,
     ) -> Option<T> {
-        let (place, scope) = (self.definitions.all[definition].place, self.scope_of(definition));
+        let (place, scope) = (
+            self.definitions.all[definition].place,
+            self.scope_of(definition),
+        );
         if self.expanding.len() >= MAX_DEPTH {
             return None;
         }
@@ -120,7 +159,8 @@ impl<'a> Compiler<'_, 'a> {
             // XSD 1.1 lets attribute groups refer to each other.
             self.report_cycle(
                 place,
-                scope.member.is_own && !(place.element.name == "attributeGroup" && self.set.is_version_1_1),
+                scope.member.is_own
+                    && !(place.element.name == "attributeGroup" && self.set.is_version_1_1),
             );
             return None;
         }
