@@ -13,6 +13,7 @@ mod lint;
 mod model;
 mod report;
 mod run;
+mod snapshot;
 mod source;
 mod syntax;
 mod validate;

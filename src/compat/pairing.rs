@@ -3,9 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use crate::diagnostic::{FileId, Profile, Span};
+use crate::model::Model;
 use crate::model::openapi::Document;
 use crate::model::xsd::SchemaSet;
-use crate::model::{File, Model, Parsed};
+use crate::snapshot::{File, Parsed};
 use crate::syntax::url;
 
 #[derive(Clone, Copy, Default)]

@@ -11,7 +11,7 @@ pub use values::read_yaml;
 use self::file::{Document, Rules};
 use crate::diagnostic::{Profile, Rule, Severity};
 use crate::lint;
-use crate::model::Locations;
+use crate::snapshot::Locations;
 use crate::source::{Repository, paths};
 
 pub const FILE_NAME: &str = "speclint.yaml";

@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use crate::compat::{self, Scope};
 use crate::diagnostic::{Rule, Span};
-use crate::model::{self, LoadRequest, Model, Snapshot};
+use crate::model::{self, LoadRequest, Model};
+use crate::snapshot::Snapshot;
 use crate::source::{Listing, Read, ReadError, Store};
 use crate::{lint, versioning};
 

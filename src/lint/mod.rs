@@ -10,7 +10,8 @@ mod xsd;
 use rayon::prelude::*;
 
 use crate::diagnostic::{Finding, Profile, Rule, Span};
-use crate::model::{File, Model};
+use crate::model::Model;
+use crate::snapshot::File;
 
 /// What the config says about one file.
 #[derive(Clone)]

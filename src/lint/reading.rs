@@ -2,8 +2,8 @@
 
 use super::Context;
 use crate::diagnostic::{Edit, Finding, Fix, Rule};
-use crate::model::Parsed;
 use crate::model::xsd::XSD_NAMESPACE;
+use crate::snapshot::Parsed;
 
 pub(super) fn check(context: &mut Context) {
     let file = context.file;

@@ -1,8 +1,8 @@
 //! Decides which XML, Markdown and text files hold examples of the repository's APIs.
 
 use super::xsd::{self, Schemas};
-use super::{File, Parsed, Snapshot};
 use crate::diagnostic::Profile;
+use crate::snapshot::{File, Parsed, Snapshot};
 use crate::syntax::prose::{Body, Payload};
 use crate::syntax::{url, xml};
 

@@ -8,9 +8,10 @@ use std::sync::{Arc, OnceLock};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::content::{Content, Format, Parsed};
-use super::{File, Locations, Snapshot, openapi, xsd};
+use super::{openapi, xsd};
 use crate::diagnostic::FileId;
+use crate::snapshot::{Content, Format, Parsed};
+use crate::snapshot::{File, Locations, Snapshot};
 use crate::source::{self, ReadError, Store, paths};
 
 pub struct LoadRequest<'a> {

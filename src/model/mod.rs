@@ -1,18 +1,15 @@
-//! A repository at one moment: its files, and the linked models built over them.
+//! Loads a snapshot, and builds the linked models over its files.
 
-mod content;
 mod examples;
 mod load;
 pub mod openapi;
-mod snapshot;
 pub mod xsd;
 
-pub use content::{Content, Parsed};
 pub use examples::{ExampleFile, is_oma_namespace};
 pub use load::{LoadRequest, load};
-pub use snapshot::{File, Locations, Snapshot};
 
 use crate::diagnostic::{FileId, Profile};
+use crate::snapshot::{File, Snapshot};
 
 pub struct Model<'a> {
     pub snapshot: &'a Snapshot,

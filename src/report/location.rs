@@ -5,7 +5,7 @@ use std::ops::Range;
 use serde::Serialize;
 
 use crate::diagnostic::Side;
-use crate::model::File;
+use crate::snapshot::File;
 use crate::source::LineIndex;
 
 /// How many bytes of a long line are shown before a span, of the span, and after it.

@@ -18,7 +18,7 @@ pub use location::{Location, plain};
 use serde::Serialize;
 
 use crate::diagnostic::{Rule, Severity, count};
-use crate::model::Content;
+use crate::snapshot::Content;
 use crate::versioning::Verdict;
 use crate::waivers::Identity;
 

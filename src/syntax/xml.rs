@@ -5,6 +5,8 @@ use std::sync::Arc;
 
 use super::{MAX_DEPTH, SyntaxError, offset_of_line};
 
+pub const XSD_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema";
+
 pub const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
 const MAX_BYTES_FROM_ENTITIES: usize = 16 << 20;
 /// The parser checks attributes and namespaces for duplicates pair by pair.

@@ -1,8 +1,9 @@
 //! The places where a version shows on the wire: URLs and namespace names.
 
 use crate::diagnostic::{Edit, Fix, Span};
+use crate::model::Model;
 use crate::model::openapi::{Document, Server};
-use crate::model::{File, Model, Snapshot};
+use crate::snapshot::{File, Snapshot};
 use crate::syntax::tree::Node;
 use crate::syntax::url::{self, VersionSegment};
 

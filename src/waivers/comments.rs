@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::diagnostic::{Finding, Fix, Rule, Severity, Span};
-use crate::model::{File, Parsed};
+use crate::snapshot::{File, Parsed};
 use crate::source::{line_start, lines};
 use crate::syntax::xml;
 

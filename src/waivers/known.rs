@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::compat::Api;
 use crate::diagnostic::{FileId, Finding};
-use crate::model::Snapshot;
+use crate::snapshot::Snapshot;
 
 /// Each finding of the base hides one of the head with the same rule, file and subject.
 pub fn without_known<T>(

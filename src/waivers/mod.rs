@@ -12,7 +12,8 @@ pub use known::without_known;
 use self::comments::Comment;
 use crate::config::Config;
 use crate::diagnostic::{Finding, Rule};
-use crate::model::{File, Model};
+use crate::model::Model;
+use crate::snapshot::File;
 
 pub struct Waivers<'w> {
     config: &'w Config,

@@ -154,7 +154,7 @@ pub(super) fn solve<'a>(formulas: Vec<Formula<'a>>) -> Solution<'a> {
         match formula {
             Formula::Has(name) => drop(decided.insert(*name, true)),
             Formula::Not(inner) if let Formula::Has(name) = **inner => {
-                drop(decided.insert(name, false))
+                decided.insert(name, false);
             }
             _ => {}
         }

@@ -230,7 +230,7 @@ impl<'a> Comparer<'_, 'a> {
         while let Some(route) = pending.pop() {
             match route {
                 Route::Root(element) => {
-                    drop(names.insert(self.old.elements[element].name.local.to_owned()))
+                    names.insert(self.old.elements[element].name.local.to_owned());
                 }
                 Route::Child(parent, _) | Route::Derived(parent) if seen.insert(parent) => {
                     pending.extend(&self.pairs[parent].routes)

@@ -6,7 +6,7 @@ mod openapi;
 
 use super::{Context, Located, http, urls};
 use crate::diagnostic::{Finding, Rule, Span};
-use crate::model::Parsed;
+use crate::snapshot::Parsed;
 use crate::syntax::prose::{Body, Entity, Payload, Prose, StartLine};
 use crate::syntax::tree::Node;
 use crate::syntax::url;

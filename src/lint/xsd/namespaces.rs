@@ -3,8 +3,8 @@
 use super::edits;
 use crate::diagnostic::{Finding, Profile, Rule, abbreviate};
 use crate::lint::Context;
-use crate::model::Parsed;
 use crate::model::xsd::Document;
+use crate::snapshot::Parsed;
 use crate::syntax::url::VersionSegment;
 use crate::versioning::Version;
 use crate::versioning::sites::{rename_namespace, split_namespace};

@@ -1,7 +1,8 @@
 //! One OpenAPI document: its dialect, profile and servers.
 
 use crate::diagnostic::{FileId, Profile};
-use crate::model::{File, examples};
+use crate::model::examples;
+use crate::snapshot::File;
 use crate::syntax::tree::Node;
 use crate::syntax::url;
 

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::grammar::is_annotation;
 use super::{OpenApi, tree_of};
 use crate::diagnostic::FileId;
-use crate::model::{File, Snapshot};
+use crate::snapshot::{File, Snapshot};
 use crate::syntax::tree::Node;
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -17,8 +17,8 @@ pub use walk::Visit;
 
 use rayon::prelude::*;
 
-use super::{Parsed, Snapshot};
 use crate::diagnostic::FileId;
+use crate::snapshot::{Parsed, Snapshot};
 use crate::syntax::tree::{Node, Tree};
 
 pub struct OpenApi<'a> {

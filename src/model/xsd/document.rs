@@ -4,7 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Place, XSD_NAMESPACE, XSI_NAMESPACE};
 use crate::diagnostic::{FileId, Profile};
-use crate::model::{File, Parsed, Snapshot, is_oma_namespace};
+use crate::model::is_oma_namespace;
+use crate::snapshot::{File, Parsed, Snapshot};
 use crate::source::paths;
 use crate::syntax::xml::{Element, XML_NAMESPACE};
 

@@ -1,7 +1,7 @@
 //! Names a place in a schema by the declarations around it: `Order/quantity`.
 
 use super::Place;
-use crate::model::{Parsed, Snapshot};
+use crate::snapshot::{Parsed, Snapshot};
 use crate::syntax::xml::Element;
 
 impl Place<'_> {

@@ -15,11 +15,11 @@ pub use simple_type::{Primitive, SimpleType, Variety, Whitespace};
 
 use rayon::prelude::*;
 
-use super::{Parsed, Snapshot};
+use crate::snapshot::{Parsed, Snapshot};
 use crate::source::paths;
 use crate::syntax::xml::Element;
 
-pub const XSD_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema";
+pub use crate::syntax::xml::XSD_NAMESPACE;
 pub const XSI_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
 pub struct Schemas<'a> {

@@ -1,13 +1,16 @@
 //! The files of a repository at one moment, each read and parsed once.
 
+mod content;
+
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::content::{Content, Parsed};
+pub use self::content::{Content, Format, Parsed};
 use crate::diagnostic::{FileId, Finding, Rule, Span};
 use crate::source::{ReadError, paths};
+use crate::syntax::xml::XSD_NAMESPACE;
 
 pub struct File {
     pub id: FileId,
@@ -59,7 +62,7 @@ impl File {
 
     /// A `.xsd` file whose `schema` element is in the wrong namespace.
     pub fn is_misnamed_schema(&self) -> bool {
-        matches!(self.parsed(), Parsed::Xml(root) if root.name == "schema" && &*root.namespace != super::xsd::XSD_NAMESPACE)
+        matches!(self.parsed(), Parsed::Xml(root) if root.name == "schema" && &*root.namespace != XSD_NAMESPACE)
             && paths::extension(&self.path) == "xsd"
     }
 
@@ -99,7 +102,7 @@ pub struct Snapshot {
     pub files: Vec<File>,
     pub locations: Locations,
     /// The position of each file, or why there is none.
-    pub(super) by_path: FxHashMap<PathBuf, Result<usize, ReadError>>,
+    pub by_path: FxHashMap<PathBuf, Result<usize, ReadError>>,
 }
 
 impl Snapshot {

@@ -5,10 +5,10 @@ use std::sync::{LazyLock, OnceLock};
 
 use regex::Regex;
 
-use super::xsd::XSD_NAMESPACE;
 use crate::source::{self, Decoded, Encoding, LineIndex, MAX_FILE_BYTES, ReadError, paths};
 use crate::syntax::prose::{self, Prose};
 use crate::syntax::tree::Tree;
+use crate::syntax::xml::XSD_NAMESPACE;
 use crate::syntax::yaml::{self, Quirk};
 use crate::syntax::{SyntaxError, json, mistakes, xml};
 
@@ -33,7 +33,7 @@ pub enum Parsed {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Format {
+pub enum Format {
     Yaml,
     Json,
     Schema,
@@ -107,7 +107,7 @@ impl Format {
 
 impl Content {
     /// `None` for a file that is of no interest. One that `is_wanted` is always parsed.
-    pub(super) fn parse(path: &Path, decoded: Decoded, is_wanted: bool) -> Option<Content> {
+    pub fn parse(path: &Path, decoded: Decoded, is_wanted: bool) -> Option<Content> {
         let Decoded {
             text,
             encoding,
@@ -146,7 +146,7 @@ impl Content {
     }
 
     /// Stands in for a file that exists but could not be read.
-    pub(super) fn unread(path: &Path, error: &ReadError) -> Option<Content> {
+    pub fn unread(path: &Path, error: &ReadError) -> Option<Content> {
         let format = Format::of(path).unwrap_or(Format::Yaml);
         let (message, looks_like_spec) = match error {
             ReadError::Missing | ReadError::Outside => return None,
