@@ -1,2 +1,2 @@
-# The rule pages and the fuzz seeds break the rules on purpose.
-exclude: [rules, src]
+# The rule pages, the fuzz seeds and the test cases break the rules on purpose.
+exclude: [rules, src, tests]

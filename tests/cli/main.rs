@@ -1,6 +1,7 @@
 //! Runs of the real binary. They are one test program, so that it is linked once.
 
 mod action;
+mod cases;
 mod commands;
 mod corpus;
 mod fixes;
