@@ -1,0 +1,11 @@
+openapi: 3.0.3
+info: {title: Loans, version: 1.0.0}
+paths:
+  /loans:
+    get:
+      parameters: [{$ref: '#/components/parameters/StrictPage'}]
+      responses: {'204': {description: Done}}
+components:
+  parameters:
+    Page: {name: page, in: query, schema: {type: integer}}
+    StrictPage: {name: page, in: query, required: true, schema: {type: integer, minimum: 1}}

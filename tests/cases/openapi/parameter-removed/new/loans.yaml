@@ -1,0 +1,8 @@
+openapi: 3.0.3
+info: {title: Loans, version: 1.0.0}
+paths:
+  /loans:
+    get:
+      parameters:
+        - {name: page, in: query, schema: {type: integer}}
+      responses: {'204': {description: Done}}
