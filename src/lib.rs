@@ -9,6 +9,7 @@ mod diagnostic;
 mod fix;
 #[cfg(test)]
 mod fuzz;
+mod json_schema;
 mod lint;
 mod model;
 mod report;

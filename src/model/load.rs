@@ -156,7 +156,7 @@ impl Loader<'_> {
                     .iter()
                     .map(|&index| tree.node(file.id, index).text());
                 texts
-                    .map(|text| openapi::split_reference(text).0)
+                    .map(|text| crate::json_schema::split_reference(text).0)
                     .filter(|location| !location.is_empty())
                     .collect()
             }

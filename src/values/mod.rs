@@ -4,10 +4,12 @@ mod automaton;
 pub mod calendar;
 pub mod number;
 mod pattern;
+mod purpose;
 mod text;
 mod translate;
 
 pub use number::{Number, NumberSet};
 pub use pattern::Pattern;
+pub use purpose::Purpose;
 pub use text::{Search, TextSet};
 pub use translate::Flavour;

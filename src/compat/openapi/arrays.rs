@@ -2,7 +2,7 @@
 
 use super::gap::{Kind, Match, Recipe, Step};
 use super::shape::{Variant, forbids_everything};
-use crate::validate::keywords;
+use crate::json_schema::keywords;
 
 /// The least and most items; `items: false` after a tuple is a limit too.
 pub(super) fn lengths(variant: &Variant) -> (u64, u64) {

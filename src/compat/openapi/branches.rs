@@ -10,8 +10,8 @@ use super::gap::{Gap, Inclusion, Kind, Match};
 use super::inclusion::{Comparer, Key};
 use super::shape::{Variant, is_named};
 use super::{is_old, likeness};
+use crate::json_schema::keywords::Types;
 use crate::syntax::tree::Node;
-use crate::validate::keywords::Types;
 
 const MAX_TRIALS_PER_BRANCH: usize = 8;
 const MAX_RIVALS: usize = 100;

@@ -10,8 +10,8 @@ use super::Direction;
 use super::gap::{Inclusion, Kind, Match, Recipe, Step};
 use super::inclusion::{Comparer, Key};
 use super::shape::Variant;
+use crate::json_schema::keywords::{self, Types};
 use crate::syntax::tree::Node;
-use crate::validate::keywords::{self, Types};
 
 const FAMILIES: [&[&str]; 6] = [
     &["not"],

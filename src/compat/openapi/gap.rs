@@ -5,8 +5,8 @@ use std::rc::Rc;
 use serde_json::Value;
 
 use super::shape::Variant;
+use crate::json_schema::keywords::Types;
 use crate::syntax::tree::Node;
-use crate::validate::keywords::Types;
 
 pub(super) struct Gap<'a> {
     pub kind: Kind<'a>,

@@ -12,9 +12,9 @@ use super::likeness::{Likeness, Likenesses};
 use super::sample::Sampler;
 use super::shape::{self, Variant};
 use super::{Direction, Sides, arrays, conditionals, is_old, objects, scalars};
+use crate::json_schema::keywords::Types;
 use crate::model::openapi::OpenApi;
 use crate::syntax::tree::Node;
-use crate::validate::keywords::Types;
 
 /// Trials nest when alternatives hold alternatives.
 const MAX_TRIAL_DEPTH: usize = 12;

@@ -5,8 +5,9 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Sides;
-use crate::model::openapi::grammar::is_annotation;
-use crate::model::openapi::{Link, holds_names};
+use crate::json_schema::Link;
+use crate::json_schema::keywords::is_annotation;
+use crate::model::openapi::holds_names;
 use crate::syntax::tree::{Kind, Node};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -5,10 +5,10 @@ use super::operations::{Walk, match_up, unmatched};
 use super::shape;
 use crate::compat::changes::Entry;
 use crate::diagnostic::{Profile, Rule, Span};
+use crate::json_schema::keywords::Types;
 use crate::model::openapi::{Dialect, Media, OpenApi, Operation, Parameter};
 use crate::syntax::tree::Node;
 use crate::syntax::url;
-use crate::validate::keywords::Types;
 
 /// A parameter with what identifies it on the wire.
 type Keyed<'a> = (String, Parameter<'a>);

@@ -2,8 +2,8 @@
 
 use super::Direction;
 use super::shape::Variant;
+use crate::json_schema::keywords::is_annotation;
 use crate::model::openapi::OpenApi;
-use crate::model::openapi::grammar::is_annotation;
 use crate::syntax::tree::Node;
 
 const MAX_CONDITION_NODES: usize = 5000;

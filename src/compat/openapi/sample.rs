@@ -9,10 +9,11 @@ use super::gap::{Recipe, Step};
 use super::presence::{self, Formula, Solution};
 use super::shape::{self, Variant, forbids_everything};
 use super::{Direction, arrays, objects, scalars};
+use crate::json_schema::keywords::{self, Types};
+use crate::json_schema::{Validator, formats};
 use crate::model::openapi::OpenApi;
 use crate::syntax::tree::Node;
-use crate::validate::keywords::{self, Types};
-use crate::validate::{Purpose, formats, json::Validator};
+use crate::values::Purpose;
 use crate::values::{Pattern, TextSet};
 
 const MAX_DEPTH: usize = 24;

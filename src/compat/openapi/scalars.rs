@@ -8,9 +8,9 @@ use serde_json::Value;
 use super::gap::{Kind, Match, Recipe};
 use super::inclusion::{Comparer, Key};
 use super::shape::Variant;
+use crate::json_schema::formats;
+use crate::json_schema::keywords::{self, Types};
 use crate::syntax::tree::Node;
-use crate::validate::formats;
-use crate::validate::keywords::{self, Types};
 use crate::values::{Flavour, Number, NumberSet, Pattern, Search, TextSet};
 
 const LISTS: &[&str] = &["enum", "const"];

@@ -6,9 +6,9 @@ use std::rc::Rc;
 use serde_json::Value;
 
 use super::{Direction, presence};
+use crate::json_schema::keywords::{self, Types};
 use crate::model::openapi::OpenApi;
 use crate::syntax::tree::Node;
-use crate::validate::keywords::{self, Types};
 
 const MAX_VARIANTS: usize = 2000;
 const MAX_PARTS: usize = 2000;

@@ -6,8 +6,8 @@ use super::gap::{Gap, Kind};
 use super::shape::{Variant, is_named};
 use super::{Direction, Sides};
 use crate::diagnostic::{Rule, abbreviate, list, nearest};
+use crate::json_schema::keywords::Types;
 use crate::syntax::tree::Node;
-use crate::validate::keywords::Types;
 
 #[derive(Clone)]
 pub(super) struct Verdict<'a> {

@@ -5,8 +5,8 @@ use serde_json::Value;
 use super::gap::{Kind, Match, Step};
 use super::inclusion::Comparer;
 use super::shape::Variant;
+use crate::json_schema::keywords;
 use crate::syntax::tree::Node;
-use crate::validate::keywords;
 
 impl<'a> Comparer<'_, 'a> {
     pub(super) fn compare_wire(&self, pair: &mut Match<'_, 'a>) {

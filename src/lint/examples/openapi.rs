@@ -4,11 +4,12 @@ use serde_json::Value;
 
 use super::hosts;
 use crate::diagnostic::{Profile, Rule, abbreviate};
+use crate::json_schema::Validator;
 use crate::lint::{Context, Located};
 use crate::model::openapi::{Dialect, Object};
 use crate::syntax::tree::Node;
 use crate::syntax::xml;
-use crate::validate::{Purpose, json::Validator};
+use crate::values::Purpose;
 
 pub(super) fn check(context: &mut Context) {
     let (api, file) = (&context.model.openapi, context.file.id);

@@ -1,9 +1,10 @@
 //! References that lead nowhere, and keys that a reference hides.
 
 use crate::diagnostic::{Rule, abbreviate, did_you_mean, list};
+use crate::json_schema::keywords::is_annotation;
+use crate::json_schema::{Link, split_reference};
 use crate::lint::Context;
-use crate::model::openapi::grammar::is_annotation;
-use crate::model::openapi::{Link, Object, Visit, split_reference};
+use crate::model::openapi::{Object, Visit};
 use crate::syntax::tree::Node;
 
 /// Finding the nearest name is slow, and a file may hold thousands of misses.

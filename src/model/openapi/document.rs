@@ -1,6 +1,7 @@
 //! One OpenAPI document: its dialect, profile and servers.
 
 use crate::diagnostic::{FileId, Profile};
+use crate::json_schema::Draft;
 use crate::model::examples;
 use crate::snapshot::File;
 use crate::syntax::tree::Node;
@@ -36,6 +37,14 @@ impl Dialect {
     /// From 3.1 on a Schema Object is JSON Schema 2020-12.
     pub fn is_json_schema(self) -> bool {
         self >= Dialect::V31
+    }
+
+    pub fn draft(self) -> Draft {
+        match self {
+            Dialect::V20 => Draft::Swagger,
+            Dialect::V30 => Draft::OpenApi30,
+            Dialect::V31 | Dialect::V32 => Draft::V2020,
+        }
     }
 
     pub fn name(self) -> &'static str {

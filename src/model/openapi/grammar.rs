@@ -64,22 +64,6 @@ const TYPES: [&str; 8] = [
     "file", "string", "number", "integer", "boolean", "array", "object", "null",
 ];
 
-/// A key that describes without constraining.
-pub fn is_annotation(key: &str) -> bool {
-    key.starts_with("x-")
-        || matches!(
-            key,
-            "description"
-                | "summary"
-                | "title"
-                | "example"
-                | "examples"
-                | "externalDocs"
-                | "deprecated"
-                | "$comment"
-        )
-}
-
 impl Object {
     pub fn name(self) -> String {
         let spaced = format!("{self:?}")

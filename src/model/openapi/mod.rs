@@ -3,26 +3,24 @@
 mod document;
 pub mod grammar;
 mod label;
-mod links;
 mod operation;
-mod reach;
 mod walk;
 
 pub use document::{Dialect, Document, FRAGMENT, Server};
 pub use grammar::Object;
 pub use label::holds_names;
-pub use links::{Link, split_reference};
 pub use operation::{Media, Operation, Parameter, Response};
 pub use walk::Visit;
 
 use rayon::prelude::*;
 
 use crate::diagnostic::FileId;
-use crate::snapshot::{Parsed, Snapshot};
-use crate::syntax::tree::{Node, Tree};
+use crate::json_schema::{Resolver, Setting};
+use crate::snapshot::{File, Snapshot};
+use crate::syntax::tree::Node;
 
 pub struct OpenApi<'a> {
-    pub snapshot: &'a Snapshot,
+    pub resolver: Resolver<'a>,
     pub documents: Vec<Document<'a>>,
     /// Per file of the snapshot.
     parts: Vec<Part>,
@@ -30,32 +28,33 @@ pub struct OpenApi<'a> {
 
 #[derive(Default)]
 struct Part {
-    /// In step with [`Tree::references`].
-    links: Vec<Link>,
     walked: walk::Walked,
     /// The document in this file, or else the first one that refers to it.
     document: Option<usize>,
 }
 
+/// References work alike in every object of OpenAPI, so the model offers the resolver's methods.
+impl<'a> std::ops::Deref for OpenApi<'a> {
+    type Target = Resolver<'a>;
+
+    fn deref(&self) -> &Resolver<'a> {
+        &self.resolver
+    }
+}
+
 impl<'a> OpenApi<'a> {
     pub fn new(snapshot: &'a Snapshot) -> Self {
-        let document = |file: &'a super::File| Document::new(file, tree_of(file)?.root(file.id));
-        let documents = snapshot.files.par_iter().filter_map(document).collect();
-        let parts = snapshot
-            .files
-            .par_iter()
-            .map(|file| Part {
-                links: links::link(snapshot, file),
-                ..Part::default()
-            })
-            .collect();
+        let resolver = Resolver::link_files(snapshot);
+        let document = |file: &'a File| Document::new(file, resolver.root(file.id)?);
         let mut model = OpenApi {
-            snapshot,
-            documents,
-            parts,
+            documents: snapshot.files.par_iter().filter_map(document).collect(),
+            parts: snapshot.files.iter().map(|_| Part::default()).collect(),
+            resolver,
         };
         model.assign_roles();
-        model.shorten_chains();
+        let files = snapshot.files.iter();
+        let settings: Vec<Setting> = files.map(|file| model.setting(file.id)).collect();
+        model.resolver.settle(settings);
         model
     }
 
@@ -78,8 +77,14 @@ impl<'a> OpenApi<'a> {
             .map_or(Dialect::V30, |document| document.dialect)
     }
 
-    pub fn root(&self, file: FileId) -> Option<Node<'a>> {
-        tree_of(self.snapshot.file(file)).map(|tree| tree.root(file))
+    fn setting(&self, file: FileId) -> Setting<'a> {
+        match self.document_of(file) {
+            Some(document) => Setting {
+                draft: document.dialect.draft(),
+                named_schemas: document.components("schemas", "definitions"),
+            },
+            None => Setting::default(),
+        }
     }
 
     /// The nodes of a file that have a role in the grammar.
@@ -98,12 +103,5 @@ impl<'a> OpenApi<'a> {
             .visits(file)
             .filter(move |(_, visit)| visit.object == object && visit.has_fields);
         defined.map(|(node, _)| node)
-    }
-}
-
-fn tree_of(file: &super::File) -> Option<&Tree> {
-    match file.parsed() {
-        Parsed::Tree { tree, .. } => Some(tree),
-        _ => None,
     }
 }

@@ -3,7 +3,8 @@
 use rayon::prelude::*;
 
 use super::grammar::{Holds, Object};
-use super::{Dialect, Link, OpenApi};
+use super::{Dialect, OpenApi};
+use crate::json_schema::Link;
 use crate::syntax::tree::Node;
 
 pub struct Visit {

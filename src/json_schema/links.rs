@@ -2,11 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::grammar::is_annotation;
-use super::{OpenApi, tree_of};
 use crate::diagnostic::FileId;
-use crate::snapshot::{File, Snapshot};
-use crate::syntax::tree::Node;
+use crate::snapshot::{File, Parsed, Snapshot};
+use crate::syntax::tree::{Node, Tree};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Link {
@@ -146,115 +144,9 @@ fn descend<'a>(root: Node<'a>, fragment: &str) -> Option<Node<'a>> {
     })
 }
 
-impl<'a> OpenApi<'a> {
-    /// The links of the `$ref` strings at or below a node.
-    pub fn links_below(&self, node: Node) -> &[Link] {
-        &self.parts[node.file.index as usize].links[node.reference_positions()]
-    }
-
-    /// The link of a mapping that has a `$ref`.
-    pub fn link(&self, node: Node) -> Option<Link> {
-        let position = node.get("$ref")?.reference_position()?;
-        Some(self.parts[node.file.index as usize].links[position])
-    }
-
-    pub fn node(&self, (file, index): (FileId, u32)) -> Option<Node<'a>> {
-        self.root(file).map(|root| root.at(index))
-    }
-
-    /// What a mapping's `$ref` names directly.
-    pub fn target(&self, node: Node) -> Option<Node<'a>> {
-        match self.link(node)? {
-            Link::To { next, .. } => self.node(next),
-            _ => None,
-        }
-    }
-
-    /// A mapping that is nothing but a reference. Before 3.1 whatever stands beside `$ref` is ignored.
-    pub fn is_reference(&self, node: Node) -> bool {
-        node.get("$ref")
-            .is_some_and(|reference| reference.as_str().is_some())
-            && self.has_only_reference(node)
-    }
-
-    fn has_only_reference(&self, node: Node) -> bool {
-        !self.dialect(node.file).is_json_schema()
-            || node
-                .children()
-                .all(|field| field.key() == "$ref" || is_annotation(field.key()))
-    }
-
-    /// The definition behind any references; `None` if they lead nowhere.
-    pub fn resolve(&self, node: Node<'a>) -> Option<Node<'a>> {
-        match self.link(node).filter(|_| self.has_only_reference(node)) {
-            Some(Link::To { end, .. }) => self.node(end).filter(|&end| !self.is_reference(end)),
-            Some(_) => None,
-            None => Some(node),
-        }
-    }
-
-    /// Like [`Self::resolve`], for objects other than schemas, which ignore all that stands beside a `$ref`.
-    pub fn resolve_object(&self, node: Node<'a>) -> Option<Node<'a>> {
-        self.resolve(if self.link(node).is_some() {
-            self.target(node)?
-        } else {
-            node
-        })
-        .filter(|found| found.is_map())
-    }
-
-    /// Lets every link know the end of its chain, and marks the rings.
-    pub(super) fn shorten_chains(&mut self) {
-        let mut done: Vec<Vec<bool>> = self
-            .parts
-            .iter()
-            .map(|part| vec![false; part.links.len()])
-            .collect();
-        let starts: Vec<(usize, usize)> = done
-            .iter()
-            .enumerate()
-            .flat_map(|(file, links)| (0..links.len()).map(move |at| (file, at)))
-            .collect();
-        let mut chain: Vec<(usize, usize)> = Vec::new();
-        for start in starts {
-            chain.clear();
-            let (mut at, mut end) = (Some(start), None);
-            while let Some((file, position)) = at.take() {
-                let Link::To { next, end: known } = self.parts[file].links[position] else {
-                    break;
-                };
-                end = Some(known);
-                if std::mem::replace(&mut done[file][position], true) {
-                    let ring = chain.split_off(
-                        chain
-                            .iter()
-                            .position(|&link| link == (file, position))
-                            .unwrap_or(chain.len()),
-                    );
-                    for (order, &(file, position)) in ring.iter().enumerate() {
-                        self.parts[file].links[position] = Link::Ring { first: order == 0 };
-                    }
-                    break;
-                }
-                chain.push((file, position));
-                let onward = self
-                    .node(next)
-                    .filter(|&target| self.is_reference(target))
-                    .and_then(|target| target.get("$ref"));
-                at = onward.and_then(|reference| {
-                    Some((
-                        reference.file.index as usize,
-                        reference.reference_position()?,
-                    ))
-                });
-            }
-            for &(file, position) in &chain {
-                if let (Link::To { end: own, .. }, Some(end)) =
-                    (&mut self.parts[file].links[position], end)
-                {
-                    *own = end;
-                }
-            }
-        }
+pub(super) fn tree_of(file: &File) -> Option<&Tree> {
+    match file.parsed() {
+        Parsed::Tree { tree, .. } => Some(tree),
+        _ => None,
     }
 }

@@ -4,12 +4,12 @@ use std::cell::{Cell, RefCell};
 
 use serde_json::{Map, Value};
 
+use super::formats;
 use super::keywords::{self, Types, count};
-use super::{Purpose, formats};
+use super::resolver::Resolver;
 use crate::diagnostic::{abbreviate, list};
-use crate::model::openapi::OpenApi;
 use crate::syntax::tree::Node;
-use crate::values::{NumberSet, TextSet};
+use crate::values::{NumberSet, Purpose, TextSet};
 
 const MAX_DEPTH: usize = 1000;
 const MAX_STEPS: usize = 500_000;
@@ -24,7 +24,7 @@ pub struct Violation<'a> {
 type Verdict<'a> = Result<(), Violation<'a>>;
 
 pub struct Validator<'m, 'a> {
-    model: &'m OpenApi<'a>,
+    model: &'m Resolver<'a>,
     purpose: Purpose,
     /// Properties with one of these flags need not be present even if they are required.
     optional_flags: &'m [&'m str],
@@ -69,7 +69,7 @@ fn sized<'a>(schema: Node<'a>, size: usize, [min, max]: [&str; 2], noun: &str) -
 }
 
 impl<'m, 'a> Validator<'m, 'a> {
-    pub fn new(model: &'m OpenApi<'a>, purpose: Purpose, optional_flags: &'m [&'m str]) -> Self {
+    pub fn new(model: &'m Resolver<'a>, purpose: Purpose, optional_flags: &'m [&'m str]) -> Self {
         Validator {
             model,
             purpose,
@@ -180,7 +180,7 @@ impl<'m, 'a> Validator<'m, 'a> {
     fn modern(&self, schema: Node<'a>, key: &str) -> Option<Node<'a>> {
         schema
             .get(key)
-            .filter(|_| self.model.dialect(schema.file).is_json_schema())
+            .filter(|_| self.model.draft(schema.file).is_json_schema())
     }
 
     fn check_number(&self, schema: Node<'a>, value: &Value) -> Verdict<'a> {

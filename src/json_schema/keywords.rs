@@ -210,3 +210,19 @@ pub fn declared_schemas<'a>(schema: Node<'a>, name: &str) -> Vec<Option<Node<'a>
         .chain(patterned)
         .collect()
 }
+
+/// A key that describes without constraining.
+pub fn is_annotation(key: &str) -> bool {
+    key.starts_with("x-")
+        || matches!(
+            key,
+            "description"
+                | "summary"
+                | "title"
+                | "example"
+                | "examples"
+                | "externalDocs"
+                | "deprecated"
+                | "$comment"
+        )
+}

@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Link, OpenApi};
+use super::links::Link;
+use super::resolver::Resolver;
 use crate::syntax::tree::Node;
 
 #[derive(Default)]
@@ -12,7 +13,7 @@ pub struct Reach<'a> {
     pub meets_unreadable_file: bool,
 }
 
-impl<'a> OpenApi<'a> {
+impl<'a> Resolver<'a> {
     pub fn reach(&self, starts: impl IntoIterator<Item = Node<'a>>) -> Reach<'a> {
         let mut seen = FxHashSet::default();
         let mut reach = Reach {
@@ -36,17 +37,5 @@ impl<'a> OpenApi<'a> {
             next += 1;
         }
         reach
-    }
-
-    /// The schemas that a discriminator maps to in its own file, each with the value that selects it.
-    pub fn subtypes(&self, discriminator: Node<'a>) -> Vec<(&'a str, Node<'a>)> {
-        let schemas = self
-            .document_of(discriminator.file)
-            .and_then(|document| document.components("schemas", "definitions"));
-        let target = |entry: Node<'a>| {
-            let name = entry.text().trim_start_matches("#/components/schemas/");
-            Some((entry.key(), schemas?.get(name)?))
-        };
-        discriminator.each("mapping").filter_map(target).collect()
     }
 }
