@@ -5,11 +5,12 @@ mod mutate;
 mod pipeline;
 
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use self::mutate::{Mutation, mutate_structure, mutate_text};
-use crate::diagnostic::{FileId, Profile, Rule};
+use self::mutate::{ANY_FILE, Mutation, mutate_structure, mutate_text};
+use crate::diagnostic::{Profile, Rule};
 use crate::syntax::{json, prose, url, yaml};
 use crate::values::{Flavour, Pattern, Search, TextSet};
 use crate::versioning::Version;
@@ -19,13 +20,17 @@ const LONGEST_SILENCE: Duration = Duration::from_secs(60);
 
 /// The examples in the rule pages that are in one of these languages.
 fn examples(languages: &[&str]) -> Vec<String> {
-    let blocks = Rule::ALL
-        .iter()
-        .flat_map(|rule| rule.explanation().split("```").skip(1).step_by(2));
-    let wanted = blocks
-        .filter_map(|block| block.split_once('\n'))
-        .filter(|(info, _)| languages.iter().any(|language| info.starts_with(language)));
-    wanted.map(|(_, text)| text.to_owned()).collect()
+    let mut found = Vec::new();
+    for rule in Rule::ALL.iter() {
+        for block in rule.explanation().split("```").skip(1).step_by(2) {
+            if let Some((info, text)) = block.split_once('\n')
+                && languages.iter().any(|language| info.starts_with(language))
+            {
+                found.push(text.to_owned());
+            }
+        }
+    }
+    found
 }
 
 fn setting(name: &str) -> Option<u64> {
@@ -40,23 +45,32 @@ fn fuzz(seeds: &[String], mutate: Mutation, check: impl Fn(&str, &str) + Sync) {
     let (progress, watch) = mpsc::channel();
     let work = |progress: mpsc::Sender<()>| {
         let mut random = fastrand::Rng::with_seed(setting("SPECLINT_FUZZ_SEED").unwrap_or(1));
-        for _ in (0..).take_while(|&round| {
-            deadline.map_or(round < QUICK_INPUTS, |deadline| Instant::now() < deadline)
-        }) {
+        for round in 0.. {
+            let is_over = match deadline {
+                Some(deadline) => Instant::now() >= deadline,
+                None => round == QUICK_INPUTS,
+            };
+            if is_over {
+                break;
+            }
             let mut old = seeds[random.usize(..seeds.len())].clone();
-            (0..random.usize(..6)).for_each(|_| old = mutate(&mut random, &old, seeds));
-            let new = (0..random.usize(1..4))
-                .fold(old.clone(), |text, _| mutate(&mut random, &text, seeds));
+            for _ in 0..random.usize(..6) {
+                old = mutate(&mut random, &old, seeds);
+            }
+            let mut new = old.clone();
+            for _ in 0..random.usize(1..4) {
+                new = mutate(&mut random, &new, seeds);
+            }
             *current.lock().unwrap() = (old.clone(), new.clone());
             check(&old, &new);
             progress.send(()).unwrap();
         }
     };
+    // The same room for recursion as the command line gives.
+    let pool = rayon::ThreadPoolBuilder::new().stack_size(64 << 20);
+    let pool = pool.build().unwrap();
     std::thread::scope(|scope| {
-        let worker = std::thread::Builder::new()
-            .stack_size(64 << 20)
-            .spawn_scoped(scope, || work(progress))
-            .unwrap();
+        let worker = scope.spawn(|| pool.install(|| work(progress)));
         let mut inputs = 0;
         loop {
             match watch.recv_timeout(deadline.map_or(Duration::MAX, |_| LONGEST_SILENCE)) {
@@ -83,7 +97,8 @@ fn words(list: &str) -> Vec<String> {
 
 #[test]
 fn span_tree() {
-    let block_style = "a:\n  - b: 'c''d' # e\n    f:\n  - - [1, \"g\"]\nh: >\n\n  i\n  j\n\n   k\nl: m\n  n\n\n  o\n'p':\n- |-\n q\n- {}\nr:\n  s\n";
+    let block_style = "a:\n  - b: 'c''d' # e\n    f:\n  - - [1, \"g\"]\n\
+        h: >\n\n  i\n  j\n\n   k\nl: m\n  n\n\n  o\n'p':\n- |-\n q\n- {}\nr:\n  s\n";
     let pieces = [
         block_style,
         &block_style.replace('\n', "\r\n"),
@@ -102,42 +117,42 @@ fn span_tree() {
             .to_owned(),
     );
     seeds.push(r#"{"a": [1, -2.5e3, null, true], "é\u00e9": {"b": "\"\\"}}"#.to_owned());
+    let read_fast = AtomicUsize::new(0);
     fuzz(&seeds, mutate_text, |_, text| {
-        crate::syntax::plain_yaml::assert_agrees_with_full_parser(text);
+        if crate::syntax::plain_yaml::assert_agrees_with_full_parser(text) {
+            read_fast.fetch_add(1, Ordering::Relaxed);
+        }
         for result in [yaml::parse(text).map(|(tree, _)| tree), json::parse(text)] {
             match result {
                 Ok(tree) => {
-                    let nodes = tree
-                        .root(FileId {
-                            snapshot: 0,
-                            index: 0,
-                        })
-                        .descendants();
-                    assert!(
-                        nodes
-                            .flat_map(|node| [node.span(), node.entry_span()])
-                            .all(|span| text.get(span.range()).is_some())
-                    );
+                    for node in tree.root(ANY_FILE).descendants() {
+                        assert!(text.get(node.span().range()).is_some());
+                        assert!(text.get(node.entry_span().range()).is_some());
+                    }
                 }
                 Err(error) => assert!(text.get(error.range).is_some()),
             }
         }
     });
+    // A reader that gave up on everything would never disagree.
+    let read_fast = read_fast.into_inner();
+    assert!(read_fast >= QUICK_INPUTS / 20, "it took only {read_fast}");
 }
 
 #[test]
 fn prose_examples() {
     let mut seeds = examples(&["http"]);
-    seeds.push("```\nPOST /a/v1/b HTTP/1.1\nContent-Type: multipart/form-data; boundary=“x”\n\n--x\nContent-Type: application/xml\n\n<a xmlns='urn:oma:xml:rest:a:1'>\u{a0}é</a>\n--x--\n```\n".to_owned());
-    seeds.push("PUT //{serverRoot}/a/v1\r\nHTTP/1.1\r\nContent-Type: application/x-www-form-urlencoded\r\n\r\na=tel:+1&\r\nb=é@c.de\r\n".to_owned());
+    let multipart = "```\nPOST /a/v1/b HTTP/1.1\n\
+        Content-Type: multipart/form-data; boundary=“x”\n\n--x\nContent-Type: application/xml\n\n\
+        <a xmlns='urn:oma:xml:rest:a:1'>\u{a0}é</a>\n--x--\n```\n";
+    let form = "PUT //{serverRoot}/a/v1\r\nHTTP/1.1\r\n\
+        Content-Type: application/x-www-form-urlencoded\r\n\r\na=tel:+1&\r\nb=é@c.de\r\n";
+    seeds.extend([multipart, form].map(str::to_owned));
     fuzz(&seeds, mutate_text, |_, text| {
         for is_markdown in [false, true] {
-            assert!(
-                prose::parse(text, is_markdown)
-                    .all_bodies()
-                    .iter()
-                    .all(|body| text.get(body.range.clone()).is_some())
-            );
+            for body in prose::parse(text, is_markdown).all_bodies() {
+                assert!(text.get(body.range.clone()).is_some());
+            }
         }
         pipeline::lint(&[("a.md", text), ("a.txt", text)]);
     });
@@ -150,10 +165,10 @@ fn versions() {
         mutate_text,
         |_, text| {
             Version::is_botched_draft(text);
-            for (scheme, version) in Profile::ALL
-                .into_iter()
-                .filter_map(|scheme| Some((scheme, Version::parse(text, scheme)?)))
-            {
+            for scheme in Profile::ALL {
+                let Some(version) = Version::parse(text, scheme) else {
+                    continue;
+                };
                 assert_eq!(
                     Version::parse(&version.to_string(), scheme).as_ref(),
                     Some(&version)
@@ -167,7 +182,8 @@ fn versions() {
 #[test]
 fn url_templates() {
     let seeds = words(
-        "{apiRoot}/a/v1/{id} https://{host}:80/a/<v>/:b?x=tel:+1&y=%41#z //{serverRoot}/é/{{a}}/v1.2/[ResourceRelPath]",
+        "{apiRoot}/a/v1/{id} https://{host}:80/a/<v>/:b?x=tel:+1&y=%41#z \
+         //{serverRoot}/é/{{a}}/v1.2/[ResourceRelPath]",
     );
     fuzz(&seeds, mutate_text, |_, text| {
         let template = url::template(text);
@@ -185,7 +201,8 @@ fn url_templates() {
         );
         let quoted = serde_json::Value::from(text);
         let document = format!(
-            "{{openapi: 3.0.3, info: {{x-note: '{{serverRoot}}', version: '1.0'}}, servers: [{{url: {quoted}}}], paths: {{{quoted}: {{get: {{}}}}}}}}"
+            "{{openapi: 3.0.3, info: {{x-note: '{{serverRoot}}', version: '1.0'}}, \
+             servers: [{{url: {quoted}}}], paths: {{{quoted}: {{get: {{}}}}}}}}"
         );
         pipeline::lint(&[
             ("a.yaml", &document),
@@ -197,7 +214,8 @@ fn url_templates() {
 #[test]
 fn pattern_translation() {
     let seeds = words(
-        r"^[a-f0-9]{2,4}$ (a|b+)*c? [\w-.]\d{3} [a-z-[aeiou]] \p{Lu}\P{IsBasicLatin} ^(?!a)(?:x|\u0041)\b \i\c* [^\s\]]+",
+        r"^[a-f0-9]{2,4}$ (a|b+)*c? [\w-.]\d{3} [a-z-[aeiou]] \p{Lu}\P{IsBasicLatin}
+          ^(?!a)(?:x|\u0041)\b \i\c* [^\s\]]+",
     );
     fuzz(&seeds, mutate_text, |old, new| {
         for flavour in [Flavour::Xsd, Flavour::Ecma] {

@@ -2,12 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::compat::{self, Scope};
+use super::mutate::restate;
+use crate::compat::{self, Comparison, Scope};
 use crate::diagnostic::{Rule, Span};
+use crate::lint;
 use crate::model::{self, LoadRequest, Model};
 use crate::snapshot::Snapshot;
 use crate::source::{Listing, Read, ReadError, Store};
-use crate::{lint, versioning};
+use crate::versioning::{self, Verdict};
 
 struct Memory<'m>(&'m [(&'m str, &'m str)]);
 
@@ -25,86 +27,107 @@ impl Store for Memory<'_> {
 
     fn read_each(&self, paths: &[PathBuf], consume: &(dyn Fn(usize, Read) + Sync)) {
         for (index, path) in paths.iter().enumerate() {
-            consume(
-                index,
-                self.0
-                    .iter()
-                    .find(|(name, _)| path.ends_with(name))
-                    .map(|(_, text)| text.as_bytes().to_vec())
-                    .ok_or(ReadError::Missing),
-            );
+            match self.0.iter().find(|(name, _)| path.ends_with(name)) {
+                Some((_, text)) => consume(index, Ok(text.as_bytes().to_vec())),
+                None => consume(index, Err(ReadError::Missing)),
+            }
         }
     }
 }
 
 fn load(number: u32, files: &[(&str, &str)]) -> Snapshot {
-    let (root, files_read) = (Path::new("/specs"), &Default::default());
-    let (store, paths, locations) = (&Memory(files), &[root.to_owned()], Default::default());
+    let root = Path::new("/specs");
     model::load(&LoadRequest {
         number,
-        store,
-        paths,
+        store: &Memory(files),
+        paths: &[root.to_owned()],
         root,
         search_root: None,
         is_excluded: &|_| false,
-        locations,
+        locations: Default::default(),
         earlier: None,
-        files_read,
+        files_read: &Default::default(),
     })
 }
 
-fn is_in(snapshot: &Snapshot, span: Span) -> bool {
-    snapshot.file(span.file).text().get(span.range()).is_some()
+fn assert_is_in(snapshot: &Snapshot, span: Span) {
+    let text = snapshot.file(span.file).text();
+    assert!(text.get(span.range()).is_some(), "{span:?} marks no text");
 }
 
-pub(super) fn lint(files: &[(&str, &str)]) {
+/// Returns the rules that found something.
+pub(super) fn lint(files: &[(&str, &str)]) -> Vec<Rule> {
     let snapshot = load(0, files);
     let findings = lint::check(&Model::new(&snapshot, &|_| None), &|_| lint::Settings {
         enabled: vec![true; Rule::ALL.len()],
         options: Default::default(),
     });
-    let edits = findings
-        .iter()
-        .flat_map(|finding| &finding.fix)
-        .flat_map(|fix| &fix.edits)
-        .map(|edit| edit.span);
-    assert!(
-        findings
-            .iter()
-            .map(|finding| finding.span)
-            .chain(edits)
-            .all(|span| is_in(&snapshot, span))
-    );
+    for finding in &findings {
+        assert_is_in(&snapshot, finding.span);
+        for edit in finding.fix.iter().flat_map(|fix| &fix.edits) {
+            assert_is_in(&snapshot, edit.span);
+        }
+    }
+    findings.iter().map(|finding| finding.rule).collect()
 }
 
 pub(super) fn compare(name: &str, old: &str, new: &str) {
-    lint(&[(name, new)]);
-    let [head, base, same] =
-        [(0, new), (1, old), (1, new)].map(|(number, text)| load(number, &[(name, text)]));
-    let [head_model, base_model, same_model] =
-        [&head, &base, &same].map(|snapshot| Model::new(snapshot, &|_| None));
-    assert!(
-        compat::compare(&same_model, &head_model, Scope::default())
-            .changes
-            .is_empty()
-    );
+    let faults = lint(&[(name, new)]);
+    let head = load(0, &[(name, new)]);
+    let head_model = Model::new(&head, &|_| None);
+    if !faults.contains(&Rule::InvalidStructure) {
+        assert_restating_breaks_nothing(name, new, &head_model);
+    }
+
+    let base = load(1, &[(name, old)]);
+    let base_model = Model::new(&base, &|_| None);
     let comparison = compat::compare(&base_model, &head_model, Scope::default());
-    assert!(
-        comparison
-            .changes
-            .iter()
-            .map(|change| change.effect.span())
-            .all(|span| is_in(
-                if span.file.snapshot == 0 {
-                    &head
-                } else {
-                    &base
-                },
-                span
-            ))
-    );
-    assert_eq!(
-        versioning::assess(&head_model, &comparison, &|_, _, _| None).len(),
-        comparison.apis.len()
-    );
+    for change in &comparison.changes {
+        let span = change.effect.span();
+        assert_is_in(
+            if span.file.snapshot == 0 {
+                &head
+            } else {
+                &base
+            },
+            span,
+        );
+    }
+    assert_breaks_need_a_new_version(&head_model, &comparison);
+}
+
+/// The comparers skip what is written alike, so the copy has to say the same in other words.
+fn assert_restating_breaks_nothing(name: &str, text: &str, model: &Model) {
+    let Some(restated) = restate(text) else {
+        return;
+    };
+    let copy = load(1, &[(name, &restated)]);
+    let comparison = compat::compare(&Model::new(&copy, &|_| None), model, Scope::default());
+    for change in &comparison.changes {
+        let message = change.effect.message();
+        assert!(!change.is_breaking(), "{message}, against {restated}");
+    }
+}
+
+fn assert_breaks_need_a_new_version(head: &Model, comparison: &Comparison) {
+    let assessments = versioning::assess(head, comparison, &|_, _, _| None);
+    let breaks = comparison.changes.iter().filter(|it| it.is_breaking());
+    for &position in breaks.flat_map(|change| &change.apis) {
+        let assessment = &assessments[position];
+        let verdict = assessment.verdict;
+        assert!(
+            matches!(
+                verdict,
+                Verdict::Breaking | Verdict::Removed | Verdict::Unknown
+            ),
+            "an API with a break has the verdict {verdict:?}"
+        );
+        let api = &comparison.apis[position];
+        if let (Some(base), Some(spec), Some(required)) =
+            (&api.base, &api.head, &assessment.required)
+        {
+            let before = base.parsed_version(spec.scheme()).unwrap();
+            assert!(*required > before, "a break of {before} needs {required}");
+        }
+    }
 }

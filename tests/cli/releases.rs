@@ -255,7 +255,7 @@ fn release_folders_may_change_together() {
 }
 
 #[test]
-fn a_release_folder_inside_another_does_not_crash() {
+fn a_release_folder_inside_another_is_a_release_of_its_own() {
     let config =
         "releases: [{name: a, folder: old, state: frozen}, {name: b, folder: ., state: open}]";
     let (old, new) = (api_with("1.0.0", "ab"), api_with("1.1.0-alpha.1", "a"));
@@ -264,5 +264,8 @@ fn a_release_folder_inside_another_does_not_crash() {
         ("old/a.yaml", &old),
         ("a.yaml", &new),
     ]);
-    assert_ne!(folder.run("check").code, 0);
+    assert_eq!(
+        errors(&folder, "check"),
+        ["version-bump-missing", "member-removed"]
+    );
 }
