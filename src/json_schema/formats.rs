@@ -23,7 +23,8 @@ pub fn conforms(format: &str, text: &str) -> Option<bool> {
     })
 }
 
-/// The strings of a format, near enough to compare it with patterns and lengths. All of them look like real values.
+/// The strings of a format, near enough to compare it with patterns and lengths. All of them
+/// look like real values.
 pub fn pattern(format: &str) -> Option<Pattern> {
     const DAY: &str = "[1-9][0-9]{3}-(0[1-9]|1[0-2])-(0[1-9]|[12][0-9]|3[01])";
     const BYTE: &str = "(25[0-5]|2[0-4][0-9]|1[0-9]{2}|[1-9]?[0-9])";
@@ -46,7 +47,7 @@ pub fn is_unknown(format: &str) -> bool {
         )
 }
 
-/// Values of each format that restricts a string. An unknown format has none, and restricts nothing.
+/// Values of each format that restricts a string. An unknown format has none.
 pub fn samples(format: &str) -> &'static [&'static str] {
     match format {
         "date" => &["2020-01-01", "2020-01-02"],

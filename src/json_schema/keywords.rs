@@ -107,41 +107,45 @@ pub fn number_value(number: &Number) -> Value {
         .map_or(Value::Null, Value::Number)
 }
 
+/// The value of a keyword such as `maxLength`, which may also be written `2.0`.
 pub fn count(schema: Node, key: &str) -> Option<u64> {
-    let text = schema
-        .get(key)
-        .filter(|node| node.kind() == Kind::Number)?
-        .text();
-    text.parse()
-        .ok()
-        .or_else(|| text.parse::<f64>().ok().map(|count| count as u64))
+    let keyword = schema.get(key)?;
+    if keyword.kind() != Kind::Number {
+        return None;
+    }
+    match keyword.text().parse() {
+        Ok(count) => Some(count),
+        Err(_) => Some(keyword.text().parse::<f64>().ok()? as u64),
+    }
+}
+
+/// The value of a keyword such as `maximum`.
+pub fn number(schema: Node, key: &str) -> Option<Number> {
+    let keyword = schema.get(key)?;
+    if keyword.kind() != Kind::Number {
+        return None;
+    }
+    number_of(&keyword.to_json())
 }
 
 /// Narrows `set` by the keywords that constrain numbers.
 pub fn constrain_numbers(schema: Node, set: &mut NumberSet) {
-    let read = |key| {
-        number_of(
-            &schema
-                .get(key)
-                .filter(|node| node.kind() == Kind::Number)?
-                .to_json(),
-        )
-    };
-    read("minimum")
-        .into_iter()
-        .for_each(|min| set.at_least(min, schema.flag("exclusiveMinimum")));
-    read("maximum")
-        .into_iter()
-        .for_each(|max| set.at_most(max, schema.flag("exclusiveMaximum")));
-    read("exclusiveMinimum")
-        .into_iter()
-        .for_each(|min| set.at_least(min, true));
-    read("exclusiveMaximum")
-        .into_iter()
-        .for_each(|max| set.at_most(max, true));
-    read("multipleOf")
-        .into_iter()
-        .for_each(|step| set.multiple_of(step));
+    // Up to draft 4 the exclusive keywords are flags on the bounds; later they are bounds.
+    if let Some(min) = number(schema, "minimum") {
+        set.at_least(min, schema.flag("exclusiveMinimum"));
+    }
+    if let Some(max) = number(schema, "maximum") {
+        set.at_most(max, schema.flag("exclusiveMaximum"));
+    }
+    if let Some(min) = number(schema, "exclusiveMinimum") {
+        set.at_least(min, true);
+    }
+    if let Some(max) = number(schema, "exclusiveMaximum") {
+        set.at_most(max, true);
+    }
+    if let Some(step) = number(schema, "multipleOf") {
+        set.multiple_of(step);
+    }
     let (min, max) = match schema.text_of("format") {
         "int32" => (i32::MIN.into(), i32::MAX.into()),
         "int64" => (i64::MIN, i64::MAX),
@@ -154,11 +158,10 @@ pub fn constrain_numbers(schema: Node, set: &mut NumberSet) {
 /// Narrows `set` by the keywords that constrain strings, `format` aside.
 pub fn constrain_text(schema: Node, set: &mut TextSet) {
     set.limit_length(count(schema, "minLength"), count(schema, "maxLength"));
-    set.patterns.extend(
-        schema
-            .get("pattern")
-            .map(|pattern| Pattern::new(pattern.text(), Flavour::Ecma)),
-    );
+    if let Some(pattern) = schema.get("pattern") {
+        set.patterns
+            .push(Pattern::new(pattern.text(), Flavour::Ecma));
+    }
 }
 
 /// Equality as JSON Schema has it: `1.0` is `1`.
@@ -194,21 +197,26 @@ pub fn item_schemas(schema: Node) -> (Option<Node>, Option<Node>) {
     }
 }
 
-/// The schemas that `properties` and `patternProperties` give a name. `None` stands for a pattern that cannot be run.
+/// The schemas that `properties` and `patternProperties` give a name. `None` stands for a
+/// pattern that cannot be run.
 pub fn declared_schemas<'a>(schema: Node<'a>, name: &str) -> Vec<Option<Node<'a>>> {
-    let patterned = schema.each("patternProperties").filter_map(|entry| {
+    let mut declared = Vec::new();
+    if let Some(property) = property(schema, name) {
+        declared.push(Some(property));
+    }
+    for entry in schema.each("patternProperties") {
         match Pattern::new(entry.key(), Flavour::Ecma).matches(name) {
-            Some(matches) => matches.then_some(Some(entry)),
-            None => Some(None),
+            Some(true) => declared.push(Some(entry)),
+            Some(false) => {}
+            None => declared.push(None),
         }
-    });
-    schema
-        .get("properties")
-        .and_then(|properties| properties.get(name))
-        .map(Some)
-        .into_iter()
-        .chain(patterned)
-        .collect()
+    }
+    declared
+}
+
+/// The entry of `properties` with this name.
+pub fn property<'a>(schema: Node<'a>, name: &str) -> Option<Node<'a>> {
+    schema.get("properties")?.get(name)
 }
 
 /// A key that describes without constraining.

@@ -7,11 +7,13 @@ mod draft;
 pub mod formats;
 pub mod keywords;
 mod links;
+pub mod pointer;
 mod reach;
 mod resolver;
 mod validator;
 
 pub use draft::Draft;
-pub use links::{Link, split_reference};
-pub use resolver::{Resolver, Setting};
-pub use validator::Validator;
+pub use links::Link;
+pub use pointer::split_reference;
+pub use resolver::{Embedding, Resolver};
+pub use validator::{Validator, Violation};

@@ -16,25 +16,24 @@ pub struct Reach<'a> {
 impl<'a> Resolver<'a> {
     pub fn reach(&self, starts: impl IntoIterator<Item = Node<'a>>) -> Reach<'a> {
         let mut seen = FxHashSet::default();
-        let mut reach = Reach {
-            nodes: starts
-                .into_iter()
-                .filter(|&start| seen.insert(start))
-                .collect(),
-            ..Reach::default()
-        };
-        let mut next = 0;
-        while let Some(&node) = reach.nodes.get(next) {
-            for link in self.links_below(node) {
-                match *link {
-                    Link::To { next, .. } => reach
-                        .nodes
-                        .extend(self.node(next).filter(|&target| seen.insert(target))),
-                    Link::Unreadable => reach.meets_unreadable_file = true,
-                    _ => {}
-                }
+        let mut reach = Reach::default();
+        for start in starts {
+            if seen.insert(start) {
+                reach.nodes.push(start);
             }
-            next += 1;
+        }
+        let mut followed = 0;
+        while let Some(&node) = reach.nodes.get(followed) {
+            for &link in self.links_below(node) {
+                if let Link::To { next, .. } = link
+                    && let Some(target) = self.node(next)
+                    && seen.insert(target)
+                {
+                    reach.nodes.push(target);
+                }
+                reach.meets_unreadable_file |= link == Link::Unreadable;
+            }
+            followed += 1;
         }
         reach
     }

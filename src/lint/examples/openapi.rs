@@ -4,80 +4,55 @@ use serde_json::Value;
 
 use super::hosts;
 use crate::diagnostic::{Profile, Rule, abbreviate};
-use crate::json_schema::Validator;
+use crate::json_schema::{Validator, Violation};
 use crate::lint::{Context, Located};
 use crate::model::openapi::{Dialect, Object};
 use crate::syntax::tree::Node;
 use crate::syntax::xml;
 use crate::values::Purpose;
 
+/// What an example is an example of.
+#[derive(Clone, Copy)]
+struct Original<'a> {
+    /// The name of the property or parameter, which may tell that its value is a host.
+    name: &'a str,
+    schema: Option<Node<'a>>,
+    carrier: Carrier<'a>,
+}
+
+/// How the value travels, which decides what its example may look like as text.
+#[derive(Clone, Copy, PartialEq)]
+enum Carrier<'a> {
+    /// The example stands in a schema, which may be used anywhere.
+    Unknown,
+    /// Also a header.
+    Parameter,
+    Body {
+        media_type: &'a str,
+    },
+}
+
 pub(super) fn check(context: &mut Context) {
-    let (api, file) = (&context.model.openapi, context.file.id);
-    let dialect = api.dialect(file);
-    for (node, visit) in api.visits(file).filter(|(_, visit)| visit.has_fields) {
+    let api = &context.model.openapi;
+    let is_swagger = api.dialect(context.file.id) == Dialect::V20;
+    for (node, visit) in api.visits(context.file.id) {
+        if !visit.has_fields {
+            continue;
+        }
         match visit.object {
-            Object::Schema => {
-                let listed = node
-                    .get("examples")
-                    .filter(|examples| examples.is_list())
-                    .into_iter()
-                    .flat_map(Node::children);
-                node.get("example")
-                    .into_iter()
-                    .chain(listed)
-                    .for_each(|example| {
-                        check_example(context, example, node.key(), Some(node), "")
-                    });
+            Object::Schema => check_schema(context, node),
+            Object::Parameter | Object::Header => check_owner(context, node, Carrier::Parameter),
+            Object::MediaType => {
+                let media_type = node.key();
+                check_owner(context, node, Carrier::Body { media_type });
             }
-            Object::Parameter | Object::Header | Object::MediaType => {
-                let media_type = if visit.object == Object::MediaType {
-                    node.key()
-                } else {
-                    "parameter"
-                };
-                let named = node
-                    .each("examples")
-                    .filter_map(|site| api.resolve_object(site))
-                    .filter_map(value_of);
-                for example in node.get("example").into_iter().chain(named) {
-                    check_example(
-                        context,
-                        example,
-                        node.text_of("name"),
-                        node.get("schema"),
-                        media_type,
-                    );
-                    if let Some((_, charset)) = media_type.split_once("charset=") {
-                        super::report_charset(context, charset.trim_matches('"'), node.name_span());
-                    }
+            Object::Response if is_swagger => check_swagger_response(context, node),
+            Object::Example => {
+                if let Some(example) = value_of(node) {
+                    super::check_strings(context, example, "", 0);
                 }
             }
-            Object::Response if dialect == Dialect::V20 => {
-                node.each("examples").for_each(|example| {
-                    check_example(context, example, "", node.get("schema"), example.key())
-                });
-            }
-            Object::Example => value_of(node)
-                .into_iter()
-                .for_each(|example| super::check_strings(context, example, "", 0)),
-            // Outside the standards bodies a server URL names a real service.
-            Object::Server | Object::ServerVariable | Object::Root
-                if context.profile != Profile::Generic =>
-            {
-                let values = ["url", "default", "host"]
-                    .into_iter()
-                    .filter_map(|key| node.get(key))
-                    .chain(node.each("enum"));
-                values.for_each(|value| {
-                    hosts::check_server(
-                        context,
-                        Located {
-                            text: value.text(),
-                            span: value.span(),
-                        },
-                    )
-                });
-            }
+            Object::Server | Object::ServerVariable | Object::Root => check_hosts(context, node),
             _ => {}
         }
     }
@@ -87,81 +62,172 @@ fn value_of(example: Node) -> Option<Node> {
     example.get("value").or(example.get("dataValue"))
 }
 
-fn check_example<'a>(
-    context: &mut Context<'_, 'a>,
-    example: Node<'a>,
-    name: &str,
-    schema: Option<Node<'a>>,
-    media_type: &str,
-) {
-    let api = &context.model.openapi;
-    super::check_strings(context, example, name, 0);
-    if let Some(text) = example.as_str().filter(|text| {
-        media_type.contains("xml") && text.trim_start().starts_with('<') && !text.contains("...")
-    }) {
-        return xml::parse(text).err().into_iter().for_each(|error| {
-            super::report_malformed(context, example.span(), "XML", &error.message)
-        });
+fn check_schema<'a>(context: &mut Context<'_, 'a>, schema: Node<'a>) {
+    let original = Original {
+        name: schema.key(),
+        schema: Some(schema),
+        carrier: Carrier::Unknown,
+    };
+    if let Some(example) = schema.get("example") {
+        check_example(context, example, original);
     }
-    let Some(schema) = schema.filter(|_| context.wants(Rule::ExampleInvalid)) else {
-        return;
-    };
-    let validator = Validator::new(api, Purpose::Example, &["readOnly", "writeOnly"]);
-    let Some(mut violation) = validator.violation(schema, &example.to_json()) else {
-        return;
-    };
-    let mut is_serialised = false;
-    // An example may be given as it goes over the wire.
-    if let Some(text) = example
-        .as_str()
-        .filter(|_| violation.keyword.key() == "type")
+    if let Some(examples) = schema.get("examples")
+        && examples.is_list()
     {
-        let is_structured = matches!(violation.keyword.text(), "object" | "array");
-        let is_other_language = !media_type.contains("json")
-            && (!media_type.is_empty() || text.trim_start().starts_with('<'));
-        match serde_json::from_str::<Value>(text) {
-            Ok(value)
-                if text.trim_start().starts_with(['{', '['])
-                    || media_type == "parameter" && !is_structured =>
-            {
-                let Some(inner) = validator.violation(schema, &value) else {
-                    return;
-                };
-                (violation, is_serialised) = (inner, true);
-            }
-            _ if is_structured && is_other_language => return,
-            Err(error)
-                if is_structured
-                    && text.trim_start().starts_with(['{', '['])
-                    && !text.contains("...") =>
-            {
-                return super::report_malformed(
-                    context,
-                    example.entry_span(),
-                    "JSON",
-                    &error.to_string(),
-                );
-            }
-            _ => {}
+        for example in examples.children() {
+            check_example(context, example, original);
         }
     }
-    let culprit = violation
-        .path
-        .iter()
-        .rev()
-        .fold(example, |node, key| node.child(key).unwrap_or(node));
-    let found = if is_serialised || culprit.is_map() || culprit.is_list() {
-        String::new()
-    } else {
-        format!(
-            ", found `{}`",
-            abbreviate(&culprit.to_json().to_string(), 60)
-        )
+}
+
+/// `owner` is a parameter, a header or a media type.
+fn check_owner<'a>(context: &mut Context<'_, 'a>, owner: Node<'a>, carrier: Carrier<'a>) {
+    let api = &context.model.openapi;
+    let original = Original {
+        name: owner.text_of("name"),
+        schema: owner.get("schema"),
+        carrier,
     };
-    let message = format!(
-        "the example does not fit its schema: expected {}{found}",
-        violation.expected
-    );
-    let finding = context.about(Rule::ExampleInvalid, example, culprit.entry_span(), message);
+    let named = owner
+        .each("examples")
+        .filter_map(|entry| value_of(api.resolve_object(entry)?));
+    for example in owner.get("example").into_iter().chain(named) {
+        check_example(context, example, original);
+        if let Carrier::Body { media_type } = carrier
+            && let Some((_, charset)) = media_type.split_once("charset=")
+        {
+            super::report_charset(context, charset.trim_matches('"'), owner.name_span());
+        }
+    }
+}
+
+fn check_swagger_response<'a>(context: &mut Context<'_, 'a>, response: Node<'a>) {
+    for example in response.each("examples") {
+        let media_type = example.key();
+        let original = Original {
+            name: "",
+            schema: response.get("schema"),
+            carrier: Carrier::Body { media_type },
+        };
+        check_example(context, example, original);
+    }
+}
+
+fn check_hosts(context: &mut Context, node: Node) {
+    // Outside the standards bodies a server URL names a real service.
+    if context.profile == Profile::Generic {
+        return;
+    }
+    let stated = ["url", "default", "host"].map(|key| node.get(key));
+    for value in stated.into_iter().flatten().chain(node.each("enum")) {
+        let url = Located {
+            text: value.text(),
+            span: value.span(),
+        };
+        hosts::check_server(context, url);
+    }
+}
+
+fn check_example<'a>(context: &mut Context<'_, 'a>, example: Node<'a>, original: Original<'a>) {
+    super::check_strings(context, example, original.name, 0);
+    if is_xml_text(example, original.carrier) {
+        if let Err(error) = xml::parse(example.text()) {
+            super::report_malformed(context, example.span(), "XML", &error.message);
+        }
+    } else if let Some(schema) = original.schema
+        && context.wants(Rule::ExampleInvalid)
+    {
+        validate(context, example, schema, original.carrier);
+    }
+}
+
+fn is_xml_text(example: Node, carrier: Carrier) -> bool {
+    let (Some(text), Carrier::Body { media_type }) = (example.as_str(), carrier) else {
+        return false;
+    };
+    media_type.contains("xml") && text.trim_start().starts_with('<') && !text.contains("...")
+}
+
+fn validate<'a>(
+    context: &mut Context<'_, 'a>,
+    example: Node<'a>,
+    schema: Node<'a>,
+    carrier: Carrier,
+) {
+    let api = &context.model.openapi;
+    let validator = Validator::new(api, Purpose::Example, &["readOnly", "writeOnly"]);
+    let Some(violation) = validator.violation(schema, &example.to_json()) else {
+        return;
+    };
+    match read_as_wire_text(example, &violation, carrier) {
+        WireText::No => {
+            let found = describe_found(culprit(example, &violation));
+            report_misfit(context, example, &violation, &found);
+        }
+        WireText::Json(value) => {
+            if let Some(violation) = validator.violation(schema, &value) {
+                report_misfit(context, example, &violation, "");
+            }
+        }
+        WireText::MalformedJson(error) => {
+            super::report_malformed(context, example.entry_span(), "JSON", &error.to_string());
+        }
+        WireText::OtherLanguage => {}
+    }
+}
+
+/// Whether a string in the place of another type is the value as it goes over the wire.
+enum WireText {
+    No,
+    Json(Value),
+    MalformedJson(serde_json::Error),
+    /// Such as XML, CSV or a form, which is not validated.
+    OtherLanguage,
+}
+
+fn read_as_wire_text(example: Node, violation: &Violation, carrier: Carrier) -> WireText {
+    let (Some(text), "type") = (example.as_str(), violation.keyword.key()) else {
+        return WireText::No;
+    };
+    let wants_structure = matches!(violation.keyword.text(), "object" | "array");
+    let looks_like_json = text.trim_start().starts_with(['{', '[']);
+    let is_other_language = match carrier {
+        Carrier::Unknown => text.trim_start().starts_with('<'),
+        Carrier::Parameter => true,
+        Carrier::Body { media_type } => !media_type.contains("json"),
+    };
+    match serde_json::from_str(text) {
+        Ok(value) if looks_like_json => WireText::Json(value),
+        Ok(value) if carrier == Carrier::Parameter && !wants_structure => WireText::Json(value),
+        _ if wants_structure && is_other_language => WireText::OtherLanguage,
+        Err(error) if wants_structure && looks_like_json && !text.contains("...") => {
+            WireText::MalformedJson(error)
+        }
+        _ => WireText::No,
+    }
+}
+
+/// The part of the example that the schema rejects.
+fn culprit<'a>(example: Node<'a>, violation: &Violation) -> Node<'a> {
+    let mut node = example;
+    for key in violation.path.iter().rev() {
+        node = node.child(key).unwrap_or(node);
+    }
+    node
+}
+
+fn describe_found(culprit: Node) -> String {
+    if culprit.is_map() || culprit.is_list() {
+        return String::new();
+    }
+    let written = culprit.to_json().to_string();
+    format!(", found `{}`", abbreviate(&written, 60))
+}
+
+fn report_misfit(context: &mut Context, example: Node, violation: &Violation, found: &str) {
+    let expected = &violation.expected;
+    let message = format!("the example does not fit its schema: expected {expected}{found}");
+    let span = culprit(example, violation).entry_span();
+    let finding = context.about(Rule::ExampleInvalid, example, span, message);
     context.report(finding.related(violation.keyword.entry_span(), "asked for here"));
 }

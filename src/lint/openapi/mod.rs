@@ -1,9 +1,14 @@
 //! Rules for OpenAPI documents and the files that they refer to.
 
+mod descriptions;
+mod extensibility;
+mod fields;
+mod objects;
+mod operations;
 mod paths;
 mod references;
-mod schemas;
-mod structure;
+mod security;
+mod servers;
 mod versions;
 
 use super::{Context, http};
@@ -20,16 +25,18 @@ pub(super) fn check(context: &mut Context) {
             references::check(context, node, visit);
         }
         if visit.has_fields {
-            structure::check(context, node, visit.object, document);
+            objects::check(context, node, visit.object, document);
         }
     }
-    schemas::check(context);
+    extensibility::check(context);
+    descriptions::check(context);
     if document.file == context.file.id {
         let operations: Vec<_> = document
             .paths()
             .flat_map(|path| model.openapi.operations_at(path, document))
             .collect();
-        structure::check_operations(context, &operations);
+        operations::check(context, &operations);
+        servers::check(context, document);
         paths::check(context, document, &operations);
         versions::check(context, document);
         http::check_operations(context, document, &operations);
@@ -46,5 +53,10 @@ impl Context<'_, '_> {
         message: impl Into<String>,
     ) -> Finding {
         Finding::new(rule, span, self.model.openapi.label(node), message)
+    }
+
+    /// Reports that `node` is not valid OpenAPI.
+    fn report_invalid(&mut self, node: Node, span: Span, message: impl Into<String>) {
+        self.report(self.about(Rule::InvalidStructure, node, span, message));
     }
 }

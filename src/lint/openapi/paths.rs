@@ -1,10 +1,12 @@
-//! The variables of paths and server URLs.
+//! Paths, and the parameters for their variables.
+
+use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::{Finding, Rule, did_you_mean};
 use crate::lint::{Context, Located, urls};
-use crate::model::openapi::{Dialect, Document, Object, Operation, Server};
+use crate::model::openapi::{Document, OpenApi, Operation, Parameter};
 use crate::syntax::tree::Node;
 use crate::syntax::url;
 
@@ -13,194 +15,145 @@ pub(super) fn check<'a>(
     document: &Document<'a>,
     operations: &[Operation<'a>],
 ) {
-    let listed = context
-        .model
-        .openapi
-        .objects(document.file, Object::Server)
-        .filter_map(Server::of);
-    for server in listed.chain(
-        document
-            .servers()
-            .into_iter()
-            .filter(|_| document.dialect == Dialect::V20),
-    ) {
-        check_server(context, &server, document.dialect);
-    }
-    let mut shapes: FxHashMap<String, Node> = FxHashMap::default();
+    let mut by_shape: FxHashMap<String, Node> = FxHashMap::default();
     let mut malformed = FxHashSet::default();
     for path in document.paths() {
-        let template = Located {
-            text: path.key(),
-            span: path.name_span(),
-        };
-        if !urls::check_syntax(context, template) {
+        if !urls::check_syntax(context, template_of(path)) {
             malformed.insert(path);
         }
-        urls::check_verbs(context, template);
-        let first = *shapes.entry(url::anonymous(path.key())).or_insert(path);
+        urls::check_verbs(context, template_of(path));
+        let first = *by_shape.entry(url::anonymous(path.key())).or_insert(path);
         if first != path {
-            let message = format!(
-                "`{}` differs from `{}` only in the names of its variables",
-                path.key(),
-                first.key()
-            );
-            context.report(
-                Finding::new(Rule::UrlDuplicate, path.name_span(), path.key(), message)
-                    .related(first.name_span(), "the same URLs"),
-            );
+            report_duplicate(context, path, first);
         }
-        if let Some(parent) = urls::heavyweight_parent(path.key())
-            && !document.paths().any(|other| {
-                url::anonymous(other.key().trim_end_matches('/')) == url::anonymous(parent)
-            })
-        {
-            let message = format!(
-                "the light-weight resource `{}` has no parent resource `{parent}`",
-                path.key()
-            );
-            context.report(
-                Finding::new(
-                    Rule::LightweightResource,
-                    path.name_span(),
-                    path.key(),
-                    message,
-                )
-                .help("define the parent path"),
-            );
-        }
+        check_lightweight_resource(context, path, document);
     }
-    // A path that is borrowed under its own name is checked in the document that defines it.
-    let api = &context.model.openapi;
-    let is_checked_elsewhere = |operation: &Operation| {
-        let has_own_turn = api.snapshot.file(operation.item.file).is_named
-            && api
-                .document_of(operation.item.file)
-                .is_some_and(|lender| lender.file == operation.item.file);
-        operation.item.file != document.file
-            && operation.item.key() == operation.path.key()
-            && has_own_turn
-    };
-    for operation in operations.iter().filter(|operation| {
-        !malformed.contains(&operation.path) && !is_checked_elsewhere(operation)
-    }) {
-        check_parameters(context, operation);
+    for operation in operations {
+        if !malformed.contains(&operation.path)
+            && !is_checked_by_lender(&context.model.openapi, operation, document)
+        {
+            check_parameters(context, operation);
+        }
     }
 }
 
-fn check_server(context: &mut Context, server: &Server, dialect: Dialect) {
-    let template = Located {
-        text: server.url.text(),
-        span: server.url.span(),
-    };
-    urls::check_syntax(context, template);
-    for range in url::template(template.text).variables {
-        let name = &template.text[range.clone()];
-        if server
-            .variables
-            .and_then(|variables| variables.get(name))
-            .is_none()
-        {
-            let span = template.part(context, range.start - 1..range.end + 1);
-            let finding = Finding::new(
-                Rule::UrlVariableUndeclared,
-                span,
-                format!("{} {name}", template.text),
-                format!("the server variable `{name}` is not declared"),
-            );
-            let help = match dialect {
-                Dialect::V20 => "`basePath` cannot have variables; write the value".to_owned(),
-                _ => format!("add `{name}` with a default under `variables`"),
-            };
-            context.report(
-                finding.help(
-                    did_you_mean(
-                        name,
-                        server
-                            .variables
-                            .into_iter()
-                            .flat_map(Node::children)
-                            .map(Node::key),
-                    )
-                    .unwrap_or(help),
-                ),
-            );
-        }
+fn template_of(path: Node) -> Located {
+    Located {
+        text: path.key(),
+        span: path.name_span(),
     }
+}
+
+fn report_duplicate(context: &mut Context, path: Node, first: Node) {
+    let message = format!(
+        "`{}` differs from `{}` only in the names of its variables",
+        path.key(),
+        first.key()
+    );
+    let finding = Finding::new(Rule::UrlDuplicate, path.name_span(), path.key(), message);
+    context.report(finding.related(first.name_span(), "the same URLs"));
+}
+
+fn check_lightweight_resource(context: &mut Context, path: Node, document: &Document) {
+    let name = path.key();
+    let Some(parent) = urls::heavyweight_parent(name) else {
+        return;
+    };
+    let parent_shape = url::anonymous(parent);
+    let is_parent = |other: Node| url::anonymous(other.key().trim_end_matches('/')) == parent_shape;
+    if !document.paths().any(is_parent) {
+        let message =
+            format!("the light-weight resource `{name}` has no parent resource `{parent}`");
+        let finding = Finding::new(Rule::LightweightResource, path.name_span(), name, message);
+        context.report(finding.help("define the parent path"));
+    }
+}
+
+/// A path that is borrowed under its own name is checked in the document that defines it.
+fn is_checked_by_lender(api: &OpenApi, operation: &Operation, borrower: &Document) -> bool {
+    let lender = operation.item.file;
+    let is_document = api
+        .document_of(lender)
+        .is_some_and(|document| document.file == lender);
+    lender != borrower.file
+        && operation.item.key() == operation.path.key()
+        && is_document
+        && api.snapshot.file(lender).is_named
 }
 
 fn check_parameters(context: &mut Context, operation: &Operation) {
-    let template = Located {
-        text: operation.path.key(),
-        span: operation.path.name_span(),
-    };
-    let variables = url::template(template.text).variables;
-    let declared = || {
-        operation
-            .parameters
-            .iter()
-            .filter(|parameter| parameter.location == "path")
-    };
-    let is_used = |name: &str| {
+    let template = operation.path.key();
+    let variables = url::template(template).variables;
+    let is_variable = |name: &str| {
         variables
             .iter()
-            .any(|range| &template.text[range.clone()] == name)
+            .any(|range| &template[range.clone()] == name)
     };
-    for range in &variables {
-        let name = &template.text[range.clone()];
-        let (message, help) = match declared().find(|parameter| parameter.name == name) {
-            Some(parameter) if !parameter.required => (
-                format!("the path parameter `{name}` is not required"),
-                "add `required: true`".to_owned(),
+    let unused: Vec<&Parameter> = path_parameters(operation)
+        .filter(|parameter| !is_variable(parameter.name))
+        .collect();
+    for variable in &variables {
+        check_variable(context, operation, variable.clone(), &unused);
+    }
+    for parameter in unused {
+        report_unused(context, operation, parameter);
+    }
+}
+
+fn path_parameters<'o, 'a>(
+    operation: &'o Operation<'a>,
+) -> impl Iterator<Item = &'o Parameter<'a>> {
+    let parameters = operation.parameters.iter();
+    parameters.filter(|parameter| parameter.location == "path")
+}
+
+/// `variable` is the place of a name in the path. One of the `unused` may be meant for it.
+fn check_variable(
+    context: &mut Context,
+    operation: &Operation,
+    variable: Range<usize>,
+    unused: &[&Parameter],
+) {
+    let template = template_of(operation.path);
+    let name = &template.text[variable.clone()];
+    let (message, help) = match path_parameters(operation).find(|known| known.name == name) {
+        Some(parameter) if !parameter.required => (
+            format!("the path parameter `{name}` is not required"),
+            "add `required: true`".to_owned(),
+        ),
+        None if !operation.is_incomplete => (
+            format!("`{name}` has no path parameter in `{}`", operation.name()),
+            did_you_mean(name, unused.iter().map(|parameter| parameter.name)).unwrap_or_else(
+                || format!("declare `{name}` with `in: path` and `required: true`"),
             ),
-            None if !operation.is_incomplete => {
-                let near = did_you_mean(
-                    name,
-                    declared()
-                        .map(|parameter| parameter.name)
-                        .filter(|name| !is_used(name)),
-                );
-                (
-                    format!("`{name}` has no path parameter in `{}`", operation.name()),
-                    near.unwrap_or_else(|| {
-                        format!("declare `{name}` with `in: path` and `required: true`")
-                    }),
-                )
-            }
-            _ => continue,
-        };
-        let span = template.part(context, range.start - 1..range.end + 1);
-        let finding = Finding::new(
-            Rule::UrlVariableUndeclared,
-            span,
-            format!("{} {name}", template.text),
-            message,
-        );
-        context.report(
-            finding
-                .related(operation.node.name_span(), "in this operation")
-                .help(help),
-        );
-    }
-    for parameter in declared().filter(|parameter| !is_used(parameter.name)) {
-        // A path item may be borrowed under a path of another shape; then the borrower is at fault.
-        let is_local = parameter.site.file == operation.path.file;
-        let span = if is_local {
-            parameter
-                .site
-                .get("name")
-                .map_or(parameter.site.name_span(), Node::entry_span)
-        } else {
-            template.span
-        };
-        let message = format!(
-            "the path parameter `{}` is not in `{}`",
-            parameter.name, template.text
-        );
-        context.report(Finding::new(
-            Rule::UrlVariableUnused,
-            span,
-            format!("{} {}", template.text, parameter.name),
-            message,
-        ));
-    }
+        ),
+        _ => return,
+    };
+    let span = template.part(context, variable.start - 1..variable.end + 1);
+    let subject = format!("{} {name}", template.text);
+    let finding = Finding::new(Rule::UrlVariableUndeclared, span, subject, message)
+        .related(operation.node.name_span(), "in this operation")
+        .help(help);
+    context.report(finding);
+}
+
+fn report_unused(context: &mut Context, operation: &Operation, parameter: &Parameter) {
+    let path = operation.path;
+    // A path item may be borrowed under a path of another shape; then the borrower is at fault.
+    let span = if parameter.site.file != path.file {
+        path.name_span()
+    } else if let Some(name) = parameter.site.get("name") {
+        name.entry_span()
+    } else {
+        parameter.site.name_span()
+    };
+    let name = parameter.name;
+    let subject = format!("{} {name}", path.key());
+    let message = format!("the path parameter `{name}` is not in `{}`", path.key());
+    context.report(Finding::new(
+        Rule::UrlVariableUnused,
+        span,
+        subject,
+        message,
+    ));
 }

@@ -2,7 +2,7 @@
 
 use crate::diagnostic::{Rule, abbreviate, did_you_mean, list};
 use crate::json_schema::keywords::is_annotation;
-use crate::json_schema::{Link, split_reference};
+use crate::json_schema::{Link, pointer, split_reference};
 use crate::lint::Context;
 use crate::model::openapi::{Object, Visit};
 use crate::syntax::tree::Node;
@@ -15,84 +15,91 @@ pub(super) fn check(context: &mut Context, node: Node, visit: &Visit) {
     let Some(reference) = node.get("$ref") else {
         return;
     };
-    let written = || abbreviate(reference.text(), 200);
-    let (location, fragment) = split_reference(reference.text());
-    let may_suggest = context.findings.len() < MOST_SUGGESTIONS;
-    let problem = match api.link(node) {
-        Some(Link::To { .. } | Link::Unreadable | Link::Ring { first: false }) => None,
-        None => Some((
-            Rule::InvalidStructure,
-            "`$ref` must be a string".to_owned(),
-            Some("quote it: an unquoted `#` starts a comment".to_owned()),
-        )),
-        Some(Link::Remote) => Some((
-            Rule::RemoteReference,
-            format!("`{}` is a URL, so it was not checked", written()),
-            None,
-        )),
-        Some(Link::Ring { first: true }) => Some((
-            Rule::UnresolvedReference,
-            format!("`{}` leads only back to itself", written()),
-            Some("give one of the references a definition".to_owned()),
-        )),
-        Some(Link::NoFile) => {
-            let (message, help) = api.snapshot.explain_miss(context.file, location);
-            Some((Rule::UnresolvedReference, message, help))
-        }
-        Some(Link::NoNode(file)) => {
-            let help = api
-                .root(file)
-                .filter(|_| may_suggest)
-                .and_then(|root| suggest(root, location, fragment));
-            Some((
-                Rule::UnresolvedReference,
-                format!("`{}` leads nowhere", written()),
-                help,
-            ))
-        }
-    };
-    if let Some((rule, message, help)) = problem {
-        let mut finding = context.about(rule, node, reference.entry_span(), message);
-        finding.help = help;
-        context.report(finding);
-    }
-    if !visit.has_fields && !context.model.openapi.dialect(node.file).is_json_schema() {
-        let ignored = || {
-            node.children()
-                .filter(|field| field.key() != "$ref" && !is_annotation(field.key()))
-        };
-        if let Some(first) = ignored().next() {
-            let verb = if ignored().count() == 1 { "is" } else { "are" };
-            let message = format!(
-                "{} beside `$ref` {verb} ignored",
-                list(ignored().map(Node::key))
+    match api.link(node) {
+        Some(link) => check_link(context, node, reference, link),
+        None => {
+            let message = "`$ref` must be a string";
+            let finding = context.about(
+                Rule::InvalidStructure,
+                node,
+                reference.entry_span(),
+                message,
             );
-            let finding = context.about(Rule::RefSiblings, node, first.name_span(), message);
-            context.report(if visit.object == Object::Schema {
-                finding
-            } else {
-                finding.help("move it into the definition, or check its indentation")
-            });
+            context.report(finding.help("quote it: an unquoted `#` starts a comment"));
         }
+    }
+    if !visit.has_fields && !api.dialect(node.file).is_json_schema() {
+        check_siblings(context, node, visit.object);
     }
 }
 
-fn suggest(root: Node, location: &str, fragment: &str) -> Option<String> {
-    if !fragment.starts_with('/') {
+fn check_link(context: &mut Context, node: Node, reference: Node, link: Link) {
+    let api = &context.model.openapi;
+    let written = || abbreviate(reference.text(), 200);
+    let (message, help) = match link {
+        Link::To { .. } | Link::Unreadable | Link::Ring { first: false } => return,
+        Link::Remote => (
+            format!("`{}` is a URL, so it was not checked", written()),
+            None,
+        ),
+        Link::Ring { first: true } => (
+            format!("`{}` leads only back to itself", written()),
+            Some("give one of the references a definition".to_owned()),
+        ),
+        Link::NoFile => {
+            let (location, _) = split_reference(reference.text());
+            api.snapshot.explain_miss(context.file, location)
+        }
+        Link::NoNode(file) => {
+            let may_suggest = context.findings.len() < MOST_SUGGESTIONS;
+            let help = match api.root(file) {
+                Some(root) if may_suggest => suggest(root, reference.text()),
+                _ => None,
+            };
+            (format!("`{}` leads nowhere", written()), help)
+        }
+    };
+    let rule = match link {
+        Link::Remote => Rule::RemoteReference,
+        _ => Rule::UnresolvedReference,
+    };
+    let mut finding = context.about(rule, node, reference.entry_span(), message);
+    finding.help = help;
+    context.report(finding);
+}
+
+/// Offers the nearest key for the first segment of the pointer that is not there.
+fn suggest(root: Node, reference: &str) -> Option<String> {
+    let (location, fragment) = split_reference(reference);
+    let Some(segments) = fragment.strip_prefix('/') else {
         return Some(format!(
             "a pointer starts with a slash: `{location}#/{fragment}`"
         ));
-    }
+    };
     let mut node = root;
-    for segment in fragment
-        .split('/')
-        .skip(1)
-        .map(|segment| segment.replace("~1", "/").replace("~0", "~"))
-    {
+    for segment in segments.split('/').map(pointer::unescape) {
         match node.child(&segment) {
             Some(child) => node = child,
             None => return did_you_mean(&segment, node.children().map(Node::key)),
         }
     }
     None
+}
+
+fn check_siblings(context: &mut Context, node: Node, object: Object) {
+    let ignored: Vec<Node> = node
+        .children()
+        .filter(|field| field.key() != "$ref" && !is_annotation(field.key()))
+        .collect();
+    let Some(first) = ignored.first() else {
+        return;
+    };
+    let keys = list(ignored.iter().map(|field| field.key()));
+    let verb = if ignored.len() == 1 { "is" } else { "are" };
+    let message = format!("{keys} beside `$ref` {verb} ignored");
+    let mut finding = context.about(Rule::RefSiblings, node, first.name_span(), message);
+    if object != Object::Schema {
+        finding = finding.help("move it into the definition, or check its indentation");
+    }
+    context.report(finding);
 }

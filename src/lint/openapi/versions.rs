@@ -7,92 +7,101 @@ use crate::syntax::tree::Node;
 use crate::syntax::url::VersionSegment;
 use crate::versioning::{Version, WORK_IN_PROGRESS, sites};
 
+/// The version that a document gives itself.
+struct Declared<'a> {
+    node: Node<'a>,
+    /// What must follow the `v` in a URL.
+    in_url: String,
+}
+
 pub(super) fn check(context: &mut Context, document: &Document) {
-    let declared = document
-        .version()
-        .filter(|_| !document.is_fragment() || context.profile != Profile::ThreeGpp);
-    let expected = declared.and_then(|declared| check_format(context, declared));
-    let found = sites::url_versions(context.model.snapshot, document);
-    if let Some(server) = sites::servers(document)
-        .first()
-        .filter(|_| found.is_empty() && document.paths().next().is_some())
+    let profile = context.profile;
+    let declared = check_format(context, document);
+    let versioned = sites::url_versions(context.model.snapshot, document);
+    if versioned.is_empty()
+        && document.paths().next().is_some()
+        && let Some(server) = sites::servers(document).first()
     {
-        urls::report_missing_version(
-            context,
-            Located {
-                text: server.url.text(),
-                span: server.url.span(),
-            },
-        );
-    }
-    let is_right =
-        |segment: &str| match (context.profile, VersionSegment::parse(segment), &expected) {
-            (Profile::Camara, _, Some(expected)) => segment.strip_prefix('v') == Some(expected),
-            (_, Some(version), Some(expected)) => {
-                version.major.parse::<u64>().ok() == expected.parse().ok()
-            }
-            _ => true,
+        let url = Located {
+            text: server.url.text(),
+            span: server.url.span(),
         };
+        urls::report_missing_version(context, url);
+    }
+    for url in &versioned {
+        if let Some(segment) = url.segment {
+            urls::check_version_form(context, url.url, segment, url.span);
+        }
+    }
+    let Some(declared) = declared else {
+        return;
+    };
+    let is_right = |segment: &str| agrees(segment, &declared.in_url, profile);
     // One document may serve the paths of an earlier major version beside those of its own.
-    let has_right_path = found
+    let has_right_path = versioned
         .iter()
-        .any(|site| site.is_in_path && site.segment.is_some_and(is_right));
-    let wrong: Vec<bool> = found
-        .iter()
-        .map(|site| !has_right_path && !site.segment.is_none_or(is_right))
-        .collect();
-    for (site, is_wrong) in found.iter().zip(wrong) {
-        let Some(segment) = site.segment else {
+        .any(|url| url.is_in_path && url.segment.is_some_and(is_right));
+    if has_right_path {
+        return;
+    }
+    for url in &versioned {
+        let Some(segment) = url.segment.filter(|segment| !is_right(segment)) else {
             continue;
         };
-        urls::check_version_form(context, site.url, segment, site.span);
-        if let (true, Some(declared), Some(expected)) = (is_wrong, declared, &expected) {
-            let has_prefix = segment.starts_with(['v', 'V']) || context.profile == Profile::Camara;
-            let wanted = format!("{}{expected}", if has_prefix { "v" } else { "" });
-            let message = format!(
-                "the URL has `{segment}`, but version {} calls for `{wanted}`",
-                declared.text()
-            );
-            let finding = Finding::new(Rule::UrlVersionMismatch, site.span, site.url, message)
-                .related(declared.entry_span(), "the version");
-            let fix = urls::segment_fix(context, site.span, segment, &wanted);
-            context.report(
-                finding
-                    .help(format!("write `{wanted}`, or correct the version"))
-                    .fix(fix),
-            );
-        }
+        let has_prefix = segment.starts_with(['v', 'V']) || profile == Profile::Camara;
+        let wanted = format!("{}{}", if has_prefix { "v" } else { "" }, declared.in_url);
+        let version = declared.node.text();
+        let message =
+            format!("the URL has `{segment}`, but version {version} calls for `{wanted}`");
+        let finding = Finding::new(Rule::UrlVersionMismatch, url.span, url.url, message)
+            .related(declared.node.entry_span(), "the version")
+            .help(format!("write `{wanted}`, or correct the version"))
+            .fix(urls::segment_fix(context, url.span, segment, &wanted));
+        context.report(finding);
     }
 }
 
-/// Returns what must follow the `v` in a URL.
-fn check_format(context: &mut Context, declared: Node) -> Option<String> {
-    let (text, profile) = (declared.text(), context.profile);
-    if profile == Profile::Camara && text == WORK_IN_PROGRESS {
-        return Some(text.to_owned());
+/// CAMARA spells the whole segment; elsewhere only the major version counts.
+fn agrees(segment: &str, expected: &str, profile: Profile) -> bool {
+    if profile == Profile::Camara {
+        return segment.strip_prefix('v') == Some(expected);
     }
-    let version = Version::parse(text, profile);
-    let finding = |problem: String| {
+    VersionSegment::parse(segment)
+        .is_none_or(|version| version.major.parse::<u64>().ok() == expected.parse().ok())
+}
+
+/// Returns the version, if the document has a well-formed one.
+fn check_format<'a>(context: &mut Context, document: &Document<'a>) -> Option<Declared<'a>> {
+    let profile = context.profile;
+    if profile == Profile::ThreeGpp && document.is_fragment() {
+        return None;
+    }
+    let node = document.version()?;
+    let text = node.text();
+    if profile == Profile::Camara && text == WORK_IN_PROGRESS {
+        let in_url = text.to_owned();
+        return Some(Declared { node, in_url });
+    }
+    let finding = |problem: &str| {
+        let message = format!("the version `{}` {problem}", abbreviate(text, 60));
         Finding::new(
             Rule::ApiVersionFormat,
-            declared.entry_span(),
+            node.entry_span(),
             "version",
-            format!("the version `{}` {problem}", abbreviate(text, 60)),
+            message,
         )
     };
-    if version.is_none() {
-        context.report(
-            finding(format!("is not of the {} scheme", profile.name()))
-                .help(format!("write {}", Version::form(profile))),
-        );
-    } else if profile == Profile::ThreeGpp && Version::is_botched_draft(text) {
-        let finding =
-            finding("looks like a draft, but its fourth field counts as an operator's".to_owned());
-        context.report(
-            finding
-                .help("write the draft as `-alpha.n` or `.alpha-n`")
-                .at_most(Severity::Warning),
-        );
+    let Some(version) = Version::parse(text, profile) else {
+        let problem = format!("is not of the {} scheme", profile.name());
+        context.report(finding(&problem).help(format!("write {}", Version::form(profile))));
+        return None;
+    };
+    if profile == Profile::ThreeGpp && Version::is_botched_draft(text) {
+        let botched = finding("looks like a draft, but its fourth field counts as an operator's")
+            .help("write the draft as `-alpha.n` or `.alpha-n`")
+            .at_most(Severity::Warning);
+        context.report(botched);
     }
-    Some(version?.in_url(profile))
+    let in_url = version.in_url(profile);
+    Some(Declared { node, in_url })
 }

@@ -1,7 +1,8 @@
-//! One OpenAPI document: its dialect, profile and servers.
+//! One OpenAPI document: its profile, version and servers.
 
+use super::dialect::Dialect;
 use crate::diagnostic::{FileId, Profile};
-use crate::json_schema::Draft;
+use crate::json_schema::Embedding;
 use crate::model::examples;
 use crate::snapshot::File;
 use crate::syntax::tree::Node;
@@ -9,48 +10,6 @@ use crate::syntax::url;
 
 /// The version of a 3GPP file that is only a part of other APIs.
 pub const FRAGMENT: &str = "-";
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Dialect {
-    V20,
-    V30,
-    V31,
-    V32,
-}
-
-impl Dialect {
-    pub fn of(root: Node) -> Option<Dialect> {
-        let key = root
-            .get("openapi")
-            .or_else(|| root.get("swagger"))
-            .filter(|key| !key.is_map() && !key.is_list())?;
-        let has_api = root.get("info").is_some() || root.get("paths").is_some();
-        match key.text().split('.').collect::<Vec<_>>()[..] {
-            _ if !has_api && !key.text().starts_with(['2', '3']) => None,
-            _ if key.key() == "swagger" => Some(Dialect::V20),
-            ["3", "1", ..] => Some(Dialect::V31),
-            ["3", minor, ..] if minor != "0" => Some(Dialect::V32),
-            _ => Some(Dialect::V30),
-        }
-    }
-
-    /// From 3.1 on a Schema Object is JSON Schema 2020-12.
-    pub fn is_json_schema(self) -> bool {
-        self >= Dialect::V31
-    }
-
-    pub fn draft(self) -> Draft {
-        match self {
-            Dialect::V20 => Draft::Swagger,
-            Dialect::V30 => Draft::OpenApi30,
-            Dialect::V31 | Dialect::V32 => Draft::V2020,
-        }
-    }
-
-    pub fn name(self) -> &'static str {
-        ["Swagger 2.0", "OpenAPI 3.0", "OpenAPI 3.1", "OpenAPI 3.2"][self as usize]
-    }
-}
 
 pub struct Document<'a> {
     pub file: FileId,
@@ -68,31 +27,19 @@ pub struct Server<'a> {
 
 impl<'a> Document<'a> {
     pub(super) fn new(file: &File, root: Node<'a>) -> Option<Self> {
-        let dialect = Dialect::of(root)?;
-        let about = || {
-            ["info", "externalDocs"]
-                .into_iter()
-                .filter_map(|key| root.get(key))
-                .flat_map(Node::descendants)
-        };
-        let profile = if root
-            .get("info")
-            .is_some_and(|info| info.get("x-camara-commonalities").is_some())
-        {
-            Profile::Camara
-        } else if about().any(|node| node.text().contains("3GPP")) {
-            Profile::ThreeGpp
-        } else if examples::mentions_oma(file.text()) {
-            Profile::Oma
-        } else {
-            Profile::Generic
-        };
         Some(Document {
             file: file.id,
             root,
-            dialect,
-            profile,
+            dialect: Dialect::of(root)?,
+            profile: detect_profile(file, root),
         })
+    }
+
+    pub(super) fn embedding(&self) -> Embedding<'a> {
+        Embedding {
+            draft: self.dialect.draft(),
+            named_schemas: self.components("schemas", "definitions"),
+        }
     }
 
     pub fn version(&self) -> Option<Node<'a>> {
@@ -120,17 +67,15 @@ impl<'a> Document<'a> {
     }
 
     pub fn servers(&self) -> Vec<Server<'a>> {
-        match self.dialect {
-            Dialect::V20 => self
-                .root
-                .get("basePath")
-                .map(|url| Server {
-                    url,
-                    variables: None,
-                })
-                .into_iter()
-                .collect(),
-            _ => Server::listed_in(self.root),
+        if self.dialect != Dialect::V20 {
+            return Server::listed_in(self.root);
+        }
+        match self.root.get("basePath") {
+            Some(url) => vec![Server {
+                url,
+                variables: None,
+            }],
+            None => Vec::new(),
         }
     }
 
@@ -146,6 +91,20 @@ impl<'a> Document<'a> {
     pub fn security_scheme(&self, name: &str) -> Option<Node<'a>> {
         self.components("securitySchemes", "securityDefinitions")?
             .get(name)
+    }
+}
+
+fn detect_profile(file: &File, root: Node) -> Profile {
+    let info = root.get("info");
+    let names_3gpp = |about: Node| about.descendants().any(|node| node.text().contains("3GPP"));
+    if info.is_some_and(|info| info.get("x-camara-commonalities").is_some()) {
+        Profile::Camara
+    } else if info.is_some_and(names_3gpp) || root.get("externalDocs").is_some_and(names_3gpp) {
+        Profile::ThreeGpp
+    } else if examples::mentions_oma(file.text()) {
+        Profile::Oma
+    } else {
+        Profile::Generic
     }
 }
 
@@ -165,7 +124,8 @@ impl<'a> Server<'a> {
         self.variables?.get(variable)?.get("default")
     }
 
-    /// What the spec fixes of the path. A leading variable stands for the deployment, whatever its default.
+    /// What the spec fixes of the path. A leading variable stands for the deployment, whatever
+    /// its default.
     pub fn base_path(&self) -> String {
         let url = self.url.text().trim();
         self.with_defaults(&url[url::path_range(url)])

@@ -1,7 +1,8 @@
 //! Which fields each object has in each dialect, and what they hold.
 
-use super::Dialect::{self, V20, V30, V31, V32};
+use super::dialect::Dialect::{self, V20, V30, V31, V32};
 
+/// The role of a mapping: the objects that the OpenAPI Specification names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Object {
     Root,
@@ -37,12 +38,14 @@ pub enum Object {
     SecurityRequirement,
 }
 
+/// What the value of a field must be.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Holds {
     Anything,
     Text,
     Flag,
     Number,
+    /// A whole number, zero or more.
     Count,
     Texts,
     List,
@@ -60,20 +63,55 @@ pub enum Holds {
 pub const METHODS: [&str; 9] = [
     "get", "put", "post", "delete", "options", "head", "patch", "trace", "query",
 ];
-const TYPES: [&str; 8] = [
+const SWAGGER_PARAMETER_TYPES: &[&str] =
+    &["file", "string", "number", "integer", "boolean", "array"];
+const SWAGGER_TYPES: &[&str] = &[
     "file", "string", "number", "integer", "boolean", "array", "object", "null",
 ];
+/// The last one came with 3.1.
+const TYPES: &[&str] = &[
+    "string", "number", "integer", "boolean", "array", "object", "null",
+];
+/// The last one came with 3.1.
+const SCHEME_TYPES: &[&str] = &["apiKey", "http", "oauth2", "openIdConnect", "mutualTLS"];
+/// The last one came with 3.2.
+const STYLES: &[&str] = &[
+    "matrix",
+    "label",
+    "form",
+    "simple",
+    "spaceDelimited",
+    "pipeDelimited",
+    "deepObject",
+    "cookie",
+];
+
+fn all_but_last(words: &'static [&'static str]) -> &'static [&'static str] {
+    &words[..words.len() - 1]
+}
 
 impl Object {
+    /// "request body".
     pub fn name(self) -> String {
-        let spaced = format!("{self:?}")
-            .chars()
-            .flat_map(|c| c.is_uppercase().then_some(' ').into_iter().chain([c]))
-            .collect::<String>();
         if self == Object::Root {
-            "document".to_owned()
-        } else {
-            spaced.trim().to_lowercase()
+            return "document".to_owned();
+        }
+        let mut name = String::new();
+        for letter in format!("{self:?}").chars() {
+            if letter.is_uppercase() && !name.is_empty() {
+                name.push(' ');
+            }
+            name.push(letter.to_ascii_lowercase());
+        }
+        name
+    }
+
+    /// Whether the other fields of the object count when it has a `$ref`.
+    pub fn reads_beside_reference(self, dialect: Dialect) -> bool {
+        match self {
+            Object::PathItem => true,
+            Object::Schema => dialect.draft().reads_beside_reference(),
+            _ => false,
         }
     }
 
@@ -100,7 +138,6 @@ impl Object {
     pub fn field(self, key: &str, dialect: Dialect) -> Option<Holds> {
         use Holds::*;
         use Object::*;
-        let is_swagger = dialect == V20;
         Some(match (self, key) {
             (SecurityRequirement, _) => Texts,
             _ if key.starts_with("x-") => Anything,
@@ -125,9 +162,8 @@ impl Object {
                 "description",
             )
             | (Response | Example | Link | Header | Tag | SecurityScheme, "description") => Text,
-            (PathItem, _) if METHODS[..if dialect == V32 { 9 } else { 8 }].contains(&key) => {
-                One(Operation)
-            }
+            (PathItem, "query") if dialect < V32 => return None,
+            (PathItem, _) if METHODS.contains(&key) => One(Operation),
             (PathItem | Operation, "parameters") => ListOf(Parameter),
             (PathItem | Operation | Example, "summary")
             | (Operation | Link, "operationId")
@@ -139,19 +175,17 @@ impl Object {
             | (Xml, "attribute" | "wrapped") => Flag,
             (Response | Encoding, "headers") => MapOf(Header),
             (Xml, "namespace" | "prefix") => Text,
-            _ if is_swagger => return swagger_field(self, key),
+            _ if dialect == V20 => return swagger_field(self, key),
             _ => return modern_field(self, key, dialect),
         })
     }
 }
 
 fn is_status(key: &str) -> bool {
-    let [first, rest @ ..] = key.as_bytes() else {
-        return false;
-    };
-    key == "default"
-        || (b'1'..=b'5').contains(first)
-            && (rest == b"XX" || rest.len() == 2 && rest.iter().all(u8::is_ascii_digit))
+    matches!(
+        key.as_bytes(),
+        b"default" | [b'1'..=b'5', b'X', b'X'] | [b'1'..=b'5', b'0'..=b'9', b'0'..=b'9']
+    )
 }
 
 fn swagger_field(object: Object, key: &str) -> Option<Holds> {
@@ -168,7 +202,7 @@ fn swagger_field(object: Object, key: &str) -> Option<Holds> {
         (Parameter | Response, "schema") => One(Schema),
         (Response, "examples") | (SecurityScheme, "scopes") => Mapping,
         (Parameter | Header | Items, "items") => One(Items),
-        (Parameter | Header | Items, "type") => Word(&TYPES[..6]),
+        (Parameter | Header | Items, "type") => Word(SWAGGER_PARAMETER_TYPES),
         (Parameter | Header | Items, "collectionFormat") => {
             Word(&["csv", "ssv", "tsv", "pipes", "multi"])
         }
@@ -183,18 +217,6 @@ fn swagger_field(object: Object, key: &str) -> Option<Holds> {
 fn modern_field(object: Object, key: &str, dialect: Dialect) -> Option<Holds> {
     use Holds::*;
     use Object::*;
-    const PLACES: [&str; 5] = ["query", "header", "path", "cookie", "querystring"];
-    const STYLES: [&str; 8] = [
-        "matrix",
-        "label",
-        "form",
-        "simple",
-        "spaceDelimited",
-        "pipeDelimited",
-        "deepObject",
-        "cookie",
-    ];
-    const SCHEMES: [&str; 5] = ["apiKey", "http", "oauth2", "openIdConnect", "mutualTLS"];
     Some(match (object, key) {
         (Root | PathItem | Operation, "servers") => ListOf(Server),
         (Root, "components") => One(Components),
@@ -210,10 +232,10 @@ fn modern_field(object: Object, key: &str, dialect: Dialect) -> Option<Holds> {
         (Components | Response, "links") => MapOf(Link),
         (Components | Operation, "callbacks") => MapOf(Callback),
         (Operation, "requestBody") => One(RequestBody),
-        (Parameter, "in") => Word(&PLACES[..if dialect == V32 { 5 } else { 4 }]),
-        (Parameter | Header | Encoding, "style") => {
-            Word(&STYLES[..if dialect == V32 { 8 } else { 7 }])
-        }
+        (Parameter, "in") if dialect < V32 => Word(&["query", "header", "path", "cookie"]),
+        (Parameter, "in") => Word(&["query", "header", "path", "cookie", "querystring"]),
+        (Parameter | Header | Encoding, "style") if dialect < V32 => Word(all_but_last(STYLES)),
+        (Parameter | Header | Encoding, "style") => Word(STYLES),
         (Parameter | Header | Encoding, "explode" | "allowReserved") => Flag,
         (Parameter | Header, "deprecated")
         | (Header | RequestBody, "required")
@@ -232,7 +254,8 @@ fn modern_field(object: Object, key: &str, dialect: Dialect) -> Option<Holds> {
         | (Link, "operationRef") => Text,
         (Discriminator, "propertyName")
         | (SecurityScheme, "scheme" | "bearerFormat" | "openIdConnectUrl") => Text,
-        (SecurityScheme, "type") => Word(&SCHEMES[..if dialect == V30 { 4 } else { 5 }]),
+        (SecurityScheme, "type") if dialect < V31 => Word(all_but_last(SCHEME_TYPES)),
+        (SecurityScheme, "type") => Word(SCHEME_TYPES),
         (SecurityScheme, "in") => Word(&["query", "header", "cookie"]),
         (SecurityScheme, "flows") => One(Flows),
         (Flows, "implicit" | "password" | "clientCredentials" | "authorizationCode") => One(Flow),
@@ -281,9 +304,9 @@ fn schema_field(key: &str, dialect: Dialect) -> Option<Holds> {
     use Object::Schema;
     Some(match (key, dialect) {
         ("description" | "title", _) | ("discriminator", V20) => Text,
-        ("type", V20) => Words(&TYPES),
-        ("type", V30) => Word(&TYPES[1..7]),
-        ("type", _) => Words(&TYPES[1..]),
+        ("type", V20) => Words(SWAGGER_TYPES),
+        ("type", V30) => Word(all_but_last(TYPES)),
+        ("type", _) => Words(TYPES),
         ("properties", _) => MapOf(Schema),
         ("required", _) => Texts,
         ("items", V20) => SchemaOrList,

@@ -1,12 +1,15 @@
-//! Swagger 2.0 and OpenAPI 3.x as one model: the span trees, with each node's role and each `$ref` linked.
+//! Swagger 2.0 and OpenAPI 3.x as one model: the trees of the files, with each node's role
+//! and each `$ref` linked.
 
+mod dialect;
 mod document;
 pub mod grammar;
 mod label;
 mod operation;
 mod walk;
 
-pub use document::{Dialect, Document, FRAGMENT, Server};
+pub use dialect::Dialect;
+pub use document::{Document, FRAGMENT, Server};
 pub use grammar::Object;
 pub use label::holds_names;
 pub use operation::{Media, Operation, Parameter, Response};
@@ -15,7 +18,7 @@ pub use walk::Visit;
 use rayon::prelude::*;
 
 use crate::diagnostic::FileId;
-use crate::json_schema::{Resolver, Setting};
+use crate::json_schema::{Embedding, Resolver};
 use crate::snapshot::{File, Snapshot};
 use crate::syntax::tree::Node;
 
@@ -23,14 +26,7 @@ pub struct OpenApi<'a> {
     pub resolver: Resolver<'a>,
     pub documents: Vec<Document<'a>>,
     /// Per file of the snapshot.
-    parts: Vec<Part>,
-}
-
-#[derive(Default)]
-struct Part {
-    walked: walk::Walked,
-    /// The document in this file, or else the first one that refers to it.
-    document: Option<usize>,
+    roles: Vec<walk::Roles>,
 }
 
 /// References work alike in every object of OpenAPI, so the model offers the resolver's methods.
@@ -44,18 +40,20 @@ impl<'a> std::ops::Deref for OpenApi<'a> {
 
 impl<'a> OpenApi<'a> {
     pub fn new(snapshot: &'a Snapshot) -> Self {
-        let resolver = Resolver::link_files(snapshot);
+        let mut resolver = Resolver::link_files(snapshot);
         let document = |file: &'a File| Document::new(file, resolver.root(file.id)?);
-        let mut model = OpenApi {
-            documents: snapshot.files.par_iter().filter_map(document).collect(),
-            parts: snapshot.files.iter().map(|_| Part::default()).collect(),
-            resolver,
+        let documents: Vec<_> = snapshot.files.par_iter().filter_map(document).collect();
+        let roles = walk::assign_roles(&resolver, &documents);
+        let embedding = |roles: &walk::Roles| match roles.document {
+            Some(index) => documents[index].embedding(),
+            None => Embedding::default(),
         };
-        model.assign_roles();
-        let files = snapshot.files.iter();
-        let settings: Vec<Setting> = files.map(|file| model.setting(file.id)).collect();
-        model.resolver.settle(settings);
-        model
+        resolver.embed(roles.iter().map(embedding).collect());
+        OpenApi {
+            resolver,
+            documents,
+            roles,
+        }
     }
 
     /// Every file that is a document or a part of one, with that document.
@@ -67,7 +65,7 @@ impl<'a> OpenApi<'a> {
     }
 
     pub fn document_of(&self, file: FileId) -> Option<&Document<'a>> {
-        self.parts[file.index as usize]
+        self.roles[file.index as usize]
             .document
             .map(|index| &self.documents[index])
     }
@@ -77,21 +75,10 @@ impl<'a> OpenApi<'a> {
             .map_or(Dialect::V30, |document| document.dialect)
     }
 
-    fn setting(&self, file: FileId) -> Setting<'a> {
-        match self.document_of(file) {
-            Some(document) => Setting {
-                draft: document.dialect.draft(),
-                named_schemas: document.components("schemas", "definitions"),
-            },
-            None => Setting::default(),
-        }
-    }
-
     /// The nodes of a file that have a role in the grammar.
     pub fn visits(&self, file: FileId) -> impl Iterator<Item = (Node<'a>, &Visit)> {
         let root = self.root(file);
-        self.parts[file.index as usize]
-            .walked
+        self.roles[file.index as usize]
             .visits
             .iter()
             .filter_map(move |visit| Some((root?.at(visit.node), visit)))
