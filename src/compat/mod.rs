@@ -1,61 +1,95 @@
 //! Compares two snapshots by meaning.
+//!
+//! `pairing` tells which spec of the base became which of the head. Each pair goes to the comparer
+//! for its kind, and `changes` collects what those find.
 
+mod api;
+mod candidates;
 mod changes;
 mod openapi;
 mod pairing;
 mod xsd;
 
+pub use api::{Api, Spec};
+pub use candidates::Scope;
 pub use changes::{Change, Effect};
-pub use pairing::{Api, Scope, Spec};
 
+use self::candidates::SpecModel;
 use self::changes::{Changes, Entry};
-use self::pairing::{Body, Pairing};
+use self::pairing::{Pairing, SpecPair};
 use crate::diagnostic::{Finding, Rule};
 use crate::model::Model;
 
 pub struct Comparison {
     pub apis: Vec<Api>,
+    /// In the order of their places.
     pub changes: Vec<Change>,
 }
 
 /// Only tells which spec of the base is which of the head.
-pub fn pair(base: &Model, head: &Model, scope: Scope) -> Vec<Api> {
-    Pairing::new(base, head, scope, &pairing::further_sets(base, head, scope)).apis
+pub fn pair<'a>(base: &Model<'a>, head: &Model<'a>, scope: Scope) -> Vec<Api> {
+    with_pairing(base, head, scope, |pairing| pairing.apis)
 }
 
 pub fn compare<'a>(base: &Model<'a>, head: &Model<'a>, scope: Scope) -> Comparison {
-    let further_sets = pairing::further_sets(base, head, scope);
-    let Pairing { mut apis, pairs } = Pairing::new(base, head, scope, &further_sets);
-    let (mut documents, mut sets) = (Vec::new(), Vec::new());
-    for (api, old, new) in pairs {
+    with_pairing(base, head, scope, |Pairing { mut apis, pairs }| {
+        let mut changes = Changes::default();
+        compare_pairs(base, head, pairs, &mut apis, &mut changes);
+        report_lost_specs(base, &apis, &mut changes);
+        let changes = changes.finish(&apis, head);
+        Comparison { apis, changes }
+    })
+}
+
+/// A pairing borrows schemas that are compiled only for it, so it cannot be returned.
+fn with_pairing<'a, T>(
+    base: &Model<'a>,
+    head: &Model<'a>,
+    scope: Scope,
+    work: impl FnOnce(Pairing<'_, 'a>) -> T,
+) -> T {
+    let included_in_base = candidates::included_schemas(base, head, scope);
+    let included_in_head = candidates::included_schemas(head, base, scope);
+    let olds = candidates::list(base, &included_in_base, scope);
+    let news = candidates::list(head, &included_in_head, scope);
+    work(Pairing::new(&olds, &news))
+}
+
+fn compare_pairs<'a>(
+    base: &Model<'a>,
+    head: &Model<'a>,
+    pairs: Vec<SpecPair<'_, 'a>>,
+    apis: &mut [Api],
+    changes: &mut Changes,
+) {
+    let mut documents = Vec::new();
+    let mut schema_sets = Vec::new();
+    for SpecPair { api, old, new } in pairs {
         match (old, new) {
-            (Body::OpenApi(old), Body::OpenApi(new)) => documents.push((api, old, new)),
-            (Body::Schema(old), Body::Schema(new))
+            (SpecModel::OpenApi(old), SpecModel::OpenApi(new)) => documents.push((api, old, new)),
+            (SpecModel::XmlSchema(old), SpecModel::XmlSchema(new))
                 if !old.has_unreadable_part && !new.has_unreadable_part =>
             {
-                sets.push((api, old, new))
+                schema_sets.push((api, old, new));
             }
             _ => apis[api].is_unknown = true,
         }
     }
-    let mut changes = Changes::default();
-    xsd::compare(base, head, &sets, &mut apis, &mut changes);
-    openapi::compare(base, head, &documents, &mut apis, &mut changes);
-    for (index, api) in apis
-        .iter()
-        .enumerate()
-        .filter(|(_, api)| api.head.is_none() && !api.is_unknown)
-    {
-        let Some(gone) = &api.base else { continue };
-        let key = &base.snapshot.file(gone.file).key;
-        let finding = Finding::new(
-            Rule::DefinitionRemoved,
-            gone.span,
-            key,
-            format!("the spec `{key}` is gone"),
-        );
+    xsd::compare(base, head, &schema_sets, apis, changes);
+    openapi::compare(base, head, &documents, apis, changes);
+}
+
+fn report_lost_specs(base: &Model, apis: &[Api], changes: &mut Changes) {
+    for (index, api) in apis.iter().enumerate() {
+        let (Some(lost), None) = (&api.base, &api.head) else {
+            continue;
+        };
+        if api.is_unknown {
+            continue;
+        }
+        let key = &base.snapshot.file(lost.file).key;
+        let message = format!("the spec `{key}` is gone");
+        let finding = Finding::new(Rule::DefinitionRemoved, lost.span, key, message);
         changes.add(Entry::of(finding), [index], [], None);
     }
-    let changes = changes.finish(&apis, head);
-    Comparison { apis, changes }
 }

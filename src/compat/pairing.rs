@@ -1,433 +1,227 @@
 //! Decides which spec of the base became which of the head.
+//!
+//! Each clue, from the surest to the weakest, pairs the specs that are still free and agree in it.
+//! So `loans-v1.yaml` and `loans-v2.yaml` differ in path and base path, but pair by their family,
+//! unless the head still has a `loans-v1.yaml`, which took the old spec by its path. A spec that
+//! stays free is new or gone.
 
 use rustc_hash::FxHashMap;
 
-use crate::diagnostic::{FileId, Profile, Span};
-use crate::model::Model;
-use crate::model::openapi::Document;
+use super::api::{Api, DeclaredVersion, Spec};
+use super::candidates::{Candidate, Clue, SpecModel};
 use crate::model::xsd::SchemaSet;
-use crate::snapshot::{File, Parsed};
-use crate::syntax::url;
 
-#[derive(Clone, Copy, Default)]
-pub struct Scope<'s> {
-    /// Only the head's files below this folder take part, and it is left out of their keys.
-    pub head_folder: &'s str,
-    /// The user named one file on each side.
-    pub is_single_pair: bool,
-}
+/// Of the old specs that share a clue, only so many are weighed for each new one.
+const MOST_CONTENDERS: usize = 200;
 
 #[derive(Default)]
-pub struct Api {
-    pub base: Option<Spec>,
-    pub head: Option<Spec>,
-    /// For a new API: the earlier version that stays beside it.
-    pub predecessor: Option<Spec>,
-    /// A file that it needs could not be read.
-    pub is_unknown: bool,
-    /// Something besides the version differs, in its own text or in what it reaches.
-    pub is_edited: bool,
-    pub is_own_text_same: bool,
-}
-
-#[derive(Clone)]
-pub struct Spec {
-    pub file: FileId,
-    pub span: Span,
-    pub profile: Profile,
-    pub version: Option<Declared>,
-    /// Present for an XML schema.
-    pub namespace: Option<String>,
-}
-
-#[derive(Clone)]
-pub struct Declared {
-    pub text: String,
-    /// Name and value.
-    pub span: Span,
-    /// As written, perhaps with quotes.
-    pub value_span: Span,
-}
-
-impl Api {
-    /// Whether the version calls for another version segment in URLs and namespaces.
-    pub(super) fn starts_new_line(&self) -> bool {
-        let (
-            Some(Spec {
-                version: Some(old), ..
-            }),
-            Some(Spec {
-                version: Some(new),
-                profile,
-                ..
-            }),
-        ) = (&self.base, &self.head)
-        else {
-            return false;
-        };
-        let major = |version: &Declared| {
-            version
-                .text
-                .split('.')
-                .next()
-                .and_then(|major| major.parse::<u64>().ok())
-        };
-        major(old).is_some() && major(new) > major(old)
-            || old.text != new.text && (*profile == Profile::Camara || major(new) == Some(0))
-    }
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Body<'m, 'a> {
-    OpenApi(&'m Document<'a>),
-    Schema(&'m SchemaSet<'a>),
-    Broken,
-}
-
-const WAYS_TO_PAIR: usize = 6;
-const BY_FAMILY: usize = 3;
-
-struct Candidate<'m, 'a> {
-    spec: Spec,
-    body: Body<'m, 'a>,
-    file: &'a File,
-    /// Surest first: path and family, path, namespace or base path, the same without its version, title, name without digits.
-    identities: [String; WAYS_TO_PAIR],
-}
-
 pub(super) struct Pairing<'m, 'a> {
     pub apis: Vec<Api>,
-    /// What to compare for each API.
-    pub pairs: Vec<(usize, Body<'m, 'a>, Body<'m, 'a>)>,
+    /// What to compare. An API that took in the definitions of another file has several.
+    pub pairs: Vec<SpecPair<'m, 'a>>,
 }
 
-fn key<'f>(file: &'f File, scope: Scope) -> Option<&'f str> {
-    if file.id.snapshot == 0 {
-        file.key.strip_prefix(scope.head_folder)
-    } else {
-        Some(&file.key)
-    }
-}
-
-/// Sets for documents that are included by another, and yet stand alone on the other side or were named alone.
-pub(super) fn further_sets<'a>(
-    base: &Model<'a>,
-    head: &Model<'a>,
-    scope: Scope,
-) -> Vec<SchemaSet<'a>> {
-    let mut sets = Vec::new();
-    for (own, other) in [(base, head), (head, base)] {
-        let is_root =
-            |model: &Model, file: FileId| model.xsd.sets.iter().any(|set| set.root.file == file);
-        let root_keys: rustc_hash::FxHashSet<_> = other
-            .xsd
-            .sets
-            .iter()
-            .filter_map(|set| key(other.snapshot.file(set.root.file), scope))
-            .collect();
-        for (index, document) in own.xsd.documents.iter().enumerate() {
-            let file = own.snapshot.file(document.file);
-            if file.is_named
-                && (scope.is_single_pair
-                    || key(file, scope).is_some_and(|key| root_keys.contains(key)))
-                && !is_root(own, file.id)
-            {
-                sets.push(own.xsd.compile(index));
-            }
-        }
-    }
-    sets
-}
-
-fn candidates<'m, 'a>(
-    model: &'m Model<'a>,
-    scope: Scope,
-    further: &'m [SchemaSet<'a>],
-) -> Vec<Candidate<'m, 'a>> {
-    let mut found = Vec::new();
-    let mut add = |span: Span, body, version, identity: &str, title: &str| {
-        let file = model.snapshot.file(span.file);
-        let Some(key) = key(file, scope) else { return };
-        let key = if scope.is_single_pair { "named" } else { key };
-        let namespace = matches!(body, Body::Schema(_)).then(|| identity.to_owned());
-        let family = url::without_version(identity);
-        let name = if family.is_empty() {
-            file.name()
-                .replace(|c: char| c.is_ascii_digit() || "_-.".contains(c), "")
-        } else {
-            String::new()
-        };
-        let exact = if family.is_empty() {
-            String::new()
-        } else {
-            identity.to_owned()
-        };
-        let identities = [
-            format!("{key} {family}"),
-            key.to_owned(),
-            exact,
-            family,
-            title.to_owned(),
-            name,
-        ];
-        found.push(Candidate {
-            spec: Spec {
-                file: file.id,
-                span,
-                profile: model.profile(file.id),
-                version,
-                namespace,
-            },
-            body,
-            file,
-            identities,
-        });
-    };
-    let is_named = |file: FileId| model.snapshot.file(file).is_named;
-    for document in model
-        .openapi
-        .documents
-        .iter()
-        .filter(|document| is_named(document.file))
-    {
-        let version = document.version().map(|node| Declared {
-            text: node.text().to_owned(),
-            span: node.entry_span(),
-            value_span: node.span(),
-        });
-        let base_path = document
-            .servers()
-            .first()
-            .map(|server| server.base_path())
-            .unwrap_or_default();
-        add(
-            document.root.name_span(),
-            Body::OpenApi(document),
-            version,
-            &base_path,
-            document.title(),
-        );
-    }
-    let is_here = |set: &&SchemaSet| {
-        model
-            .snapshot
-            .files
-            .first()
-            .is_some_and(|file| file.id.snapshot == set.root.file.snapshot)
-    };
-    for set in model.xsd.sets.iter().chain(further.iter().filter(is_here)) {
-        let has_named_part = set
-            .own_documents
-            .iter()
-            .any(|&document| is_named(model.xsd.documents[document].file));
-        if is_named(set.root.file) || has_named_part && !scope.is_single_pair {
-            let declared = |attribute: &crate::syntax::xml::Attribute| Declared {
-                text: attribute.value.trim().to_owned(),
-                span: set.root.attribute_span("version"),
-                value_span: set.root.file.span(attribute.value_range.clone()),
-            };
-            add(
-                set.root.span(),
-                Body::Schema(set),
-                set.root.element.attribute("version").map(declared),
-                set.namespace,
-                "",
-            );
-        }
-    }
-    for file in model
-        .snapshot
-        .files
-        .iter()
-        .filter(|file| file.is_named && (file.is_broken() || file.is_misnamed_schema()))
-    {
-        add(file.id.span(0..0), Body::Broken, None, "", "");
-    }
-    found
-}
-
-impl Candidate<'_, '_> {
-    fn is_unreadable_spec(&self) -> bool {
-        matches!(
-            self.file.parsed(),
-            Parsed::Broken {
-                looks_like_spec: true,
-                ..
-            }
-        )
-    }
-
-    /// A broken file that nothing shows to be an API.
-    fn is_noise(&self) -> bool {
-        matches!(self.body, Body::Broken) && !self.is_unreadable_spec()
-    }
-
-    fn may_become(&self, other: &Candidate) -> bool {
-        !matches!(
-            (self.body, other.body),
-            (Body::OpenApi(_), Body::Schema(_)) | (Body::Schema(_), Body::OpenApi(_))
-        )
-    }
-
-    /// The text before and after the version.
-    fn text_around_version(&self) -> (&str, &str) {
-        let (text, version) = (
-            self.file.text(),
-            self.spec
-                .version
-                .as_ref()
-                .map_or(0..0, |version| version.value_span.range()),
-        );
-        (&text[..version.start], &text[version.end..])
-    }
+pub(super) struct SpecPair<'m, 'a> {
+    /// The position in [`Pairing::apis`].
+    pub api: usize,
+    pub old: SpecModel<'m, 'a>,
+    pub new: SpecModel<'m, 'a>,
 }
 
 impl<'m, 'a> Pairing<'m, 'a> {
-    pub fn new(
-        base: &'m Model<'a>,
-        head: &'m Model<'a>,
-        scope: Scope,
-        further: &'m [SchemaSet<'a>],
-    ) -> Self {
-        let (olds, news) = (
-            candidates(base, scope, further),
-            candidates(head, scope, further),
-        );
-        let (partners, mut is_taken) = match_up(&olds, &news);
-        let mut pairing = Pairing {
-            apis: Vec::new(),
-            pairs: Vec::new(),
-        };
-        let is_lost = |old: usize, is_taken: &[bool]| !is_taken[old] && !olds[old].is_noise();
-        // A file that cannot be read may be any of the specs that seem to be gone or new.
-        let may_hide_old = news
-            .iter()
-            .zip(&partners)
-            .any(|(new, partner)| partner.is_none() && new.is_unreadable_spec());
-        for (new, partner) in news.iter().zip(partners) {
-            let (old, index) = (partner.map(|old| &olds[old]), pairing.apis.len());
-            if new.is_noise() && old.is_none_or(Candidate::is_noise) {
-                continue;
-            }
-            let mut api = Api {
-                head: Some(new.spec.clone()),
-                is_unknown: matches!(new.body, Body::Broken),
-                ..Api::default()
-            };
-            if let Some(old) = old {
-                let (before, after) = (old.text_around_version(), new.text_around_version());
-                let is_same = |a: &str, b: &str| a == b || a.lines().eq(b.lines());
-                api.is_edited = !is_same(before.0, after.0) || !is_same(before.1, after.1);
-                api.is_own_text_same = !api.is_edited;
-                api.base = Some(old.spec.clone());
-                pairing.pairs.push((index, old.body, new.body));
-            } else {
-                let kin = olds.iter().filter(|old| {
-                    old.may_become(new)
-                        && !new.identities[BY_FAMILY].is_empty()
-                        && old.identities[BY_FAMILY] == new.identities[BY_FAMILY]
-                });
-                let numbers = |old: &&Candidate| {
-                    old.spec.version.as_ref().map(|version| {
-                        version
-                            .text
-                            .split('.')
-                            .map(|field| field.parse::<u64>().ok())
-                            .collect::<Vec<_>>()
-                    })
-                };
-                api.predecessor = kin.max_by_key(numbers).map(|old| old.spec.clone());
-            }
-            for lost in 0..olds.len() {
-                if is_lost(lost, &is_taken)
-                    && is_absorbed(olds[lost].body, old.map(|old| old.body), new.body)
-                {
-                    is_taken[lost] = true;
-                    pairing.pairs.push((index, olds[lost].body, new.body));
+    pub fn new(olds: &[Candidate<'m, 'a>], news: &[Candidate<'m, 'a>]) -> Self {
+        let mut partners = Partners::none(olds, news);
+        for clue in Clue::SUREST_FIRST {
+            partners.pair_by(clue);
+        }
+        let mut lost = partners.free_olds();
+        lost.retain(|old| !old.is_noise());
+
+        let mut pairing = Pairing::default();
+        let mut has_unreadable_newcomer = false;
+        for (new, partner) in news.iter().zip(partners.old_of_new) {
+            match partner.map(|old| &olds[old]) {
+                Some(old) if old.is_noise() && new.is_noise() => {}
+                Some(old) => pairing.add_kept(old, new, &mut lost),
+                None if new.is_noise() => {}
+                None => {
+                    has_unreadable_newcomer |= new.is_unreadable_spec();
+                    pairing.add_new(new, olds);
                 }
             }
-            pairing.apis.push(api);
         }
-        for old in (0..olds.len())
-            .filter(|&old| is_lost(old, &is_taken))
-            .map(|old| &olds[old])
-        {
+        for old in lost {
             pairing.apis.push(Api {
                 base: Some(old.spec.clone()),
-                is_unknown: may_hide_old || old.is_unreadable_spec(),
+                // A new file that cannot be read may be any of the specs that seem to be gone.
+                is_unknown: has_unreadable_newcomer || old.is_unreadable_spec(),
                 ..Api::default()
             });
         }
         pairing
     }
+
+    /// Takes the schemas whose definitions have moved into this API out of `lost`.
+    fn add_kept(
+        &mut self,
+        old: &Candidate<'m, 'a>,
+        new: &Candidate<'m, 'a>,
+        lost: &mut Vec<&Candidate<'m, 'a>>,
+    ) {
+        let api = self.apis.len();
+        let is_own_text_same = old.has_text_of(new);
+        self.apis.push(Api {
+            base: Some(old.spec.clone()),
+            head: Some(new.spec.clone()),
+            predecessor: None,
+            is_unknown: new.spec.kind.is_none(),
+            is_edited: !is_own_text_same,
+            is_own_text_same,
+        });
+        let (old, new) = (old.model, new.model);
+        self.pairs.push(SpecPair { api, old, new });
+        for absorbed in lost.extract_if(.., |lost| is_absorbed(lost.model, old, new)) {
+            let old = absorbed.model;
+            self.pairs.push(SpecPair { api, old, new });
+        }
+    }
+
+    fn add_new(&mut self, new: &Candidate, olds: &[Candidate]) {
+        self.apis.push(Api {
+            head: Some(new.spec.clone()),
+            predecessor: predecessor(new, olds),
+            is_unknown: new.spec.kind.is_none(),
+            ..Api::default()
+        });
+    }
 }
 
-/// For each new candidate its old one, and for each old one whether it is taken.
-fn match_up(olds: &[Candidate], news: &[Candidate]) -> (Vec<Option<usize>>, Vec<bool>) {
-    let (mut partners, mut is_taken) = (vec![None; news.len()], vec![false; olds.len()]);
-    for way in 0..WAYS_TO_PAIR {
-        let mut by_identity: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
-        for old in
-            (0..olds.len()).filter(|&old| !is_taken[old] && !olds[old].identities[way].is_empty())
-        {
-            by_identity
-                .entry(&olds[old].identities[way])
-                .or_default()
-                .push(old);
+/// The highest version of the same family in the base.
+fn predecessor(new: &Candidate, olds: &[Candidate]) -> Option<Spec> {
+    let family = new.clue(Clue::Family);
+    if family.is_empty() {
+        return None;
+    }
+    olds.iter()
+        .filter(|old| old.may_become(new) && old.clue(Clue::Family) == family)
+        .map(|old| &old.spec)
+        .max_by_key(|spec| spec.version.as_ref().map(DeclaredVersion::numbers))
+        .cloned()
+}
+
+/// Who has been paired so far, by position.
+struct Partners<'c, 'm, 'a> {
+    olds: &'c [Candidate<'m, 'a>],
+    news: &'c [Candidate<'m, 'a>],
+    old_of_new: Vec<Option<usize>>,
+    is_old_taken: Vec<bool>,
+}
+
+/// How unlike two specs with a clue in common are. Smaller is better, and the first field decides.
+#[derive(Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Distance {
+    has_other_title: bool,
+    edits_of_path: usize,
+}
+
+impl Distance {
+    fn between(old: &Candidate, new: &Candidate) -> Self {
+        Distance {
+            has_other_title: old.clue(Clue::Title) != new.clue(Clue::Title),
+            edits_of_path: strsim::levenshtein(&old.file.key, &new.file.key),
         }
-        let mut options = Vec::new();
-        for (index, new) in news
-            .iter()
-            .enumerate()
-            .filter(|(index, _)| partners[*index].is_none())
-        {
-            let alike = by_identity
-                .get(new.identities[way].as_str())
-                .map_or(&[][..], |alike| &alike[..alike.len().min(200)]);
-            let distance = |old: usize| match alike.len() {
-                1 if way < 2 => (false, 0),
-                _ => (
-                    olds[old].identities[BY_FAMILY + 1] != new.identities[BY_FAMILY + 1],
-                    strsim::levenshtein(&olds[old].file.key, &new.file.key),
-                ),
-            };
-            options.extend(
-                alike
-                    .iter()
-                    .filter(|&&old| olds[old].may_become(new))
-                    .map(|&old| (distance(old), old, index)),
-            );
+    }
+}
+
+impl<'c, 'm, 'a> Partners<'c, 'm, 'a> {
+    fn none(olds: &'c [Candidate<'m, 'a>], news: &'c [Candidate<'m, 'a>]) -> Self {
+        Partners {
+            olds,
+            news,
+            old_of_new: vec![None; news.len()],
+            is_old_taken: vec![false; olds.len()],
         }
-        options.sort_unstable();
-        for (_, old, new) in options {
-            if !is_taken[old] && partners[new].is_none() {
-                (is_taken[old], partners[new]) = (true, Some(old));
+    }
+
+    /// Where several specs share the clue, the nearest two are paired first.
+    fn pair_by(&mut self, clue: Clue) {
+        let mut offers = self.offers(clue);
+        offers.sort_unstable();
+        for (_, old, new) in offers {
+            if !self.is_old_taken[old] && self.old_of_new[new].is_none() {
+                self.is_old_taken[old] = true;
+                self.old_of_new[new] = Some(old);
             }
         }
     }
-    (partners, is_taken)
+
+    /// Each old and new spec that are free and agree in the clue.
+    fn offers(&self, clue: Clue) -> Vec<(Distance, usize, usize)> {
+        let mut olds_by_clue: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
+        for (index, old) in self.olds.iter().enumerate() {
+            if !self.is_old_taken[index] && !old.clue(clue).is_empty() {
+                olds_by_clue.entry(old.clue(clue)).or_default().push(index);
+            }
+        }
+
+        let mut offers = Vec::new();
+        for (new_index, new) in self.news.iter().enumerate() {
+            if self.old_of_new[new_index].is_some() {
+                continue;
+            }
+            let Some(contenders) = olds_by_clue.get(new.clue(clue)) else {
+                continue;
+            };
+            // Nearly every spec is the only one at its path, and measuring is costly.
+            let is_certain =
+                contenders.len() == 1 && matches!(clue, Clue::PathAndFamily | Clue::Path);
+            for &old_index in contenders.iter().take(MOST_CONTENDERS) {
+                let old = &self.olds[old_index];
+                if !old.may_become(new) {
+                    continue;
+                }
+                let distance = if is_certain {
+                    Distance::default()
+                } else {
+                    Distance::between(old, new)
+                };
+                offers.push((distance, old_index, new_index));
+            }
+        }
+        offers
+    }
+
+    fn free_olds(&self) -> Vec<&'c Candidate<'m, 'a>> {
+        std::iter::zip(self.olds, &self.is_old_taken)
+            .filter(|(_, is_taken)| !**is_taken)
+            .map(|(old, _)| old)
+            .collect()
+    }
 }
 
 /// Whether the definitions of a schema file that is gone have moved into another of its namespace.
-fn is_absorbed(lost: Body, before: Option<Body>, after: Body) -> bool {
-    let (Body::Schema(lost), Some(Body::Schema(before)), Body::Schema(after)) =
-        (lost, before, after)
-    else {
+fn is_absorbed(lost: SpecModel, before: SpecModel, after: SpecModel) -> bool {
+    use SpecModel::XmlSchema;
+    let (XmlSchema(lost), XmlSchema(before), XmlSchema(after)) = (lost, before, after) else {
         return false;
     };
-    let mut elements = lost
-        .elements
-        .iter()
-        .filter(|element| element.is_global && element.is_own)
-        .map(|element| element.name);
-    let mut types = lost
-        .types
+    lost.namespace == after.namespace
+        && (gains_element_of(lost, before, after) || gains_type_of(lost, before, after))
+}
+
+fn gains_element_of(lost: &SchemaSet, before: &SchemaSet, after: &SchemaSet) -> bool {
+    lost.elements.iter().any(|element| {
+        element.is_global
+            && element.is_own
+            && before.global_element(element.name).is_none()
+            && after.global_element(element.name).is_some()
+    })
+}
+
+fn gains_type_of(lost: &SchemaSet, before: &SchemaSet, after: &SchemaSet) -> bool {
+    lost.types
         .iter()
         .filter(|definition| definition.is_own)
-        .filter_map(|definition| definition.name);
-    lost.namespace == after.namespace
-        && (elements.any(|name| {
-            before.global_element(name).is_none() && after.global_element(name).is_some()
-        }) || types
-            .any(|name| before.global_type(name).is_none() && after.global_type(name).is_some()))
+        .filter_map(|definition| definition.name)
+        .any(|name| before.global_type(name).is_none() && after.global_type(name).is_some())
 }

@@ -1,11 +1,13 @@
 //! Loads a snapshot, and builds the linked models over its files.
 
 mod examples;
+mod kind;
 mod load;
 pub mod openapi;
 pub mod xsd;
 
 pub use examples::{ExampleFile, is_oma_namespace};
+pub use kind::SpecKind;
 pub use load::{LoadRequest, load};
 
 use crate::diagnostic::{FileId, Profile};

@@ -1,10 +1,14 @@
 //! Names a node the way an editor would: `Order/id`, `POST /orders 200/id`.
+//!
+//! A label is the path to the node with the words of the grammar left out, so that
+//! `/components/schemas/Order/properties/id` is `Order/id`. Subjects are made of labels, and so a
+//! label must stay as it is from release to release.
 
 use super::grammar::{METHODS, Object};
 use super::{Dialect, OpenApi};
 use crate::syntax::tree::Node;
 
-/// Whether the keys of the mapping under `key` are chosen by the author rather than by the grammar.
+/// Whether the keys of the mapping under `key` are chosen by the author, not by the grammar.
 pub fn holds_names(key: &str) -> bool {
     matches!(
         key,
@@ -35,40 +39,47 @@ pub fn holds_names(key: &str) -> bool {
 impl OpenApi<'_> {
     /// Positions in lists are left out, so the label survives insertions.
     pub fn label(&self, node: Node) -> String {
-        let is_fragment = Dialect::of(node.at(0)).is_none();
-        let is_keyword = |key| {
-            key == "components"
-                || holds_names(key)
-                || Object::Schema.field(key, Dialect::V30).is_some()
-        };
-        let (mut operation, mut names) = (String::new(), Vec::<&str>::new());
-        let mut among_names = false;
-        for (depth, step) in node.path().into_iter().enumerate() {
-            let key = step.key();
-            let is_name = among_names || is_fragment && depth == 0 && !is_keyword(key);
-            match key {
-                "" => names.extend(step.get("name").filter(|_| among_names).map(Node::text)),
-                _ if is_name => names.push(key),
-                "requestBody" => names.push("request"),
-                "items" => names.push("[]"),
-                _ if METHODS.contains(&key) => {
-                    operation = format!(
-                        "{} {} ",
-                        key.to_uppercase(),
-                        std::mem::take(&mut names).join(" ")
-                    )
-                }
-                _ => {}
-            }
-            among_names = !is_name && holds_names(key);
+        let path = node.path();
+        let is_document = Dialect::of(node.at(0)).is_some();
+        // A file that is no whole document may be a mapping of names, as `Order: {type: object}` is.
+        let starts_with_name =
+            !is_document && path.first().is_some_and(|top| !is_keyword(top.key()));
+        let label = label_of_path(&path, starts_with_name);
+        if !label.is_empty() {
+            return label;
         }
-        let label = (operation + &names.join("/").replace("/[]", "[]"))
-            .trim_end()
-            .to_owned();
-        match node.path().first() {
-            _ if !label.is_empty() => label,
-            Some(section) if !is_fragment => section.key().to_owned(),
+        match path.first() {
+            Some(section) if is_document => section.key().to_owned(),
             _ => self.snapshot.file(node.file).name().to_owned(),
         }
     }
+}
+
+fn is_keyword(key: &str) -> bool {
+    key == "components" || holds_names(key) || Object::Schema.field(key, Dialect::V30).is_some()
+}
+
+fn label_of_path(path: &[Node], starts_with_name: bool) -> String {
+    let mut operation = String::new();
+    let mut names: Vec<&str> = Vec::new();
+    let mut is_name = starts_with_name;
+    for (depth, step) in path.iter().enumerate() {
+        let key = step.key();
+        match key {
+            // An item of `parameters` has its name inside.
+            "" if is_name && depth > 0 => names.extend(step.get("name").map(Node::text)),
+            "" => {}
+            _ if is_name => names.push(key),
+            "requestBody" => names.push("request"),
+            "items" => names.push("[]"),
+            _ if METHODS.contains(&key) => {
+                operation = format!("{} {} ", key.to_uppercase(), names.join(" "));
+                names.clear();
+            }
+            _ => {}
+        }
+        is_name = !is_name && holds_names(key);
+    }
+    let label = operation + &names.join("/").replace("/[]", "[]");
+    label.trim_end().to_owned()
 }

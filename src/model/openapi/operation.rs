@@ -10,13 +10,15 @@ pub struct Operation<'a> {
     pub method: String,
     /// The entry whose key is the path, the callback expression or the webhook's name.
     pub path: Node<'a>,
+    /// The Path Item that holds the operation: `path`, or what that refers to.
     pub item: Node<'a>,
+    /// The Operation Object.
     pub node: Node<'a>,
     /// Those of the operation, and those of the path that it does not override.
     pub parameters: Vec<Parameter<'a>>,
     pub body: Option<Body<'a>>,
     pub responses: Vec<Response<'a>>,
-    /// A parameter or the body is a reference that leads nowhere, so the lists above may lack something.
+    /// A parameter or the body is a reference that leads nowhere, so something may be missing above.
     pub is_incomplete: bool,
 }
 
@@ -24,14 +26,17 @@ pub struct Operation<'a> {
 #[derive(Clone, Copy)]
 pub struct Parameter<'a> {
     pub name: &'a str,
+    /// The value of `in`.
     pub location: &'a str,
     pub required: bool,
     /// Where it is listed, perhaps as a reference.
     pub site: Node<'a>,
+    /// Its definition.
     pub node: Node<'a>,
     pub schema: Option<Node<'a>>,
 }
 
+/// A `requestBody`, or Swagger's parameter `in: body`.
 pub struct Body<'a> {
     pub node: Node<'a>,
     pub required: bool,
@@ -48,7 +53,21 @@ pub struct Media<'a> {
     pub schema: Option<Node<'a>>,
 }
 
-impl Media<'_> {
+impl<'a> Media<'a> {
+    fn new(written_name: &str, site: Node<'a>, node: Node<'a>) -> Self {
+        let parts: Vec<String> = written_name
+            .split(';')
+            .map(|part| part.trim().to_lowercase())
+            .filter(|part| !part.is_empty() && !part.starts_with("charset"))
+            .collect();
+        Media {
+            name: parts.join(";"),
+            site,
+            node,
+            schema: node.get("schema"),
+        }
+    }
+
     /// The name, which is a key under `content` and a list item in Swagger 2.0.
     pub fn span(&self) -> Span {
         if self.site.text().is_empty() {
@@ -67,16 +86,20 @@ pub struct Response<'a> {
 }
 
 impl<'a> Operation<'a> {
+    /// `POST /orders`.
     pub fn name(&self) -> String {
         format!("{} {}", self.method, self.path.key())
     }
 
+    /// Those of the operation, or else of its path, or else of the document.
     pub fn servers(&self, document: &Document<'a>) -> Vec<Server<'a>> {
-        let own = [self.node, self.item]
-            .into_iter()
-            .map(Server::listed_in)
-            .find(|servers| !servers.is_empty());
-        own.unwrap_or_else(|| document.servers())
+        for owner in [self.node, self.item] {
+            let servers = Server::listed_in(owner);
+            if !servers.is_empty() {
+                return servers;
+            }
+        }
+        document.servers()
     }
 
     /// The list of ways to authenticate that applies.
@@ -97,35 +120,63 @@ impl<'a> Response<'a> {
     }
 }
 
+impl<'a> Parameter<'a> {
+    fn new(name: &'a str, location: &'a str, site: Node<'a>, node: Node<'a>) -> Self {
+        Parameter {
+            name,
+            location,
+            required: node.flag("required"),
+            site,
+            node,
+            schema: schema_of_parameter(node),
+        }
+    }
+}
+
+fn schema_of_parameter(parameter: Node) -> Option<Node> {
+    let media = parameter.each("content").next();
+    let in_content = media.and_then(|media| media.get("schema"));
+    match parameter.get("schema").or(in_content) {
+        // A Swagger parameter carries the keywords of its schema itself.
+        None if parameter.get("type").is_some() => Some(parameter),
+        schema => schema,
+    }
+}
+
 impl<'a> OpenApi<'a> {
     /// The operations under an entry of `paths`, `webhooks` or a callback.
     pub fn operations_at(&self, path: Node<'a>, document: &Document<'a>) -> Vec<Operation<'a>> {
-        let referred = self.link(path).and_then(|_| self.resolve_object(path));
-        let items: Vec<Node<'a>> = [path].into_iter().chain(referred).collect();
+        // A Path Item may have fields of its own beside a `$ref` to more.
+        let mut items = vec![path];
+        if self.link(path).is_some() {
+            items.extend(self.resolve_object(path));
+        }
+
         let mut operations = Vec::new();
         for &item in &items {
-            let methods = item
+            let usual = item
                 .children()
-                .filter(|field| METHODS.contains(&field.key()))
-                .chain(item.each("additionalOperations"));
-            for site in methods {
+                .filter(|field| METHODS.contains(&field.key()));
+            for site in usual.chain(item.each("additionalOperations")) {
                 let Some(node) = self.resolve_object(site) else {
                     continue;
                 };
-                let listed = node
-                    .each("parameters")
-                    .chain(items.iter().flat_map(|item| item.each("parameters")));
                 let mut operation = Operation {
                     method: site.key().to_uppercase(),
-                    responses: self.responses(node),
-                    parameters: Vec::new(),
-                    body: None,
-                    is_incomplete: false,
                     path,
                     item,
                     node,
+                    parameters: Vec::new(),
+                    body: None,
+                    responses: self.responses(node),
+                    is_incomplete: false,
                 };
-                self.add_inputs(&mut operation, listed, document);
+                for owner in std::iter::once(&node).chain(&items) {
+                    for parameter in owner.each("parameters") {
+                        self.add_parameter(&mut operation, parameter, document);
+                    }
+                }
+                self.add_request_body(&mut operation);
                 operations.push(operation);
             }
         }
@@ -134,100 +185,71 @@ impl<'a> OpenApi<'a> {
 
     /// The entries of an operation's callbacks, each with the name of its callback.
     pub fn callback_paths(&self, operation: &Operation<'a>) -> Vec<(&'a str, Node<'a>)> {
-        let callbacks = operation
-            .node
-            .each("callbacks")
-            .filter_map(|site| Some((site.key(), self.resolve_object(site)?)));
-        callbacks
-            .flat_map(|(name, callback)| {
-                callback
-                    .children()
-                    .filter(|path| !path.key().starts_with("x-"))
-                    .map(move |path| (name, path))
-            })
-            .collect()
+        let mut paths = Vec::new();
+        for site in operation.node.each("callbacks") {
+            if let Some(callback) = self.resolve_object(site) {
+                paths.extend(without_extensions(callback).map(|path| (site.key(), path)));
+            }
+        }
+        paths
     }
 
     fn responses(&self, operation: Node<'a>) -> Vec<Response<'a>> {
-        let entries = operation
-            .each("responses")
-            .filter(|site| !site.key().starts_with("x-"));
-        entries
-            .map(|site| Response {
-                site,
-                node: self.resolve_object(site),
-            })
-            .collect()
+        let Some(responses) = operation.get("responses") else {
+            return Vec::new();
+        };
+        let response = |site| Response {
+            site,
+            node: self.resolve_object(site),
+        };
+        without_extensions(responses).map(response).collect()
     }
 
-    fn add_inputs(
+    /// Of two definitions of one parameter, the one that is added first holds.
+    fn add_parameter(
         &self,
         operation: &mut Operation<'a>,
-        listed: impl Iterator<Item = Node<'a>>,
+        site: Node<'a>,
         document: &Document<'a>,
     ) {
-        for site in listed {
-            let Some(node) = self.resolve_object(site) else {
-                operation.is_incomplete = true;
-                continue;
-            };
-            let parameter = self.parameter(node.text_of("name"), node.text_of("in"), site, node);
-            if parameter.location == "body" {
-                let media = || self.swagger_media("consumes", node, operation.node, document);
-                operation.body.get_or_insert_with(|| Body {
-                    node,
-                    required: parameter.required,
-                    media: media(),
-                });
-            } else if !operation
-                .parameters
-                .iter()
-                .any(|known| known.name == parameter.name && known.location == parameter.location)
-            {
-                operation.parameters.push(parameter);
-            }
-        }
-        if let Some(site) = operation.node.get("requestBody") {
-            operation.body = self.resolve_object(site).map(|node| Body {
+        let Some(node) = self.resolve_object(site) else {
+            operation.is_incomplete = true;
+            return;
+        };
+        let parameter = Parameter::new(node.text_of("name"), node.text_of("in"), site, node);
+        if parameter.location == "body" {
+            operation.body.get_or_insert_with(|| Body {
                 node,
-                required: node.flag("required"),
-                media: self.content(node),
+                required: parameter.required,
+                media: swagger_media("consumes", node, operation.node, document),
             });
-            operation.is_incomplete |= operation.body.is_none();
+            return;
+        }
+        let is_overridden = operation
+            .parameters
+            .iter()
+            .any(|known| known.name == parameter.name && known.location == parameter.location);
+        if !is_overridden {
+            operation.parameters.push(parameter);
         }
     }
 
-    fn parameter(
-        &self,
-        name: &'a str,
-        location: &'a str,
-        site: Node<'a>,
-        node: Node<'a>,
-    ) -> Parameter<'a> {
-        let in_content = || node.each("content").next()?.get("schema");
-        // A Swagger parameter carries the keywords of its schema itself.
-        let schema = node
-            .get("schema")
-            .or_else(in_content)
-            .or(node.get("type").map(|_| node));
-        Parameter {
-            name,
-            location,
-            required: node.flag("required"),
-            site,
+    fn add_request_body(&self, operation: &mut Operation<'a>) {
+        let Some(site) = operation.node.get("requestBody") else {
+            return;
+        };
+        operation.body = self.resolve_object(site).map(|node| Body {
             node,
-            schema,
-        }
+            required: node.flag("required"),
+            media: self.content(node),
+        });
+        operation.is_incomplete |= operation.body.is_none();
     }
 
     pub fn headers(&self, response: Node<'a>) -> Vec<Parameter<'a>> {
         let header = |site: Node<'a>| {
-            self.parameter(
-                site.key(),
-                "header",
-                site,
-                self.resolve_object(site).unwrap_or(site),
-            )
+            let node = self.resolve_object(site).unwrap_or(site);
+            Parameter::new(site.key(), "header", site, node)
         };
         response.each("headers").map(header).collect()
     }
@@ -238,63 +260,46 @@ impl<'a> OpenApi<'a> {
         operation: &Operation<'a>,
         document: &Document<'a>,
     ) -> Vec<Media<'a>> {
-        match (document.dialect, response.get("schema")) {
-            (Dialect::V20, Some(_)) => {
-                self.swagger_media("produces", response, operation.node, document)
-            }
-            _ => self.content(response),
+        if document.dialect == Dialect::V20 && response.get("schema").is_some() {
+            swagger_media("produces", response, operation.node, document)
+        } else {
+            self.content(response)
         }
     }
 
     fn content(&self, owner: Node<'a>) -> Vec<Media<'a>> {
         let media = |site: Node<'a>| {
             let node = self.resolve_object(site).unwrap_or(site);
-            Media {
-                name: media_name(site.key()),
-                site,
-                node,
-                schema: node.get("schema"),
-            }
+            Media::new(site.key(), site, node)
         };
         owner.each("content").map(media).collect()
     }
-
-    fn swagger_media(
-        &self,
-        key: &str,
-        node: Node<'a>,
-        operation: Node<'a>,
-        document: &Document<'a>,
-    ) -> Vec<Media<'a>> {
-        let schema = node.get("schema");
-        match operation
-            .get(key)
-            .or_else(|| document.root.get(key))
-            .filter(|list| list.children().next().is_some())
-        {
-            Some(list) => list
-                .children()
-                .map(|site| Media {
-                    name: media_name(site.text()),
-                    site,
-                    node,
-                    schema,
-                })
-                .collect(),
-            None => vec![Media {
-                name: "application/json".to_owned(),
-                site: schema.unwrap_or(node),
-                node,
-                schema,
-            }],
-        }
-    }
 }
 
-fn media_name(written: &str) -> String {
-    let parts = written.split(';').map(|part| part.trim().to_lowercase());
-    parts
-        .filter(|part| !part.is_empty() && !part.starts_with("charset"))
-        .collect::<Vec<_>>()
-        .join(";")
+fn without_extensions(object: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+    let fields = object.children();
+    fields.filter(|field| !field.key().starts_with("x-"))
+}
+
+/// Swagger names the media types of a body or response in a list of the operation or the document.
+/// `list_key` is `consumes` or `produces`. Without such a list the message is taken for JSON.
+fn swagger_media<'a>(
+    list_key: &str,
+    message: Node<'a>,
+    operation: Node<'a>,
+    document: &Document<'a>,
+) -> Vec<Media<'a>> {
+    let owner = match operation.get(list_key) {
+        Some(_) => operation,
+        None => document.root,
+    };
+    let mut media: Vec<Media> = owner
+        .each(list_key)
+        .map(|site| Media::new(site.text(), site, message))
+        .collect();
+    if media.is_empty() {
+        let site = message.get("schema").unwrap_or(message);
+        media.push(Media::new("application/json", site, message));
+    }
+    media
 }

@@ -1,0 +1,9 @@
+//! The languages that specs are written in.
+
+/// Only specs of one kind are compared with each other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SpecKind {
+    XmlSchema,
+    /// Swagger 2.0 or OpenAPI 3.
+    OpenApi,
+}
