@@ -119,7 +119,7 @@ fn span_tree() {
     seeds.push(r#"{"a": [1, -2.5e3, null, true], "é\u00e9": {"b": "\"\\"}}"#.to_owned());
     let read_fast = AtomicUsize::new(0);
     fuzz(&seeds, mutate_text, |_, text| {
-        if crate::syntax::plain_yaml::assert_agrees_with_full_parser(text) {
+        if yaml::tests::is_read_fast(text) {
             read_fast.fetch_add(1, Ordering::Relaxed);
         }
         for result in [yaml::parse(text).map(|(tree, _)| tree), json::parse(text)] {

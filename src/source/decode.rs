@@ -16,10 +16,12 @@ pub struct Decoded {
 }
 
 impl Encoding {
-    pub const PLAIN: Encoding = Encoding {
-        charset: UTF_8,
-        has_mark: false,
-    };
+    pub const PLAIN: Encoding = Encoding::unmarked(UTF_8);
+
+    const fn unmarked(charset: &'static encoding_rs::Encoding) -> Encoding {
+        let has_mark = false;
+        Encoding { charset, has_mark }
+    }
 
     /// `None` when the text holds a character that this encoding lacks.
     pub fn encode(self, text: &str) -> Option<Vec<u8>> {
@@ -35,60 +37,55 @@ impl Encoding {
     }
 }
 
+/// Goes by the byte order mark, then by the bytes themselves, and last by an XML declaration.
 pub fn decode(bytes: Vec<u8>) -> Decoded {
     if bytes.starts_with(b"\xFF\xFE\0\0") || bytes.starts_with(b"\0\0\xFE\xFF") {
-        let text = bytes
-            .iter()
-            .filter(|byte| (1..128).contains(*byte))
-            .map(|&byte| byte as char)
-            .collect();
-        let fault = Some((0, "the file is in UTF-32; save it as UTF-8".to_owned()));
-        return Decoded {
+        return refuse_utf32(&bytes);
+    }
+    if let Some((charset, mark_length)) = encoding_rs::Encoding::for_bom(&bytes) {
+        let has_mark = true;
+        return decode_as(&bytes[mark_length..], Encoding { charset, has_mark });
+    }
+    match bytes[..] {
+        [1..=127, 0, 1..=127, 0, ..] => return decode_as(&bytes, Encoding::unmarked(UTF_16LE)),
+        [0, 1..=127, 0, 1..=127, ..] => return decode_as(&bytes, Encoding::unmarked(UTF_16BE)),
+        _ => {}
+    }
+    // Editors save as UTF-8 and leave the declaration alone, and legacy text is almost never
+    // valid UTF-8.
+    match String::from_utf8(bytes) {
+        Ok(text) => Decoded {
+            fault: nul_byte(&text),
             text,
             encoding: Encoding::PLAIN,
-            fault,
-        };
-    }
-    if let Some((charset, length)) = encoding_rs::Encoding::for_bom(&bytes) {
-        return decode_as(
-            &bytes[length..],
-            Encoding {
-                charset,
-                has_mark: true,
-            },
-        );
-    }
-    let unmarked = |charset| Encoding {
-        charset,
-        has_mark: false,
-    };
-    match bytes[..] {
-        [1..=127, 0, 1..=127, 0, ..] => decode_as(&bytes, unmarked(UTF_16LE)),
-        [0, 1..=127, 0, 1..=127, ..] => decode_as(&bytes, unmarked(UTF_16BE)),
-        // Editors re-save as UTF-8 and leave the declaration alone; legacy text is almost never valid UTF-8.
-        _ => match String::from_utf8(bytes) {
-            Ok(text) => Decoded {
-                fault: binary(&text),
-                text,
-                encoding: Encoding::PLAIN,
-            },
-            Err(error) => decode_as(
-                error.as_bytes(),
-                unmarked(declared_legacy_charset(error.as_bytes()).unwrap_or(WINDOWS_1252)),
-            ),
         },
+        Err(error) => {
+            let charset = declared_legacy_charset(error.as_bytes()).unwrap_or(WINDOWS_1252);
+            decode_as(error.as_bytes(), Encoding::unmarked(charset))
+        }
+    }
+}
+
+/// The ASCII characters are kept, since they tell whether the file was meant as a spec.
+fn refuse_utf32(bytes: &[u8]) -> Decoded {
+    let ascii = bytes.iter().filter(|byte| (1..128).contains(*byte));
+    Decoded {
+        text: ascii.map(|&byte| byte as char).collect(),
+        encoding: Encoding::PLAIN,
+        fault: Some((0, "the file is in UTF-32; save it as UTF-8".to_owned())),
     }
 }
 
 fn decode_as(bytes: &[u8], encoding: Encoding) -> Decoded {
-    let (text, malformed) = encoding.charset.decode_without_bom_handling(bytes);
-    let fault = binary(&text).or_else(|| {
-        let at = text.find('\u{fffd}').filter(|_| malformed)?;
-        Some((
-            at,
-            format!("these bytes are not valid {}", encoding.charset.name()),
-        ))
-    });
+    let (text, is_malformed) = encoding.charset.decode_without_bom_handling(bytes);
+    let mut fault = nul_byte(&text);
+    if fault.is_none()
+        && is_malformed
+        && let Some(at) = text.find(char::REPLACEMENT_CHARACTER)
+    {
+        let name = encoding.charset.name();
+        fault = Some((at, format!("these bytes are not valid {name}")));
+    }
     Decoded {
         text: text.into_owned(),
         encoding,
@@ -96,23 +93,17 @@ fn decode_as(bytes: &[u8], encoding: Encoding) -> Decoded {
     }
 }
 
-fn binary(text: &str) -> Option<(usize, String)> {
-    memchr::memchr(0, text.as_bytes())
-        .map(|at| (at, "the file is binary: it holds a NUL byte".to_owned()))
+fn nul_byte(text: &str) -> Option<(usize, String)> {
+    let at = memchr::memchr(0, text.as_bytes())?;
+    Some((at, "the file is binary: it holds a NUL byte".to_owned()))
 }
 
 /// The encoding that an XML declaration at the start of the text names.
 pub fn declared_encoding(text: &str) -> Option<&str> {
-    let declaration = text
-        .trim_start()
-        .strip_prefix("<?xml")?
-        .split("?>")
-        .next()?;
-    declaration
-        .split_once("encoding")?
-        .1
-        .split(['"', '\''])
-        .nth(1)
+    let after_start = text.trim_start().strip_prefix("<?xml")?;
+    let declaration = after_start.split("?>").next()?;
+    let (_, after_name) = declaration.split_once("encoding")?;
+    after_name.split(['"', '\'']).nth(1)
 }
 
 fn declared_legacy_charset(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {

@@ -6,10 +6,12 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use super::{Listing, MAX_FILE_BYTES, Read, ReadError, Store, paths};
+use super::walk::walk;
+use super::{BYTES_OF_LARGE_FILE, Listing, MAX_FILE_BYTES, Read, ReadError, Store, paths};
 
 pub struct Disk {
-    /// Nothing outside these folders is read, so that a stranger's spec cannot print a private file into a log.
+    /// Nothing outside these folders is read, so that a stranger's spec cannot print a private
+    /// file into a log.
     bounds: Vec<PathBuf>,
 }
 
@@ -31,27 +33,40 @@ impl Disk {
     }
 
     pub fn read(&self, path: &Path) -> Read {
-        let failure = |error: io::Error| match error.kind() {
+        if !self.holds(path) || !self.holds(&paths::real(path)?) {
+            return Err(ReadError::Outside);
+        }
+        let metadata = fs::metadata(path)?;
+        if !metadata.is_file() {
+            // A folder that cannot be listed is reported, since it may hold specs.
+            fs::read_dir(path)?;
+            return Err(ReadError::Missing);
+        }
+        if metadata.len() > MAX_FILE_BYTES {
+            let mut start = Vec::new();
+            let file = fs::File::open(path)?;
+            file.take(BYTES_OF_LARGE_FILE).read_to_end(&mut start)?;
+            return Err(ReadError::TooLarge(start));
+        }
+        Ok(fs::read(path)?)
+    }
+
+    /// A link to a file that the walk of `folder` finds anyway would report everything twice.
+    fn leads_to_further_file(&self, link: &Path, folder: &Path) -> bool {
+        paths::real(link).is_ok_and(|target| {
+            target.is_file() && self.holds(&target) && !target.starts_with(folder)
+        })
+    }
+}
+
+impl From<io::Error> for ReadError {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
             ErrorKind::NotFound | ErrorKind::NotADirectory | ErrorKind::InvalidInput => {
                 ReadError::Missing
             }
             _ => ReadError::Unreadable(error.to_string()),
-        };
-        if !self.holds(path) || !self.holds(&paths::real(path).map_err(failure)?) {
-            return Err(ReadError::Outside);
         }
-        let metadata = fs::metadata(path).map_err(failure)?;
-        if !metadata.is_file() {
-            return Err(fs::read_dir(path).err().map_or(ReadError::Missing, failure));
-        }
-        if metadata.len() > MAX_FILE_BYTES {
-            let mut start = Vec::new();
-            fs::File::open(path)
-                .and_then(|file| file.take(1 << 16).read_to_end(&mut start))
-                .map_err(failure)?;
-            return Err(ReadError::TooLarge(start));
-        }
-        fs::read(path).map_err(failure)
     }
 }
 
@@ -63,36 +78,14 @@ impl Store for Disk {
                 ..Listing::default()
             };
         }
-        let mut walk = ignore::WalkBuilder::new(path);
-        walk.hidden(false).ignore(false).git_global(false);
-        // Outside a repository only the `.gitignore` files at or below the path speak for it.
-        let in_repository = path.ancestors().any(|folder| folder.join(".git").exists());
-        walk.require_git(in_repository).parents(in_repository);
-        walk.filter_entry(|entry| entry.depth() == 0 || entry.file_name() != ".git");
-        // A link to a file that the walk finds anyway would report everything twice.
-        let is_distinct_link = |link: &Path| {
-            paths::real(link).is_ok_and(|target| {
-                target.is_file() && self.holds(&target) && !target.starts_with(path)
-            })
-        };
-        let (entries, failures): (Vec<_>, Vec<_>) = walk.build().partition(Result::is_ok);
-        let files = entries
-            .into_iter()
-            .flatten()
-            .filter(|entry| {
-                entry.file_type().is_some_and(|kind| {
-                    kind.is_file() || kind.is_symlink() && is_distinct_link(entry.path())
-                })
-            })
-            .map(ignore::DirEntry::into_path)
-            .collect();
-        let folders = failures.into_iter().filter_map(|failure| match failure {
-            Err(ignore::Error::WithPath { path, .. }) if path.is_dir() => Some(path),
-            _ => None,
-        });
+        let mut found = walk(path);
+        found
+            .links
+            .retain(|link| self.leads_to_further_file(link, path));
+        found.files.append(&mut found.links);
         Listing {
-            files,
-            unreadable_folders: folders.collect(),
+            files: found.files,
+            unreadable_folders: found.unreadable_folders,
         }
     }
 
@@ -113,10 +106,10 @@ impl Store for Disk {
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let target = paths::real(path).unwrap_or_else(|_| path.to_owned());
     let existing = fs::metadata(&target).ok();
-    if existing
-        .as_ref()
-        .is_some_and(|metadata| !metadata.is_file())
+    if let Some(metadata) = &existing
+        && !metadata.is_file()
     {
+        // A device or a pipe cannot be replaced.
         return fs::write(&target, bytes);
     }
     let create = |name: &Path| fs::File::create_new(name);
@@ -130,8 +123,6 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
             .set_permissions(metadata.permissions())?;
     }
     temporary.as_file().sync_all()?;
-    temporary
-        .persist(&target)
-        .map(drop)
-        .map_err(|failure| failure.error)
+    temporary.persist(&target)?;
+    Ok(())
 }

@@ -6,7 +6,8 @@ const BLOCK: usize = 256;
 
 pub struct LineIndex {
     starts: Vec<u32>,
-    /// Characters before each block of bytes, so that a column on a very long line costs no scan of that line.
+    /// Characters before each block of bytes, so that a column on a very long line costs no scan
+    /// of that line.
     chars_before_block: Vec<u32>,
 }
 
@@ -33,14 +34,8 @@ impl LineIndex {
 
     /// Without the line end.
     pub fn line_range(&self, text: &str, line: usize) -> Range<usize> {
-        let start = self
-            .starts
-            .get(line)
-            .map_or(text.len(), |&start| start as usize);
-        let end = self
-            .starts
-            .get(line + 1)
-            .map_or(text.len(), |&end| end as usize);
+        let start_of = |line: usize| self.starts.get(line).map_or(text.len(), |&at| at as usize);
+        let (start, end) = (start_of(line), start_of(line + 1));
         start..start + text[start..end].trim_end_matches(['\r', '\n']).len()
     }
 
@@ -48,36 +43,41 @@ impl LineIndex {
     pub fn position(&self, text: &str, offset: usize) -> (usize, usize) {
         let offset = offset.min(text.len());
         let line = self.line_of(offset);
-        let chars_before = |at: usize| {
-            self.chars_before_block[at / BLOCK] as usize
-                + count_chars(&text.as_bytes()[at / BLOCK * BLOCK..at])
-        };
-        (
-            line + 1,
-            chars_before(offset) - chars_before(self.starts[line] as usize) + 1,
-        )
+        let line_start = self.starts[line] as usize;
+        let column = self.chars_before(text, offset) - self.chars_before(text, line_start);
+        (line + 1, column + 1)
+    }
+
+    fn chars_before(&self, text: &str, offset: usize) -> usize {
+        let block = offset / BLOCK;
+        let in_block = count_chars(&text.as_bytes()[block * BLOCK..offset]);
+        self.chars_before_block[block] as usize + in_block
     }
 }
 
+/// In UTF-8 a byte of the form `10xxxxxx` goes on with a character, and any other starts one.
 fn count_chars(bytes: &[u8]) -> usize {
     bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count()
 }
 
-/// Each line with its offset and without its end. Text that ends in a line end has a last, empty line.
+/// Each line with its offset and without its end. Text that ends in a line end has a last, empty
+/// line.
 pub fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let mut next = Some(0);
     std::iter::from_fn(move || {
         let start = next?;
-        let end =
-            memchr::memchr2(b'\r', b'\n', &text.as_bytes()[start..]).map(|length| start + length);
-        next = end.map(|end| {
-            end + if text[end..].starts_with("\r\n") {
-                2
-            } else {
-                1
-            }
-        });
-        Some((start, &text[start..end.unwrap_or(text.len())]))
+        let rest = &text[start..];
+        let Some(length) = memchr::memchr2(b'\r', b'\n', rest.as_bytes()) else {
+            next = None;
+            return Some((start, rest));
+        };
+        let ending = if rest[length..].starts_with("\r\n") {
+            2
+        } else {
+            1
+        };
+        next = Some(start + length + ending);
+        Some((start, &rest[..length]))
     })
 }
 

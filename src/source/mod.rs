@@ -6,6 +6,7 @@ mod git;
 mod git_tree;
 mod lines;
 pub mod paths;
+mod walk;
 
 use std::path::{Path, PathBuf};
 
@@ -16,6 +17,9 @@ pub use git_tree::GitTree;
 pub use lines::{LineIndex, line_ending, line_start, lines};
 
 pub const MAX_FILE_BYTES: u64 = 64 << 20;
+
+/// How much is read of a file that is larger than the limit.
+const BYTES_OF_LARGE_FILE: u64 = 1 << 16;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum ReadError {

@@ -1,4 +1,4 @@
-//! Path arithmetic that never touches the disk, so it also serves git revisions.
+//! Path arithmetic. Only [`real`] touches the disk, so the rest also serves git revisions.
 
 use std::path::{Component, Path, PathBuf};
 
@@ -39,11 +39,9 @@ pub fn resolve(from: &Path, reference: &str) -> PathBuf {
 
 pub fn is_url(reference: &str) -> bool {
     let scheme = reference.split_once(':').map_or("", |(scheme, _)| scheme);
-    reference.starts_with("//")
-        || scheme.len() > 1
-            && scheme
-                .bytes()
-                .all(|byte| byte.is_ascii_alphanumeric() || b"+-".contains(&byte))
+    let is_scheme_byte = |byte: u8| byte.is_ascii_alphanumeric() || b"+-".contains(&byte);
+    // A single letter is a drive of Windows.
+    reference.starts_with("//") || scheme.len() > 1 && scheme.bytes().all(is_scheme_byte)
 }
 
 /// How many folders lie between two files.
@@ -64,12 +62,12 @@ pub fn extension(path: &Path) -> String {
         .to_ascii_lowercase()
 }
 
-/// Resolves links. Unlike `canonicalize` it gives no `\\?\` prefix on Windows, which git's paths never have.
+/// Resolves links, on the disk. Unlike `canonicalize` it gives no `\\?\` prefix on Windows, which
+/// git's paths never have.
 pub fn real(path: &Path) -> std::io::Result<PathBuf> {
     let real = path.canonicalize()?;
-    let plain = real
-        .to_str()
-        .and_then(|text| text.strip_prefix(r"\\?\"))
-        .filter(|rest| !rest.starts_with("UNC"));
-    Ok(plain.map_or_else(|| real.clone(), PathBuf::from))
+    match real.to_str().and_then(|text| text.strip_prefix(r"\\?\")) {
+        Some(plain) if !plain.starts_with("UNC") => Ok(plain.into()),
+        _ => Ok(real),
+    }
 }

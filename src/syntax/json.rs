@@ -1,4 +1,5 @@
-//! JSON with spans. `serde_json` decides what is well-formed; this only notes where each token lies.
+//! JSON with spans. `serde_json` decides what is well-formed; this only notes where each token
+//! lies.
 
 use std::borrow::Cow;
 
@@ -7,18 +8,7 @@ use super::tree_builder::TreeBuilder;
 use super::{SyntaxError, offset_of_line};
 
 pub fn parse(text: &str) -> Result<Tree, SyntaxError> {
-    serde_json::from_str::<serde::de::IgnoredAny>(text).map_err(|error| {
-        let offset = offset_of_line(text, error.line()) + error.column().saturating_sub(1);
-        SyntaxError::at(
-            text,
-            offset,
-            error
-                .to_string()
-                .split(" at line ")
-                .next()
-                .unwrap_or_default(),
-        )
-    })?;
+    check_form(text)?;
     let mut builder = TreeBuilder::for_text(text);
     let bytes = text.as_bytes();
     let mut start = 0;
@@ -27,7 +17,7 @@ pub fn parse(text: &str) -> Result<Tree, SyntaxError> {
         match byte {
             b'{' => builder.open(Kind::Map, start..end)?,
             b'[' => builder.open(Kind::List, start..end)?,
-            b'}' | b']' => _ = builder.close(Some(end), false)?,
+            b'}' | b']' => _ = builder.close(Some(end)),
             b',' | b':' | b' ' | b'\t' | b'\r' | b'\n' => {}
             b'"' => {
                 end = string_end(bytes, start);
@@ -40,11 +30,9 @@ pub fn parse(text: &str) -> Result<Tree, SyntaxError> {
                 }
             }
             _ => {
-                end = start
-                    + bytes[start..]
-                        .iter()
-                        .take_while(|byte| !b",]} \t\r\n".contains(byte))
-                        .count();
+                while end < bytes.len() && !b",]} \t\r\n".contains(&bytes[end]) {
+                    end += 1;
+                }
                 let kind = match byte {
                     b'n' => Kind::Null,
                     b't' | b'f' => Kind::Bool,
@@ -58,12 +46,21 @@ pub fn parse(text: &str) -> Result<Tree, SyntaxError> {
     builder.finish()
 }
 
+fn check_form(text: &str) -> Result<(), SyntaxError> {
+    let Err(error) = serde_json::from_str::<serde::de::IgnoredAny>(text) else {
+        return Ok(());
+    };
+    let offset = offset_of_line(text, error.line()) + error.column().saturating_sub(1);
+    let with_place = error.to_string();
+    let message = with_place.split(" at line ").next().unwrap_or_default();
+    Err(SyntaxError::at(text, offset, message))
+}
+
 /// The offset after the string whose opening quote is at `start`.
 pub fn string_end(bytes: &[u8], start: usize) -> usize {
     let mut at = start + 1;
-    while let Some(found) = bytes
-        .get(at..)
-        .and_then(|rest| memchr::memchr2(b'"', b'\\', rest))
+    while at < bytes.len()
+        && let Some(found) = memchr::memchr2(b'"', b'\\', &bytes[at..])
     {
         if bytes[at + found] == b'"' {
             return at + found + 1;

@@ -1,4 +1,4 @@
-//! Slips of editing and pasting that explain a broken file better than the parser's own message does.
+//! Slips of editing and pasting that explain a broken file better than the parser's own message.
 
 use super::SyntaxError;
 use crate::source::lines;
@@ -6,10 +6,7 @@ use crate::source::lines;
 const NO_BREAK_SPACE: char = '\u{a0}';
 
 fn marking(start: usize, written: &str, message: &str) -> SyntaxError {
-    SyntaxError {
-        range: start..start + written.len(),
-        message: message.to_owned(),
-    }
+    SyntaxError::over(start..start + written.len(), message)
 }
 
 pub fn in_any_file(text: &str) -> Option<SyntaxError> {
@@ -17,48 +14,43 @@ pub fn in_any_file(text: &str) -> Option<SyntaxError> {
         return Some(marking(start, line, "unresolved merge conflict"));
     }
     let (start, first) = lines(text).find(|(_, line)| !line.trim().is_empty())?;
-    first.starts_with("```").then(|| {
-        marking(
-            start,
-            first,
-            "a Markdown code fence was saved with the file",
-        )
-    })
+    if first.starts_with("```") {
+        let message = "a Markdown code fence was saved with the file";
+        return Some(marking(start, first, message));
+    }
+    None
 }
 
 /// `offset` is where the parser stopped, which may be a line after the cause.
 pub fn in_yaml(text: &str, offset: usize) -> Option<SyntaxError> {
-    let read = lines(text)
-        .take_while(|(start, _)| *start <= offset)
-        .filter(|(_, line)| !line.trim().is_empty());
-    let last_two = read.fold([None, None], |[last, _], line| [Some(line), last]);
-    last_two.into_iter().flatten().find_map(|(start, line)| {
-        let content = line.trim_start_matches([' ', '-']);
-        let after_key = content
-            .split_once(':')
-            .filter(|(key, _)| !key.contains(' '))
-            .map(|(_, value)| value);
-        let at = |rest: &str| start + line.len() - rest.len();
-        if let Some(rest) = [Some(content), after_key]
-            .into_iter()
-            .flatten()
-            .find(|it| it.starts_with(NO_BREAK_SPACE))
-        {
-            return Some(SyntaxError::at(
-                text,
-                at(rest),
-                "this is a no-break space, and YAML needs a plain one",
-            ));
+    let mut last = None;
+    let mut before_last = None;
+    for (start, line) in lines(text).take_while(|(start, _)| *start <= offset) {
+        if !line.trim().is_empty() {
+            before_last = last.replace((start, line));
         }
-        let is_tabbed = content.starts_with('\t') && !content.trim_start().starts_with('#');
-        is_tabbed.then(|| {
-            marking(
-                at(content),
-                "\t",
-                "a tab indents this line, and YAML needs spaces",
-            )
-        })
-    })
+    }
+    in_yaml_line(last?).or_else(|| in_yaml_line(before_last?))
+}
+
+fn in_yaml_line((start, line): (usize, &str)) -> Option<SyntaxError> {
+    let offset_of = |rest: &str| start + line.len() - rest.len();
+    let content = line.trim_start_matches([' ', '-']);
+    let value = match content.split_once(':') {
+        Some((key, value)) if !key.contains(' ') => value,
+        _ => "",
+    };
+    for rest in [content, value] {
+        if rest.starts_with(NO_BREAK_SPACE) {
+            let message = "this is a no-break space, and YAML needs a plain one";
+            return Some(marking(offset_of(rest), "\u{a0}", message));
+        }
+    }
+    if content.starts_with('\t') && !content.trim_start().starts_with('#') {
+        let message = "a tab indents this line, and YAML needs spaces";
+        return Some(marking(offset_of(content), "\t", message));
+    }
+    None
 }
 
 pub fn in_json(text: &str, offset: usize) -> Option<SyntaxError> {
@@ -66,13 +58,11 @@ pub fn in_json(text: &str, offset: usize) -> Option<SyntaxError> {
     if rest.starts_with("//") || rest.starts_with("/*") {
         return Some(marking(offset, "//", "JSON allows no comments"));
     }
-    let before_comma = before
-        .trim_end()
-        .strip_suffix(',')
-        .filter(|_| rest.starts_with(['}', ']']))?;
-    Some(marking(
-        before_comma.len(),
-        ",",
-        "JSON allows no comma after the last entry",
-    ))
+    if rest.starts_with(['}', ']'])
+        && let Some(before_comma) = before.trim_end().strip_suffix(',')
+    {
+        let message = "JSON allows no comma after the last entry";
+        return Some(marking(before_comma.len(), ",", message));
+    }
+    None
 }

@@ -2,7 +2,6 @@
 
 pub mod json;
 pub mod mistakes;
-pub mod plain_yaml;
 pub mod prose;
 pub mod tree;
 mod tree_builder;
@@ -30,15 +29,18 @@ impl SyntaxError {
         }
     }
 
+    fn over(range: Range<usize>, message: impl Into<String>) -> Self {
+        let message = message.into();
+        SyntaxError { range, message }
+    }
+
     fn too_deep(range: Range<usize>) -> Self {
-        SyntaxError {
-            range,
-            message: format!("nesting is deeper than the limit of {MAX_DEPTH} levels"),
-        }
+        let message = format!("nesting is deeper than the limit of {MAX_DEPTH} levels");
+        SyntaxError { range, message }
     }
 }
 
-/// The offset of a place in the terms of serde_json and roxmltree: lines end in LF alone, and count from one.
+/// Where a line starts, as serde_json and roxmltree count lines: from one, and ended by LF alone.
 fn offset_of_line(text: &str, line: usize) -> usize {
     text.split_inclusive('\n')
         .take(line.saturating_sub(1))

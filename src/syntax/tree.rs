@@ -1,4 +1,8 @@
 //! The tree that YAML and JSON are read into.
+//!
+//! A tree is one list of nodes in document order. Each knows how many nodes its subtree has, so
+//! the next sibling is that many places on. `{a: [1, 2], b: 3}` is the mapping (5), `a` (3),
+//! `1` (1), `2` (1) and `b` (1).
 
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::Range;
@@ -20,17 +24,18 @@ pub enum Kind {
 
 impl Kind {
     pub fn described(self) -> &'static str {
-        [
-            "empty",
-            "a boolean",
-            "a number",
-            "a string",
-            "a list",
-            "a mapping",
-        ][self as usize]
+        match self {
+            Kind::Null => "empty",
+            Kind::Bool => "a boolean",
+            Kind::Number => "a number",
+            Kind::String => "a string",
+            Kind::List => "a list",
+            Kind::Map => "a mapping",
+        }
     }
 }
 
+/// A range in half the room.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Slice {
     pub start: u32,
@@ -52,37 +57,52 @@ impl From<Range<usize>> for Slice {
     }
 }
 
-/// Nodes lie in document order and link by distance, so a subtree is a range that can be copied as it is.
+/// A node as it is stored. It links by distance, so a subtree is a range that can be copied as it
+/// is. `key` and `text` lie in [`Tree::strings`], and the two places in the file.
 #[derive(Clone, Copy)]
 pub(super) struct Slot {
     pub kind: Kind,
+    /// The number of nodes in the subtree, with this one.
     pub size: u32,
     pub to_parent: u32,
     pub key: Slice,
     pub key_place: Slice,
-    /// For a mapping, once the tree is finished: the [`key_bit`] of each key and perhaps [`IS_SORTED`], in two halves.
+    /// A mapping has no text, and keeps its [`Slot::key_bits`] here.
     pub text: Slice,
     pub place: Slice,
+}
+
+impl Slot {
+    /// The [`key_bit`] of each key of a mapping, and perhaps [`IS_SORTED`].
+    #[inline]
+    fn key_bits(&self) -> u64 {
+        u64::from(self.text.start) << 32 | u64::from(self.text.end)
+    }
+
+    pub fn set_key_bits(&mut self, bits: u64) {
+        self.text.start = (bits >> 32) as u32;
+        self.text.end = bits as u32;
+    }
 }
 
 #[derive(Default)]
 pub struct Tree {
     pub(super) slots: Vec<Slot>,
     pub(super) strings: String,
-    /// The children of each large mapping, each after the [`key_hash`] by which, and then by key, they are sorted.
+    /// For each large mapping, the [`key_hash`] and index of its children, sorted by that hash
+    /// and then by key.
     pub(super) sorted_children: FxHashMap<u32, Vec<(u32, u32)>>,
     /// The string values of `$ref` keys, in document order.
     pub(super) references: Vec<u32>,
 }
 
-/// Most lookups are for a keyword that is absent, and one bit per key answers those without a search.
+/// One of 63 bits, picked by a cheap hash. Most lookups are for a keyword that is absent, and a
+/// mapping that lacks its bit answers those without a search.
 #[inline]
 pub(super) fn key_bit(key: &str) -> u64 {
-    let byte = |found: Option<&u8>| found.map_or(0, |&byte| usize::from(byte));
-    1 << ((key.len() * 7
-        + byte(key.as_bytes().first()) * 3
-        + byte(key.as_bytes().get(key.len() / 2)) * 5)
-        % 63)
+    let byte = |at: usize| usize::from(key.as_bytes().get(at).copied().unwrap_or(0));
+    let hash = key.len() * 7 + byte(0) * 3 + byte(key.len() / 2) * 5;
+    1 << (hash % 63)
 }
 
 /// Marks a mapping that has an entry in [`Tree::sorted_children`]. No key has this bit.
@@ -191,7 +211,10 @@ impl<'a> Node<'a> {
         let Range { start, end } = self.subtree();
         let mut next = start + 1;
         std::iter::from_fn(move || {
-            let child = (next < end).then(|| self.at(next))?;
+            if next >= end {
+                return None;
+            }
+            let child = self.at(next);
             next += child.slot().size;
             Some(child)
         })
@@ -217,26 +240,25 @@ impl<'a> Node<'a> {
 
     #[inline]
     pub fn get(self, key: &str) -> Option<Node<'a>> {
-        let Slot {
-            kind, text: halves, ..
-        } = *self.slot();
-        match u64::from(halves.start) << 32 | u64::from(halves.end) {
-            keys if kind != Kind::Map || keys & key_bit(key) == 0 => None,
-            keys if keys & IS_SORTED != 0 => self.look_up(key),
-            _ => self.search(key),
+        let bits = self.slot().key_bits();
+        if !self.is_map() || bits & key_bit(key) == 0 {
+            None
+        } else if bits & IS_SORTED != 0 {
+            self.look_up(key)
+        } else {
+            self.search(key)
         }
     }
 
     fn look_up(self, key: &str) -> Option<Node<'a>> {
-        let (sorted, wanted) = (self.tree.sorted_children.get(&self.index)?, key_hash(key));
+        let sorted = self.tree.sorted_children.get(&self.index)?;
+        let wanted = key_hash(key);
         let order = |&(hash, child): &(u32, u32)| {
             hash.cmp(&wanted)
                 .then_with(|| self.tree.key_of(child).cmp(key))
         };
-        sorted
-            .binary_search_by(order)
-            .ok()
-            .map(|at| self.at(sorted[at].1))
+        let (_, child) = sorted[sorted.binary_search_by(order).ok()?];
+        Some(self.at(child))
     }
 
     #[inline]
@@ -282,11 +304,14 @@ impl<'a> Node<'a> {
         self.file.span(self.slot().place.range())
     }
 
-    /// The key, or for a node without one the start of its content: what a finding about the whole node points at.
+    /// What a finding about the whole node points at: the key, or for a node without one the start
+    /// of its content.
     pub fn name_span(self) -> Span {
         let key = self.slot().key_place.range();
+        if !key.is_empty() {
+            return self.file.span(key);
+        }
         match self.children().next() {
-            _ if !key.is_empty() => self.file.span(key),
             Some(first) => first.entry_span(),
             None => self.span(),
         }
@@ -360,14 +385,16 @@ impl<'a> Node<'a> {
 
 /// YAML also spells numbers `+1`, `010`, `.5`, `1.`, `0x1F` and `0o17`.
 fn json_number(text: &str) -> Option<serde_json::Number> {
-    if let Some((digits, radix)) = [("0x", 16), ("0o", 8)]
-        .iter()
-        .find_map(|(mark, radix)| Some((text.strip_prefix(mark)?, *radix)))
-    {
-        return u64::from_str_radix(digits, radix).ok().map(Into::into);
+    for (mark, radix) in [("0x", 16), ("0o", 8)] {
+        if let Some(digits) = text.strip_prefix(mark) {
+            return u64::from_str_radix(digits, radix).ok().map(Into::into);
+        }
     }
-    text.parse().ok().or_else(|| {
-        let whole = text.parse::<i64>().ok().map(Into::into);
-        whole.or_else(|| serde_json::Number::from_f64(text.parse().ok()?))
-    })
+    if let Ok(as_written) = text.parse() {
+        return Some(as_written);
+    }
+    match text.parse::<i64>() {
+        Ok(whole) => Some(whole.into()),
+        Err(_) => serde_json::Number::from_f64(text.parse().ok()?),
+    }
 }

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+
 use super::tree::{IS_SORTED, Kind, Slice, Slot, Tree, key_bit, key_hash};
 use super::{MAX_DEPTH, SyntaxError};
 use crate::diagnostic::abbreviate;
@@ -14,6 +16,7 @@ const MAX_BYTES_FROM_ALIASES: usize = 64 << 20;
 #[derive(Default)]
 pub(super) struct TreeBuilder {
     tree: Tree,
+    /// The collections that are not closed yet, the innermost last.
     open: Vec<usize>,
     /// The text and place of the key whose value comes next.
     key: Option<(Slice, Slice)>,
@@ -23,28 +26,21 @@ pub(super) struct TreeBuilder {
 
 impl TreeBuilder {
     pub fn for_text(text: &str) -> Self {
-        let (slots, strings) = (
-            Vec::with_capacity(text.len() / 32),
-            String::with_capacity(text.len() * 3 / 4),
-        );
-        TreeBuilder {
-            tree: Tree {
-                slots,
-                strings,
-                ..Tree::default()
-            },
-            ..TreeBuilder::default()
-        }
+        let mut builder = TreeBuilder::default();
+        builder.tree.slots.reserve_exact(text.len() / 32);
+        builder.tree.strings.reserve_exact(text.len() * 3 / 4);
+        builder
+    }
+
+    fn innermost(&self) -> Option<&Slot> {
+        self.open.last().map(|&open| &self.tree.slots[open])
     }
 
     pub fn expects_key(&self) -> bool {
-        self.key.is_none()
-            && self
-                .open
-                .last()
-                .is_some_and(|&open| self.tree.slots[open].kind == Kind::Map)
+        self.key.is_none() && self.innermost().is_some_and(|open| open.kind == Kind::Map)
     }
 
+    /// Whether the last key was `<<`, without quotes.
     pub fn expects_merge(&self) -> bool {
         self.key.is_some_and(|(text, place)| {
             place.range().len() == 2 && &self.tree.strings[text.range()] == "<<"
@@ -53,15 +49,11 @@ impl TreeBuilder {
 
     /// Where the innermost open collection starts.
     pub fn open_start(&self) -> Option<usize> {
-        self.open
-            .last()
-            .map(|&open| self.tree.slots[open].place.start as usize)
+        self.innermost().map(|open| open.place.start as usize)
     }
 
     pub fn is_in_list(&self) -> bool {
-        self.open
-            .last()
-            .is_some_and(|&open| self.tree.slots[open].kind == Kind::List)
+        self.innermost().is_some_and(|open| open.kind == Kind::List)
     }
 
     fn store(&mut self, text: &str) -> Slice {
@@ -98,14 +90,13 @@ impl TreeBuilder {
 
     /// A scalar that is not yet part of the tree.
     pub fn detached(&mut self, kind: Kind, text: &str, place: Range<usize>) -> Slot {
-        let (text, none) = (self.store(text), Slice::default());
         Slot {
             kind,
             size: 1,
             to_parent: 0,
-            key: none,
-            key_place: none,
-            text,
+            key: Slice::default(),
+            key_place: Slice::default(),
+            text: self.store(text),
             place: place.into(),
         }
     }
@@ -124,59 +115,43 @@ impl TreeBuilder {
         Ok(())
     }
 
-    /// `end` is that of the closing bracket, if there is one. Returns the nodes of the collection.
-    pub fn close(
-        &mut self,
-        end: Option<usize>,
-        has_merge: bool,
-    ) -> Result<Range<usize>, SyntaxError> {
+    /// `end` is that of the closing bracket, if there is one. Returns the collection's index.
+    pub fn close(&mut self, end: Option<usize>) -> usize {
         let Some(index) = self.open.pop() else {
-            return Ok(0..0);
+            return self.tree.slots.len();
         };
         self.extend_to(index, end.unwrap_or(0) as u32);
         if let Some(&parent) = self.open.last() {
             self.extend_to(parent, self.tree.slots[index].place.end);
         }
         self.tree.slots[index].size = (self.tree.slots.len() - index) as u32;
-        if has_merge {
-            self.merge_into(index)?;
-        }
-        Ok(index..self.tree.slots.len())
+        index
     }
 
-    pub fn last_nodes(&self, count: usize) -> &[Slot] {
-        &self.tree.slots[self.tree.slots.len() - count..]
+    pub fn nodes_from(&self, index: usize) -> &[Slot] {
+        &self.tree.slots[index..]
     }
 
     /// Counts nodes that anchors and aliases copy.
-    pub fn spend(&mut self, nodes: usize, place: Range<usize>) -> Result<(), SyntaxError> {
+    pub fn count_copies(&mut self, nodes: usize, place: Range<usize>) -> Result<(), SyntaxError> {
         self.copied_nodes += nodes;
         if self.copied_nodes > MAX_NODES_FROM_ALIASES {
             let message =
                 format!("aliases expand to more than the limit of {MAX_NODES_FROM_ALIASES} nodes");
-            return Err(SyntaxError {
-                range: place,
-                message,
-            });
+            return Err(SyntaxError::over(place, message));
         }
         Ok(())
     }
 
     pub fn alias(&mut self, nodes: &[Slot], place: Range<usize>) -> Result<(), SyntaxError> {
-        self.spend(nodes.len(), place.clone())?;
-        self.copied_bytes += nodes
-            .iter()
-            .map(|node| node.key.range().len() + node.text.range().len())
-            .sum::<usize>();
+        self.count_copies(nodes.len(), place.clone())?;
+        for node in nodes {
+            self.copied_bytes += node.key.range().len() + node.text.range().len();
+        }
         if self.copied_bytes > MAX_BYTES_FROM_ALIASES {
-            let message = format!(
-                "aliases expand to more than the limit of {} MiB",
-                MAX_BYTES_FROM_ALIASES >> 20
-            );
-            return Err(SyntaxError {
-                range: place,
-                message,
-            });
+            let limit = MAX_BYTES_FROM_ALIASES >> 20;
+            let message = format!("aliases expand to more than the limit of {limit} MiB");
+            return Err(SyntaxError::over(place, message));
         }
         if self.expects_key() {
             self.key = Some((nodes[0].text, place.into()));
@@ -189,36 +164,32 @@ impl TreeBuilder {
         Ok(())
     }
 
-    /// Replaces the `<<` entries of the mapping that was just closed by the entries that they bring.
-    fn merge_into(&mut self, map: usize) -> Result<(), SyntaxError> {
+    /// Replaces the `<<` entries of the mapping that was just closed by the entries that they
+    /// bring. The mapping's own keys win, and then the first that is merged.
+    pub fn merge_into(&mut self, map: usize) -> Result<(), SyntaxError> {
         let nodes = self.tree.slots.split_off(map);
         let strings = &self.tree.strings;
         let key = |index: usize| &strings[nodes[index].key.range()];
         let (merges, mut entries): (Vec<usize>, Vec<usize>) =
             children(&nodes, 0).partition(|&child| key(child) == "<<");
-        let mut seen: rustc_hash::FxHashSet<&str> =
-            entries.iter().map(|&entry| key(entry)).collect();
+        let mut seen: FxHashSet<&str> = entries.iter().map(|&entry| key(entry)).collect();
         for merge in merges {
             let sources = if nodes[merge].kind == Kind::List {
                 children(&nodes, merge).collect()
             } else {
                 vec![merge]
             };
-            if sources
-                .iter()
-                .any(|&source| nodes[source].kind != Kind::Map)
-            {
-                return Err(SyntaxError {
-                    range: nodes[merge].key_place.range(),
-                    message: "`<<` can only merge mappings".into(),
-                });
+            for source in sources {
+                if nodes[source].kind != Kind::Map {
+                    let place = nodes[merge].key_place.range();
+                    return Err(SyntaxError::over(place, "`<<` can only merge mappings"));
+                }
+                for entry in children(&nodes, source) {
+                    if seen.insert(key(entry)) {
+                        entries.push(entry);
+                    }
+                }
             }
-            entries.extend(
-                sources
-                    .iter()
-                    .flat_map(|&source| children(&nodes, source))
-                    .filter(|&entry| seen.insert(key(entry))),
-            );
         }
         let slots = &mut self.tree.slots;
         slots.push(nodes[0]);
@@ -240,36 +211,38 @@ impl TreeBuilder {
         let mut tree = self.tree;
         let mut entries: Vec<u32> = Vec::new();
         for index in 0..tree.slots.len() {
-            let slot = tree.slots[index];
-            if slot.kind == Kind::String
-                && slot.key.range().len() == 4
+            let slot = &tree.slots[index];
+            if slot.kind == Kind::Map {
+                entries.clear();
+                entries.extend(children(&tree.slots, index).map(|child| child as u32));
+                index_keys(&mut tree, index, &entries)?;
+            } else if slot.kind == Kind::String
+                && slot.key.range().len() == "$ref".len()
                 && tree.key_of(index as u32) == "$ref"
             {
                 tree.references.push(index as u32);
             }
-            if slot.kind != Kind::Map {
-                continue;
-            }
-            entries.clear();
-            entries.extend(children(&tree.slots, index).map(|child| child as u32));
-            let mut keys = entries
-                .iter()
-                .fold(0, |bits, &entry| bits | key_bit(tree.key_of(entry)));
-            let is_large = entries.len() > MOST_KEYS_SEARCHED;
-            if is_large || keys.count_ones() as usize != entries.len() {
-                let sorted = sorted_without_duplicates(&tree, &entries)?;
-                if is_large {
-                    keys |= IS_SORTED;
-                    tree.sorted_children.insert(index as u32, sorted);
-                }
-            }
-            tree.slots[index].text = Slice {
-                start: (keys >> 32) as u32,
-                end: keys as u32,
-            };
         }
         Ok(tree)
     }
+}
+
+/// Prepares a mapping for lookups, and refuses one with the same key twice.
+fn index_keys(tree: &mut Tree, map: usize, entries: &[u32]) -> Result<(), SyntaxError> {
+    let mut bits = 0;
+    for &entry in entries {
+        bits |= key_bit(tree.key_of(entry));
+    }
+    if entries.len() > MOST_KEYS_SEARCHED {
+        let sorted = sorted_without_duplicates(tree, entries)?;
+        tree.sorted_children.insert(map as u32, sorted);
+        bits |= IS_SORTED;
+    } else if bits.count_ones() as usize != entries.len() {
+        // Two keys share a bit, so they may be the same.
+        sorted_without_duplicates(tree, entries)?;
+    }
+    tree.slots[map].set_key_bits(bits);
+    Ok(())
 }
 
 fn sorted_without_duplicates(tree: &Tree, entries: &[u32]) -> Result<Vec<(u32, u32)>, SyntaxError> {
@@ -297,9 +270,14 @@ fn sorted_without_duplicates(tree: &Tree, entries: &[u32]) -> Result<Vec<(u32, u
 
 fn children(slots: &[Slot], parent: usize) -> impl Iterator<Item = usize> {
     let end = parent + slots[parent].size as usize;
-    let first = Some(parent + 1).filter(|&first| first < end);
-    std::iter::successors(first, move |&child| {
-        Some(child + slots[child].size as usize).filter(|&next| next < end)
+    let mut next = parent + 1;
+    std::iter::from_fn(move || {
+        if next >= end {
+            return None;
+        }
+        let child = next;
+        next += slots[child].size as usize;
+        Some(child)
     })
 }
 

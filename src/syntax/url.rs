@@ -23,50 +23,40 @@ pub enum Fault {
 pub fn template(text: &str) -> Template {
     let mut found = Template::default();
     let mut names = rustc_hash::FxHashSet::default();
-    let name_end = |from: usize| {
-        from + text[from..]
-            .bytes()
-            .take_while(|b| b.is_ascii_alphanumeric() || b"_-".contains(b))
-            .count()
-    };
     let mut at = 0;
-    while let Some(start) = text[at..]
-        .find(['{', '}', '<', ':'])
-        .map(|offset| at + offset)
-    {
+    while let Some(distance) = text[at..].find(['{', '}', '<', ':']) {
+        let start = at + distance;
         at = start + 1;
+        let rest = &text[at..];
         let fault = match text.as_bytes()[start] {
             b'}' => Fault::Unopened,
-            b'<' if text[name_end(at)..].starts_with('>') => {
-                at = name_end(at) + 1;
+            b'<' if rest[name_length(rest)..].starts_with('>') => {
+                at += name_length(rest) + 1;
                 Fault::AngleBrackets
             }
             b':' if text[..start].ends_with('/')
-                && text[at..].starts_with(|c: char| c.is_ascii_alphabetic()) =>
+                && rest.starts_with(|c: char| c.is_ascii_alphabetic()) =>
             {
-                at = name_end(at);
+                at += name_length(rest);
                 Fault::Colon
             }
-            b'{' if text[at..].starts_with('{') => {
-                at = text[at..]
-                    .find('/')
-                    .map_or(text.len(), |offset| at + offset);
+            b'{' if rest.starts_with('{') => {
+                at += rest.find('/').unwrap_or(rest.len());
                 Fault::Doubled
             }
             b'{' => {
-                let name = at..text[at..]
-                    .find(['{', '}', '/'])
-                    .map_or(text.len(), |offset| at + offset);
-                let is_closed = text[name.end..].starts_with('}');
-                at = name.end + usize::from(is_closed);
-                match &text[name.clone()] {
-                    _ if !is_closed => Fault::Unclosed,
-                    blank if blank.trim().is_empty() => Fault::Empty,
-                    known if !names.insert(known) => Fault::Repeated,
-                    _ => {
-                        found.variables.push(name);
-                        continue;
-                    }
+                let name = &rest[..rest.find(['{', '}', '/']).unwrap_or(rest.len())];
+                let is_closed = rest[name.len()..].starts_with('}');
+                at += name.len() + usize::from(is_closed);
+                if !is_closed {
+                    Fault::Unclosed
+                } else if name.trim().is_empty() {
+                    Fault::Empty
+                } else if !names.insert(name) {
+                    Fault::Repeated
+                } else {
+                    found.variables.push(start + 1..at - 1);
+                    continue;
                 }
             }
             _ => continue,
@@ -76,30 +66,40 @@ pub fn template(text: &str) -> Template {
     found
 }
 
+/// The length of the letters, digits, `_` and `-` at the start.
+pub(super) fn name_length(text: &str) -> usize {
+    text.bytes()
+        .take_while(|byte| byte.is_ascii_alphanumeric() || b"_-".contains(byte))
+        .count()
+}
+
 /// The template with every variable written `{}`, so that renaming one changes nothing.
 pub fn anonymous(text: &str) -> String {
     let mut parts = text.split('{');
-    let start = parts.next().unwrap_or("").to_owned();
-    parts.fold(start, |done, part| {
-        done + "{" + part.find('}').map_or(part, |end| &part[end..])
-    })
+    let mut result = parts.next().unwrap_or("").to_owned();
+    for part in parts {
+        result.push('{');
+        result.push_str(&part[part.find('}').unwrap_or(0)..]);
+    }
+    result
 }
 
-/// Where the path lies: after scheme and host, or after a leading variable that stands for them, and before the query.
+/// Where the path lies: after scheme and host, or after a leading variable that stands for them,
+/// and before the query.
 pub fn path_range(url: &str) -> Range<usize> {
-    let end = url.find(['?', '#']).unwrap_or(url.len());
-    let host = match url[..end].find('/') {
-        Some(slash)
-            if url[slash..].starts_with("//") && (slash == 0 || url[..slash].ends_with(':')) =>
-        {
-            slash + 2
-        }
-        _ if url.starts_with('{') => {
-            return url[..end].find('}').map_or(end, |close| close + 1)..end;
-        }
-        _ => return 0..end,
-    };
-    url[host..end].find('/').map_or(end, |slash| host + slash)..end
+    let url = &url[..url.find(['?', '#']).unwrap_or(url.len())];
+    let end = url.len();
+    if let Some(slash) = url.find('/')
+        && url[slash..].starts_with("//")
+        && (slash == 0 || url[..slash].ends_with(':'))
+    {
+        let host = slash + "//".len();
+        return url[host..].find('/').map_or(end, |length| host + length)..end;
+    }
+    if url.starts_with('{') {
+        return url.find('}').map_or(end, |close| close + 1)..end;
+    }
+    0..end
 }
 
 /// The segments of the path that are not empty, each with its offset.
@@ -122,11 +122,15 @@ pub fn form_pairs(text: &str) -> impl Iterator<Item = (usize, &str, &str)> {
     })
 }
 
+/// The pieces between separators that are not empty, each with its offset.
 fn pieces(text: &str, separator: char) -> impl Iterator<Item = (usize, &str)> {
-    let positioned = text.split(separator).scan(0, |next, piece| {
-        Some((std::mem::replace(next, *next + piece.len() + 1), piece))
+    let mut next = 0;
+    let with_offsets = text.split(separator).map(move |piece| {
+        let start = next;
+        next += piece.len() + 1;
+        (start, piece)
     });
-    positioned.filter(|(_, piece)| !piece.is_empty())
+    with_offsets.filter(|(_, piece)| !piece.is_empty())
 }
 
 /// A path segment or the last part of a namespace that states a version.
@@ -175,11 +179,15 @@ impl<'a> VersionSegment<'a> {
 
 /// The version segment of a URL's path, with its offset. One with a `v` wins over a bare number.
 pub fn version_segment(url: &str) -> Option<(usize, &str)> {
-    let versions =
-        segments(url).filter_map(|(at, text)| Some((at, text, VersionSegment::parse(text)?)));
-    versions
-        .min_by_key(|(at, _, version)| (!version.has_prefix, *at))
-        .map(|(at, text, _)| (at, text))
+    let mut first_bare = None;
+    for (at, segment) in segments(url) {
+        match VersionSegment::parse(segment) {
+            Some(version) if version.has_prefix => return Some((at, segment)),
+            Some(_) if first_bare.is_none() => first_bare = Some((at, segment)),
+            _ => {}
+        }
+    }
+    first_bare
 }
 
 /// A namespace name or base path without the parts that state a version.

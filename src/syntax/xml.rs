@@ -1,13 +1,16 @@
 //! XML as an owned tree of elements with spans.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 
 use super::{MAX_DEPTH, SyntaxError, offset_of_line};
 
 pub const XSD_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema";
-
 pub const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
+
 const MAX_BYTES_FROM_ENTITIES: usize = 16 << 20;
 /// The parser checks attributes and namespaces for duplicates pair by pair.
 const MAX_ATTRIBUTES: usize = 1024;
@@ -59,13 +62,14 @@ impl Element {
     pub fn descendants(&self) -> impl Iterator<Item = &Element> {
         let mut pending = vec![self];
         std::iter::from_fn(move || {
-            pending
-                .pop()
-                .inspect(|element| pending.extend(element.children.iter().rev()))
+            let element = pending.pop()?;
+            pending.extend(element.children.iter().rev());
+            Some(element)
         })
     }
 
-    /// Namespace and local part of a qualified name written here; `None` if its prefix is not declared.
+    /// Namespace and local part of a qualified name written here; `None` if its prefix is not
+    /// declared.
     pub fn resolve<'a>(&'a self, qualified: &'a str) -> Option<(&'a str, &'a str)> {
         let (prefix, local) = qualified.split_once(':').unwrap_or(("", qualified));
         let bound = self
@@ -83,12 +87,8 @@ impl Element {
     /// Between the tags. Empty for `<a/>`.
     pub fn content_range(&self, text: &str) -> Range<usize> {
         let start = self.start_tag.end;
-        start
-            ..start
-                + text
-                    .get(start..self.range.end)
-                    .and_then(|rest| rest.rfind('<'))
-                    .unwrap_or(0)
+        let rest = text.get(start..self.range.end).unwrap_or_default();
+        start..start + rest.rfind('<').unwrap_or(0)
     }
 }
 
@@ -102,54 +102,56 @@ pub fn parse(text: &str) -> Result<Element, SyntaxError> {
         allow_dtd: true,
         ..Default::default()
     };
-    let document = roxmltree::Document::parse_with_options(body, options).map_err(|error| {
-        let line = offset_of_line(body, error.pos().row as usize);
-        let column = body[line..]
-            .char_indices()
-            .nth(error.pos().col as usize - 1)
-            .map_or(0, |(at, _)| at);
-        let is_cut_off = matches!(
-            error,
-            roxmltree::Error::UnexpectedEndOfStream | roxmltree::Error::UnclosedRootNode
-        );
-        let offset = if is_cut_off {
-            body.trim_end().len().saturating_sub(1)
-        } else {
-            line + column
-        };
-        SyntaxError::at(
+    match roxmltree::Document::parse_with_options(body, options) {
+        Ok(document) => convert(
+            document.root_element(),
             text,
-            skipped + offset,
-            error
-                .to_string()
-                .replace(&format!(" at {}", error.pos()), ""),
-        )
-    })?;
-    convert(
-        document.root_element(),
-        text,
-        skipped,
-        &Bindings::from([]),
-        1,
-    )
+            skipped,
+            &Bindings::from([]),
+            1,
+        ),
+        Err(error) => {
+            let place = format!(" at {}", error.pos());
+            let message = error.to_string().replace(&place, "");
+            Err(SyntaxError::at(
+                text,
+                skipped + offset_of(&error, body),
+                message,
+            ))
+        }
+    }
 }
 
-/// `<!-- speclint: allow ID -- reason -->` is not well-formed. It is read all the same, and reported with the waivers.
-fn without_dashes_in_waivers(text: &str) -> std::borrow::Cow<'_, str> {
-    let mut readable = std::borrow::Cow::Borrowed(text);
-    for at in memchr::memmem::find_iter(text.as_bytes(), "speclint: allow ")
-        .filter(|&at| text[..at].trim_end().ends_with("<!--"))
-    {
+fn offset_of(error: &roxmltree::Error, text: &str) -> usize {
+    use roxmltree::Error::{UnclosedRootNode, UnexpectedEndOfStream};
+    if matches!(error, UnexpectedEndOfStream | UnclosedRootNode) {
+        return text.trim_end().len().saturating_sub(1);
+    }
+    let line = offset_of_line(text, error.pos().row as usize);
+    let column = text[line..]
+        .char_indices()
+        .nth(error.pos().col as usize - 1);
+    line + column.map_or(0, |(at, _)| at)
+}
+
+/// `<!-- speclint: allow ID -- reason -->` is not well-formed. It is read all the same, and
+/// reported with the waivers.
+fn without_dashes_in_waivers(text: &str) -> Cow<'_, str> {
+    let mut readable = Cow::Borrowed(text);
+    for at in memchr::memmem::find_iter(text.as_bytes(), "speclint: allow ") {
+        if !text[..at].trim_end().ends_with("<!--") {
+            continue;
+        }
         let comment = text[at..].split(['>', '\r', '\n']).next().unwrap_or("");
-        if let Some(dashes) = comment.find(" -- ") {
-            readable
-                .to_mut()
-                .replace_range(at + dashes + 1..at + dashes + 3, "  ");
+        if let Some(space) = comment.find(" -- ") {
+            let dashes = at + space + 1;
+            readable.to_mut().replace_range(dashes..dashes + 2, "  ");
         }
     }
     readable
 }
 
+/// The parser's offsets are `shift` less than those in `text`.
 fn convert(
     node: roxmltree::Node,
     text: &str,
@@ -180,22 +182,26 @@ fn convert(
         range: shifted(attribute.range()),
         value_range: shifted(attribute.range_value()),
     });
-    let children = node.children().filter(roxmltree::Node::is_element);
+    let mut children = Vec::new();
+    let mut own_text = String::new();
+    for child in node.children() {
+        if child.is_element() {
+            children.push(convert(child, text, shift, &bindings, depth + 1)?);
+        } else if child.is_text() {
+            own_text.push_str(child.text().unwrap_or_default());
+        }
+    }
+    // Elements share the name of their namespace with its binding.
+    let namespace = match bindings.iter().find(|(_, bound)| &**bound == namespace) {
+        Some((_, bound)) => bound.clone(),
+        None => namespace.into(),
+    };
     Ok(Element {
-        namespace: bindings
-            .iter()
-            .find(|(_, known)| &**known == namespace)
-            .map_or_else(|| namespace.into(), |(_, known)| known.clone()),
+        namespace,
         name: node.tag_name().name().to_owned(),
         attributes: attributes.collect(),
-        children: children
-            .map(|child| convert(child, text, shift, &bindings, depth + 1))
-            .collect::<Result<_, _>>()?,
-        text: node
-            .children()
-            .filter(roxmltree::Node::is_text)
-            .filter_map(|child| child.text())
-            .collect(),
+        children,
+        text: own_text,
         range,
         start_tag,
         bindings,
@@ -262,6 +268,11 @@ fn check_limits(text: &str) -> Result<(), SyntaxError> {
             ));
         }
     }
+    check_entities(text)
+}
+
+/// Works out how much text the entities would expand to, without expanding them.
+fn check_entities(text: &str) -> Result<(), SyntaxError> {
     let Some(first) = text.find("<!ENTITY") else {
         return Ok(());
     };
@@ -270,14 +281,12 @@ fn check_limits(text: &str) -> Result<(), SyntaxError> {
         .filter_map(entity_declaration)
         .collect();
     // The parser follows references ten deep, so ten rounds find every size.
-    let mut sizes = rustc_hash::FxHashMap::default();
+    let mut sizes = FxHashMap::default();
     for _ in 0..10 {
         for (name, value) in &declarations {
             let size = value.len().saturating_add(expansion(value, &sizes));
-            sizes
-                .entry(*name)
-                .and_modify(|known| *known = size.max(*known))
-                .or_insert(size);
+            let known = sizes.entry(*name).or_insert(0);
+            *known = size.max(*known);
         }
     }
     let body = tags(text).next().map_or("", |(tag, _)| &text[tag.start..]);
@@ -294,20 +303,24 @@ fn check_limits(text: &str) -> Result<(), SyntaxError> {
     Ok(())
 }
 
+/// The name and the value.
 fn entity_declaration(declaration: &str) -> Option<(&str, &str)> {
     let name = declaration.split_whitespace().find(|word| *word != "%")?;
     let quoted = &declaration[declaration.find(['"', '\''])?..];
     Some((name, quoted[1..].split(&quoted[..1]).next()?))
 }
 
-fn expansion(text: &str, sizes: &rustc_hash::FxHashMap<&str, usize>) -> usize {
-    let names = text
-        .split('&')
-        .skip(1)
-        .filter_map(|rest| rest.split_once(';'));
-    names
-        .filter_map(|(name, _)| sizes.get(name))
-        .fold(0, |total, size| total.saturating_add(*size))
+/// The total size of the entities that `text` refers to.
+fn expansion(text: &str, sizes: &FxHashMap<&str, usize>) -> usize {
+    let mut total: usize = 0;
+    for reference in text.split('&').skip(1) {
+        if let Some((name, _)) = reference.split_once(';')
+            && let Some(size) = sizes.get(name)
+        {
+            total = total.saturating_add(*size);
+        }
+    }
+    total
 }
 
 /// Text that is safe as character data or as an attribute value in double quotes.

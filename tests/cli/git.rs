@@ -111,3 +111,30 @@ fn ignored_files_are_checked_only_when_named() {
     assert!(folder.report("check").rules().is_empty());
     assert_eq!(folder.report("check build/a.xsd").rules(), ["syntax"]);
 }
+
+#[test]
+fn the_innermost_ignore_rule_decides_and_a_nested_repository_has_its_own() {
+    let folder = repository();
+    folder.write(".gitignore", "*.xsd\n");
+    folder.write(".git/info/exclude", "private.yaml\n");
+    folder.write("specs/kept/.gitignore", "!a.xsd\n");
+    folder.git("init --quiet specs/nested");
+    for name in [
+        "a.xsd",
+        "kept/a.xsd",
+        "kept/b.xsd",
+        "later/a.xsd",
+        "nested/a.xsd",
+    ] {
+        folder.write(&format!("specs/{name}"), "<");
+    }
+    folder.write("specs/private.yaml", "openapi: 3.0.3\n[");
+    for arguments in ["check", "check specs"] {
+        let report = folder.report(arguments);
+        let paths = report.findings().iter().map(|it| &it["location"]["path"]);
+        assert_eq!(
+            Vec::from_iter(paths),
+            ["specs/kept/a.xsd", "specs/nested/a.xsd"]
+        );
+    }
+}

@@ -2,29 +2,9 @@
 
 use std::ops::Range;
 
-use super::Region;
-use super::http::{Entity, Line};
-use crate::syntax::tree::Tree;
+use super::message::{Body, Payload};
+use super::region::{Line, Setting, skip_blank_lines};
 use crate::syntax::{SyntaxError, json, xml};
-
-/// Offsets inside the payload count from the start of `range`.
-pub struct Body {
-    pub range: Range<usize>,
-    pub payload: Payload,
-}
-
-pub enum Payload {
-    Xml(xml::Element),
-    Json(Tree),
-    Malformed {
-        language: &'static str,
-        error: SyntaxError,
-    },
-    Form,
-    Multipart(Vec<Entity>),
-    /// Any other media type, a placeholder, or XML or JSON that "..." cuts short.
-    Opaque,
-}
 
 pub fn is_elision(text: &str) -> bool {
     let text = text.trim();
@@ -36,68 +16,80 @@ pub(super) fn read(
     text: &str,
     lines: &[Line],
     media_type: Option<&str>,
-    is_code: bool,
+    setting: Setting,
 ) -> Option<Body> {
-    let first = lines.first().filter(|line| !line.text.starts_with("###"))?;
-    let (start, limit) = (
-        first.start,
-        lines.iter().rfind(|line| !line.text.is_empty())?.end(),
-    );
-    let paragraph = start
-        ..lines
-            .iter()
-            .take_while(|line| !line.text.is_empty())
-            .last()?
-            .end();
-    let may_be = |language: &str| {
-        media_type.is_none_or(|name| {
-            name.contains("xml") || name.contains("json") || name.contains(language)
-        })
-    };
-    let rest = &text[start..limit];
-    if is_xml_start(rest) && may_be("form") {
-        let end = xml::tags(rest)
-            .find(|(_, depth)| *depth == 0)
-            .map(|(tag, _)| start + tag.end);
-        let last_tag = || {
-            lines.iter().take_while(|line| {
-                line.text.is_empty() || line.text.contains(['<', '>']) || is_elision(line.text)
-            })
-        };
-        let end = end.or_else(|| {
-            last_tag()
-                .filter(|line| !line.text.is_empty())
-                .last()
-                .map(|line| line.end())
-        });
-        let range = start..end.unwrap_or(paragraph.end);
-        Some(parsed(text, range, "XML", |body| {
-            xml::parse(body).map(Payload::Xml)
-        }))
-    } else if is_json_start(rest) && may_be("form") {
-        let range = start..json_end(rest).map_or(paragraph.end, |end| start + end);
-        Some(parsed(text, range, "JSON", |body| {
-            json::parse(body).map(Payload::Json)
-        }))
-    } else if media_type == Some("application/x-www-form-urlencoded") && first.text.contains('=') {
-        let continued = lines
-            .windows(2)
-            .take_while(|pair| pair[0].text.ends_with('&') || pair[1].text.starts_with('&'));
-        Some(Body {
-            range: start..lines[continued.count()].end(),
-            payload: Payload::Form,
-        })
-    } else {
-        // In running text only a `Content-Type` tells a body from the next paragraph.
-        let is_remark = first.text.starts_with(['#', '('])
-            || first.text.starts_with("//")
-            || is_elision(first.text) && first.text.len() < 6;
-        let is_heading = !is_code && first.text.split(' ').next().is_some_and(is_section_number);
-        (!is_heading && (media_type.is_some() || is_code && !is_remark)).then_some(Body {
-            range: paragraph,
-            payload: Payload::Opaque,
-        })
+    let first = lines.first()?;
+    // `###` parts the requests of a `.http` file.
+    if first.text.starts_with("###") {
+        return None;
     }
+    let start = first.start;
+    let rest = &text[start..end_of_text(lines)?];
+    let paragraph_end = end_of_text(leading(lines, |line| !line.is_empty()))?;
+    let may_be_document = media_type
+        .is_none_or(|name| name.contains("xml") || name.contains("json") || name.contains("form"));
+
+    if may_be_document && is_xml_start(rest) {
+        let end = match xml::tags(rest).find(|(_, depth)| *depth == 0) {
+            Some((last_tag, _)) => start + last_tag.end,
+            None => end_of_text(leading(lines, may_be_markup)).unwrap_or(paragraph_end),
+        };
+        return Some(parsed(text, start..end, "XML", |body| {
+            xml::parse(body).map(Payload::Xml)
+        }));
+    }
+    if may_be_document && is_json_start(rest) {
+        let end = json_end(rest).map_or(paragraph_end, |length| start + length);
+        return Some(parsed(text, start..end, "JSON", |body| {
+            json::parse(body).map(Payload::Json)
+        }));
+    }
+    if media_type == Some("application/x-www-form-urlencoded") && first.text.contains('=') {
+        return Some(form(lines));
+    }
+    let is_body = match setting {
+        // In running text only a `Content-Type` tells a body from the next paragraph.
+        Setting::RunningText => media_type.is_some() && !is_heading(first.text),
+        Setting::Code | Setting::JsonCode => media_type.is_some() || !is_remark(first.text),
+    };
+    is_body.then_some(Body {
+        range: start..paragraph_end,
+        payload: Payload::Opaque,
+    })
+}
+
+/// The lines before the first one that does not `belong`.
+fn leading<'l, 't>(lines: &'l [Line<'t>], belongs: impl Fn(&str) -> bool) -> &'l [Line<'t>] {
+    &lines[..lines.iter().take_while(|line| belongs(line.text)).count()]
+}
+
+/// The end of the last line that is not blank.
+fn end_of_text(lines: &[Line]) -> Option<usize> {
+    let last = lines.iter().rfind(|line| !line.text.is_empty())?;
+    Some(last.end())
+}
+
+fn may_be_markup(line: &str) -> bool {
+    line.is_empty() || line.contains(['<', '>']) || is_elision(line)
+}
+
+/// A form goes on while an `&` joins its lines.
+fn form(lines: &[Line]) -> Body {
+    let joints = lines
+        .windows(2)
+        .take_while(|pair| pair[0].text.ends_with('&') || pair[1].text.starts_with('&'));
+    Body {
+        range: lines[0].start..lines[joints.count()].end(),
+        payload: Payload::Form,
+    }
+}
+
+fn is_remark(line: &str) -> bool {
+    line.starts_with(['#', '(']) || line.starts_with("//") || is_elision(line) && line.len() < 6
+}
+
+fn is_heading(line: &str) -> bool {
+    line.split(' ').next().is_some_and(is_section_number)
 }
 
 fn is_section_number(word: &str) -> bool {
@@ -106,40 +98,39 @@ fn is_section_number(word: &str) -> bool {
 
 /// `<json UTF-8 data>` and `<binary data>` are placeholders.
 fn is_xml_start(text: &str) -> bool {
+    if text.starts_with("<?xml") || text.starts_with("<!--") {
+        return true;
+    }
     let tag = text.split('>').next().unwrap_or("");
     let is_placeholder = tag.trim_end_matches('/').trim_end().contains(' ') && !tag.contains('=');
-    let is_closed = || text.contains("</") || text.contains("/>") || tag.contains("xmlns");
-    text.starts_with("<?xml")
-        || text.starts_with("<!--")
-        || text.starts_with('<') && !is_placeholder && is_closed()
+    if !text.starts_with('<') || is_placeholder {
+        return false;
+    }
+    text.contains("</") || text.contains("/>") || tag.contains("xmlns")
 }
 
 /// `{see above}` and `[binary data]` are placeholders.
 fn is_json_start(text: &str) -> bool {
-    let next = text.get(1..).unwrap_or("").trim_start();
-    let has_key = || {
-        next.split_whitespace()
-            .next()
-            .is_some_and(|word| word.ends_with(':'))
-    };
-    text.starts_with('{') && (next.starts_with(['"', '}', '“', '\'']) || has_key())
-        || text.starts_with('[')
-            && next.starts_with(|c: char| "\"{[]".contains(c) || c.is_ascii_digit())
+    let inside = text.get(1..).unwrap_or("").trim_start();
+    if text.starts_with('{') {
+        let first_word = inside.split_whitespace().next().unwrap_or("");
+        return inside.starts_with(['"', '}', '“', '\'']) || first_word.ends_with(':');
+    }
+    text.starts_with('[') && inside.starts_with(|c: char| "\"{[]".contains(c) || c.is_ascii_digit())
 }
 
+/// The offset after the bracket that closes the one with which `text` starts.
 fn json_end(text: &str) -> Option<usize> {
-    let (mut at, mut depth) = (0, 0_usize);
+    let bytes = text.as_bytes();
+    let mut at = 0;
+    let mut depth = 0_usize;
     loop {
-        at += text
-            .as_bytes()
-            .get(at..)?
-            .iter()
-            .position(|byte| b"{}[]\"".contains(byte))?;
-        match text.as_bytes()[at] {
-            b'"' => at = json::string_end(text.as_bytes(), at) - 1,
+        match bytes.get(at)? {
+            b'"' => at = json::string_end(bytes, at) - 1,
             b'{' | b'[' => depth += 1,
-            _ if depth == 1 => return Some(at + 1),
-            _ => depth -= 1,
+            b'}' | b']' if depth == 1 => return Some(at + 1),
+            b'}' | b']' => depth -= 1,
+            _ => {}
         }
         at += 1;
     }
@@ -164,36 +155,39 @@ fn parsed(
     Body { range, payload }
 }
 
-/// Documents that no message carries: a code block of XML or JSON, or XML with a declaration or a namespace.
-pub(super) fn loose_bodies(text: &str, lines: &[Line], region: &Region) -> Vec<Body> {
-    let mut rest = &lines[lines.iter().take_while(|line| line.text.is_empty()).count()..];
-    if region.is_code {
-        let is_document = |body: &Body| match &body.payload {
-            Payload::Xml(_) | Payload::Json(_) => true,
-            Payload::Malformed {
-                language: "XML", ..
-            } => text[body.range.clone()].contains("xmlns"),
-            Payload::Malformed { .. } => region.is_json,
-            _ => false,
-        };
-        return read(text, rest, None, true)
-            .filter(is_document)
-            .into_iter()
-            .collect();
+/// Documents that no message carries: a code block of XML or JSON, or XML with a declaration or a
+/// namespace.
+pub(super) fn loose_bodies(text: &str, lines: &[Line], setting: Setting) -> Vec<Body> {
+    if setting.is_code() {
+        return Vec::from_iter(code_document(text, skip_blank_lines(lines), setting));
     }
-    let mut bodies = Vec::new();
+    let is_declaration = |line: &Line| line.text.starts_with("<?xml");
     let starts_document = |line: &Line| {
-        line.text.starts_with("<?xml") || line.text.starts_with('<') && line.text.contains(" xmlns")
+        is_declaration(line) || line.text.starts_with('<') && line.text.contains(" xmlns")
     };
-    while let Some(at) = rest.iter().position(starts_document) {
-        let next = rest[at + 1..]
-            .iter()
-            .position(|line| line.text.starts_with("<?xml"))
-            .map_or(rest.len(), |n| at + 1 + n);
-        let body = read(text, &rest[at..next], None, false);
+    let mut bodies = Vec::new();
+    let mut rest = lines;
+    while let Some(first) = rest.iter().position(starts_document) {
+        rest = &rest[first..];
+        let further = rest[1..].iter().take_while(|line| !is_declaration(line));
+        let body = read(text, &rest[..1 + further.count()], None, setting);
         let end = body.as_ref().map_or(0, |body| body.range.end);
         bodies.extend(body);
-        rest = &rest[rest.partition_point(|line| line.start < end).max(at + 1)..];
+        rest = &rest[rest.partition_point(|line| line.start < end).max(1)..];
     }
     bodies
+}
+
+/// A malformed block counts only where something shows that it was meant as a whole document.
+fn code_document(text: &str, lines: &[Line], setting: Setting) -> Option<Body> {
+    let body = read(text, lines, None, setting)?;
+    let is_document = match &body.payload {
+        Payload::Xml(_) | Payload::Json(_) => true,
+        Payload::Malformed {
+            language: "XML", ..
+        } => text[body.range.clone()].contains("xmlns"),
+        Payload::Malformed { .. } => setting == Setting::JsonCode,
+        _ => false,
+    };
+    is_document.then_some(body)
 }

@@ -2,15 +2,18 @@
 
 mod body;
 mod http;
+mod message;
+mod region;
 
 use std::ops::Range;
 use std::sync::LazyLock;
 
-use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd};
 use regex::Regex;
 
-pub use body::{Body, Payload, is_elision};
-pub use http::{Entity, Message, StartLine};
+pub use body::is_elision;
+pub use message::{Body, Entity, Message, Payload, StartLine};
+
+use self::region::Region;
 
 #[derive(Default)]
 pub struct Prose {
@@ -26,14 +29,17 @@ impl Prose {
     pub fn exchanges(&self) -> Vec<(Option<&Message>, Vec<&Message>)> {
         let mut exchanges: Vec<(Option<&Message>, Vec<&Message>)> = Vec::new();
         for message in &self.messages {
+            if message.status().is_none() {
+                exchanges.push((Some(message), Vec::new()));
+                continue;
+            }
+            // A request may show a failure beside its one success. A further success belongs to
+            // an unseen request.
             match exchanges.last_mut() {
-                _ if message.status().is_none() => exchanges.push((Some(message), Vec::new())),
-                // A request may show a failure beside its one success. A further success belongs to an unseen request.
                 Some((_, answers))
-                    if !(message.is_success()
-                        && answers.iter().any(|answer| answer.is_success())) =>
+                    if !message.is_success() || !answers.iter().any(|it| it.is_success()) =>
                 {
-                    answers.push(message);
+                    answers.push(message)
                 }
                 _ => exchanges.push((None, vec![message])),
             }
@@ -54,76 +60,22 @@ impl Prose {
     }
 }
 
-/// A stretch of the file that no example crosses.
-struct Region {
-    range: Range<usize>,
-    /// A code block holds only the example, so the example runs to its end.
-    is_code: bool,
-    is_json: bool,
-}
-
 pub fn parse(text: &str, is_markdown: bool) -> Prose {
     let mut prose = Prose {
         templates: templates(text),
         ..Prose::default()
     };
-    let whole = || {
-        vec![Region {
-            range: 0..text.len(),
-            is_code: false,
-            is_json: false,
-        }]
-    };
-    for region in if is_markdown {
-        markdown_regions(text)
+    let regions = if is_markdown {
+        region::of_markdown(text)
     } else {
-        whole()
-    } {
-        http::scan(text, &region, &mut prose);
+        vec![Region::running_text(0..text.len())]
+    };
+    for region in regions {
+        let (messages, bodies) = http::scan(text, &region.lines(text), region.setting);
+        prose.messages.extend(messages);
+        prose.bodies.extend(bodies);
     }
     prose
-}
-
-fn markdown_regions(text: &str) -> Vec<Region> {
-    let mut regions = Vec::new();
-    let mut done = 0;
-    let mut block: Option<(Option<Range<usize>>, String)> = None;
-    // The Markdown parser does not end a code line at a lone CR.
-    let with_line_feeds = text.replace("\r\n", " \n").replace('\r', "\n");
-    for (event, range) in Parser::new(&with_line_feeds).into_offset_iter() {
-        match (event, &mut block) {
-            (Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(info))), _) => {
-                regions.push(Region {
-                    range: done..range.start.max(done),
-                    is_code: false,
-                    is_json: false,
-                });
-                block = Some((
-                    None,
-                    info.split_whitespace().next().unwrap_or("").to_lowercase(),
-                ));
-            }
-            (Event::Text(_), Some((content, _))) => {
-                *content = Some(content.as_ref().map_or(range.start, |c| c.start)..range.end)
-            }
-            (Event::End(TagEnd::CodeBlock), Some((content, language))) => {
-                let is_json = language == "json";
-                regions.extend(content.take().map(|range| Region {
-                    range,
-                    is_code: true,
-                    is_json,
-                }));
-                (done, block) = (range.end, None);
-            }
-            _ => {}
-        }
-    }
-    regions.push(Region {
-        range: done..text.len(),
-        is_code: false,
-        is_json: false,
-    });
-    regions
 }
 
 fn templates(text: &str) -> Vec<Range<usize>> {
@@ -133,19 +85,15 @@ fn templates(text: &str) -> Vec<Range<usize>> {
         Regex::new(&format!(r#"{start}(?:<[a-zA-Z]+>|[!#-&(-;=?-_a-{{}}~])*"#))
             .expect("a constant pattern")
     });
-    let trimmed = |found: regex::Match| {
-        found.start()
-            ..found.start()
-                + found
-                    .as_str()
-                    .trim_end_matches(['.', ',', ')', ';', '*'])
-                    .len()
-    };
-    // `{{host}}` is how `.http` clients spell their own variables.
-    let is_client_variable = |url: &str| url.contains("//{{") && !url.contains("Root}");
-    TEMPLATE
-        .find_iter(text)
-        .filter(|found| !is_client_variable(found.as_str()))
-        .map(trimmed)
-        .collect()
+    let mut ranges = Vec::new();
+    for found in TEMPLATE.find_iter(text) {
+        let url = found.as_str();
+        // `{{host}}` is how `.http` clients spell their own variables.
+        if url.contains("//{{") && !url.contains("Root}") {
+            continue;
+        }
+        let without_punctuation = url.trim_end_matches(['.', ',', ')', ';', '*']);
+        ranges.push(found.start()..found.start() + without_punctuation.len());
+    }
+    ranges
 }
