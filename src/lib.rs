@@ -2,6 +2,7 @@
 //!
 //! The stable interface is the command line and its JSON report. [`run`] is that command line as a function.
 
+mod analysis;
 mod cli;
 mod compat;
 mod config;
@@ -13,16 +14,17 @@ mod json_schema;
 mod lint;
 mod model;
 mod report;
-mod run;
 mod snapshot;
 mod source;
 mod syntax;
+mod triage;
 mod validate;
 mod values;
 mod versioning;
-mod waivers;
+mod workspace;
 
-/// Runs speclint as its binary does: the first argument is the name of the program, and output goes to the standard streams.
+/// Runs speclint as its binary does: the first argument is the name of the program, and
+/// output goes to the standard streams.
 pub fn run(
     arguments: impl IntoIterator<Item = impl Into<std::ffi::OsString>>,
 ) -> std::process::ExitCode {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
-use crate::diagnostic::{Profile, Rule};
+use crate::diagnostic::Profile;
 use crate::report::Format;
 use crate::versioning::DraftStyle;
 
@@ -32,8 +32,8 @@ pub(super) enum Command {
     Rules,
     /// Say why a rule exists, with examples
     Explain {
-        #[arg(value_name = "ID", value_parser = Rule::from_id)]
-        rule: Rule,
+        #[arg(value_name = "ID")]
+        rule: String,
     },
     /// Write a speclint.yaml to start from
     Init,
@@ -59,11 +59,11 @@ pub(super) struct Common {
     #[arg(long, default_value = "error")]
     pub fail_on: Threshold,
     /// Report only these rules
-    #[arg(long, value_name = "ID,...", value_delimiter = ',', value_parser = |id: &str| Rule::from_id(id.trim()))]
-    pub select: Vec<Rule>,
+    #[arg(long, value_name = "ID,...", value_delimiter = ',')]
+    pub select: Vec<String>,
     /// Do not report these rules
-    #[arg(long, value_name = "ID,...", value_delimiter = ',', value_parser = |id: &str| Rule::from_id(id.trim()))]
-    pub ignore: Vec<Rule>,
+    #[arg(long, value_name = "ID,...", value_delimiter = ',')]
+    pub ignore: Vec<String>,
     /// Use this file instead of the nearest speclint.yaml
     #[arg(long, value_name = "FILE")]
     pub config: Option<PathBuf>,

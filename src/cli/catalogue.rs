@@ -1,48 +1,40 @@
 //! `rules` and `explain`.
 
-use crate::diagnostic::{Profile, Rule};
+use crate::diagnostic::{Profile, Registry, RuleInfo, Severity};
 
-pub(super) fn rules() -> String {
-    let row = |id: &str, cells: [&str; 4], fix: &str, summary: &str| {
-        format!(
-            "{id:27}{}{fix:5}{summary}\n",
-            cells.map(|cell| format!("{cell:9}")).concat()
-        )
-    };
-    let rule = |rule: &Rule| {
-        let facts = rule.facts();
-        row(
-            rule.id(),
-            Profile::ALL.map(|profile| rule.default_severity(profile).name()),
-            if facts.fix { "yes" } else { "" },
-            &facts.summary,
-        )
-    };
-    row("rule", Profile::ALL.map(Profile::name), "fix", "reports")
-        + &Rule::ALL.iter().map(rule).collect::<String>()
+pub(super) fn rules(registry: &Registry) -> String {
+    let mut table = row("rule", Profile::ALL.map(Profile::name), "fix", "reports");
+    for rule in registry.all() {
+        let fix = if rule.has_fix { "yes" } else { "" };
+        table += &row(
+            &rule.id,
+            rule.severity.map(Severity::name),
+            fix,
+            &rule.summary,
+        );
+    }
+    table
 }
 
-pub(super) fn explain(rule: Rule) -> String {
-    let facts = rule.facts();
-    let severities = Profile::ALL
-        .map(|profile| {
-            format!(
-                "{} in {}",
-                rule.default_severity(profile).name(),
-                profile.name()
-            )
-        })
-        .join(", ");
-    let fix = if facts.fix {
-        "Fix: `speclint check --fix`, with `--unsafe-fixes` where it changes a namespace, URL or version\n"
-    } else {
-        ""
+fn row(id: &str, by_profile: [&str; 4], fix: &str, summary: &str) -> String {
+    let by_profile = by_profile.map(|cell| format!("{cell:9}")).concat();
+    format!("{id:27}{by_profile}{fix:5}{summary}\n")
+}
+
+pub(super) fn explain(rule: &RuleInfo) -> String {
+    let severity_in = |profile: Profile| {
+        format!(
+            "{} in {}",
+            rule.default_severity(profile).name(),
+            profile.name()
+        )
     };
-    format!(
-        "{}: {}\n\nSeverity: {severities}\nSource: {}\n{fix}\n{}\n",
-        rule.id(),
-        facts.summary,
-        facts.source,
-        rule.explanation()
-    )
+    let mut page = format!("{}: {}\n\n", rule.id, rule.summary);
+    page += &format!("Severity: {}\n", Profile::ALL.map(severity_in).join(", "));
+    page += &format!("Source: {}\n", rule.source);
+    if rule.has_fix {
+        page += "Fix: `speclint check --fix`, with `--unsafe-fixes` where it changes a namespace, \
+                 URL or version\n";
+    }
+    page + &format!("\n{}\n", rule.explanation)
 }

@@ -1,186 +1,214 @@
-//! `check` and `diff`.
+//! `check` and `diff`: each sets up a workspace, asks it, and prints the answer.
 
 use std::path::{Path, PathBuf};
-use std::sync::OnceLock;
 
 use super::arguments::{Check, Common, Diff, Threshold};
-use super::{Outcome, terminal};
-use crate::config::{Chosen, Config};
-use crate::diagnostic::{Severity, count};
-use crate::fix;
-use crate::report::{self, Format, Report};
-use crate::run::{Job, Mode, Source};
-use crate::source::{self, Repository, paths};
-use crate::waivers::Baseline;
+use super::error::{Error, Outcome};
+use super::terminal;
+use crate::analysis::Analysis;
+use crate::config::Config;
+use crate::diagnostic::{Severity, count, list};
+use crate::fix::{self, Fixes};
+use crate::report::{self, Format, Style};
+use crate::source::{Repository, paths};
+use crate::triage::{Baseline, BaselineUse};
+use crate::workspace::{Lints, ReleaseChoice, Source, Workspace};
 
-fn job(
-    mode: Mode,
-    common: &Common,
-    working_folder: PathBuf,
-    head: Source,
-    base: Option<Source>,
-) -> Result<Job, String> {
-    let chosen = Chosen {
-        profile: common.profile,
-        select: common.select.clone(),
-        ignore: common.ignore.clone(),
-    };
-    let config = Config::load(common.config.as_deref(), &working_folder, chosen)?;
-    let files_read = Default::default();
-    Ok(Job {
-        mode,
-        working_folder,
-        config,
-        head,
-        base,
-        base_name: None,
-        release: None,
-        is_staged: false,
-        is_new_only: false,
-        baseline: None,
-        records_baseline: false,
-        files_read,
-    })
-}
-
-pub(super) fn diff(arguments: Diff, working_folder: PathBuf) -> Outcome {
+pub(super) fn diff(arguments: &Diff, working_folder: PathBuf) -> Result<Outcome, Error> {
     let (old, new) = Source::pair(&arguments.old, &arguments.new, &working_folder)?;
-    let job = job(
-        Mode::Diff,
-        &arguments.common,
-        working_folder,
-        new,
-        Some(old),
-    )?;
-    show(
-        &terminal::with_progress(&job.files_read, || job.run(&*job.head.store))?,
-        &arguments.common,
-    )
+    let config = load_config(&arguments.common, &working_folder)?;
+    let mut workspace = Workspace::new(working_folder, config, new, Some(old));
+    workspace.options.lints = Lints::UnreadableFiles;
+    workspace.options.release = ReleaseChoice::Ignore;
+
+    let analysis = terminal::with_progress(&mut workspace, Workspace::analyze)?;
+    require_specs(&analysis, &workspace)?;
+    let style = Style {
+        lists_changes: true,
+        ..terminal::style()
+    };
+    let outcome = show(&analysis, &arguments.common, style);
+    leave_to_exit((workspace, analysis));
+    outcome
 }
 
-pub(super) fn check(arguments: Check, working_folder: PathBuf) -> Outcome {
-    let mut head = Source::on_disk(&arguments.paths, &working_folder)?;
-    let mut base = arguments
-        .base
-        .as_ref()
-        .map(|base| head.base(base, &working_folder))
-        .transpose()?;
-    if arguments.staged {
-        let (staged, committed) = rayon::join(
-            || head.staged(),
-            || base.take().map_or_else(|| head.last_commit(), Ok),
-        );
-        (head, base) = (
-            Source {
-                skipped: head.skipped,
-                ..staged?
-            },
-            Some(committed?),
-        );
-    }
-    let mut job = job(
-        if arguments.fix {
-            Mode::Fix
-        } else {
-            Mode::Check
-        },
-        &arguments.common,
-        working_folder,
-        head,
-        base,
-    )?;
-    let absolute = |path: &PathBuf| paths::normalize(&job.working_folder.join(path));
-    let (to_read, to_write) = (
-        arguments
-            .baseline
-            .as_ref()
-            .map(absolute)
-            .or(job.config.baseline()?),
-        arguments.write_baseline.as_ref().map(absolute),
-    );
-    job.baseline = to_read
-        .filter(|_| to_write.is_none())
-        .map(|path| Baseline::read(&path, &job.working_folder))
-        .transpose()?;
-    (job.base_name, job.release) = (arguments.base.clone(), arguments.release.clone());
-    (job.is_staged, job.is_new_only, job.records_baseline) =
-        (arguments.staged, arguments.new_only, to_write.is_some());
-    if arguments.new_only && job.base.is_none() {
+pub(super) fn check(arguments: &Check, working_folder: PathBuf) -> Result<Outcome, Error> {
+    let mut workspace = workspace_to_check(arguments, working_folder)?;
+    if arguments.new_only && workspace.base.is_none() {
         terminal::remark("`--new-only` hides nothing, since there is no base");
     }
     if arguments.fix {
-        return check_and_fix(&job, &arguments);
+        return check_and_fix(&mut workspace, arguments);
     }
-    let mut report = terminal::with_progress(&job.files_read, || job.run(&*job.head.store))?;
-    if let Some(path) = to_write {
-        let number = report.recorded.len();
-        Baseline::write(
-            &path,
-            &job.working_folder,
-            std::mem::take(&mut report.recorded),
-        )?;
-        terminal::remark(&format!(
-            "wrote {} to {}",
-            count(number, "finding"),
-            paths::relative(&path, &job.working_folder)
-        ));
+
+    let mut analysis = terminal::with_progress(&mut workspace, Workspace::analyze)?;
+    // A hook runs on every commit, also before the first spec is there.
+    if !arguments.staged {
+        require_specs(&analysis, &workspace)?;
+    }
+    if let Some(named) = &arguments.write_baseline {
+        write_baseline(named, &analysis, &workspace.working_folder)?;
     }
     if let Some(revision) = &arguments.lines_of {
-        let other = job.head.at_revision(revision, Repository::commit)?;
-        report::move_to_lines_of(&mut report, &|shown| {
-            let path = paths::normalize(&job.working_folder.join(shown));
-            text_of(&job.head, &path).zip(text_of(&other, &path))
+        let annotated = workspace.head.at_revision(revision, Repository::commit)?;
+        report::move_to_lines_of(&mut analysis, &|shown| {
+            let path = paths::normalize(&workspace.working_folder.join(shown));
+            workspace.head.text_of(&path).zip(annotated.text_of(&path))
         });
     }
-    show(&report, &arguments.common)
+    let outcome = show(&analysis, &arguments.common, terminal::style());
+    leave_to_exit((workspace, analysis));
+    outcome
 }
 
-fn text_of(source: &Source, path: &Path) -> Option<String> {
-    let text = OnceLock::new();
-    source.store.read_each(&[path.to_owned()], &|_, read| {
-        drop(read.map(|bytes| text.set(source::decode(bytes).text)))
-    });
-    text.into_inner()
+/// The process ends next, and freeing every node takes longer than checking it did.
+fn leave_to_exit<T>(memory: T) {
+    std::mem::forget(memory);
 }
 
-fn check_and_fix(job: &Job, arguments: &Check) -> Outcome {
-    let fixed = terminal::with_progress(&job.files_read, || fix::fix(job, arguments.unsafe_fixes))?;
-    let amount = format!(
-        "{} in {}",
-        count(fixed.count, "finding"),
-        count(fixed.file_count(), "file")
-    );
-    if arguments.dry_run {
-        terminal::print(&fixed.diff(&job.working_folder))?;
-        terminal::remark(&format!("would fix {amount}"));
-        terminal::remark(&fixed.before.closing_line());
-        return Ok(passes(&fixed.before, arguments.common.fail_on));
+fn load_config(common: &Common, working_folder: &Path) -> Result<Config, Error> {
+    let mut config = Config::load(common.config.as_deref(), working_folder)?;
+    config.flags.profile = common.profile;
+    for id in &common.select {
+        config
+            .flags
+            .select
+            .push(config.registry.find(id.trim())?.rule);
     }
-    fixed.write(&job.working_folder)?;
-    terminal::remark(&format!("fixed {amount}"));
-    show(
-        fixed.after.as_ref().unwrap_or(&fixed.before),
-        &arguments.common,
-    )
+    for id in &common.ignore {
+        config
+            .flags
+            .ignore
+            .push(config.registry.find(id.trim())?.rule);
+    }
+    Ok(config)
 }
 
-fn show(report: &Report, common: &Common) -> Outcome {
-    report.skipped.iter().for_each(|path| {
+fn workspace_to_check(arguments: &Check, working_folder: PathBuf) -> Result<Workspace, Error> {
+    let (head, base) = sides(arguments, &working_folder)?;
+    let config = load_config(&arguments.common, &working_folder)?;
+    let baseline = baseline_use(arguments, &config, &working_folder)?;
+    let mut workspace = Workspace::new(working_folder, config, head, base);
+    workspace.options.baseline = baseline;
+    if arguments.new_only {
+        workspace.options.lints = Lints::NewOnly;
+    }
+    workspace.options.release = match &arguments.release {
+        Some(name) => ReleaseChoice::Named(name.clone()),
+        None => ReleaseChoice::Detect {
+            base_name: arguments.base.clone(),
+        },
+    };
+    Ok(workspace)
+}
+
+/// The head and the base.
+fn sides(arguments: &Check, working_folder: &Path) -> Result<(Source, Option<Source>), Error> {
+    let mut on_disk = Source::on_disk(&arguments.paths, working_folder)?;
+    let base = match &arguments.base {
+        Some(base) => Some(on_disk.base(base, working_folder)?),
+        None => None,
+    };
+    if !arguments.staged {
+        return Ok((on_disk, base));
+    }
+    // Each waits for git, so they wait together.
+    let (staged, base) = rayon::join(
+        || on_disk.staged(),
+        || base.map_or_else(|| on_disk.last_commit(), Ok),
+    );
+    Ok((staged?, Some(base?)))
+}
+
+fn baseline_use(
+    arguments: &Check,
+    config: &Config,
+    working_folder: &Path,
+) -> Result<BaselineUse, Error> {
+    let configured = config.baseline()?;
+    if arguments.write_baseline.is_some() {
+        return Ok(BaselineUse::Record);
+    }
+    let named = arguments
+        .baseline
+        .as_ref()
+        .map(|named| paths::normalize(&working_folder.join(named)));
+    Ok(match named.or(configured) {
+        Some(path) => BaselineUse::Apply(Baseline::read(&path, working_folder)?),
+        None => BaselineUse::None,
+    })
+}
+
+fn write_baseline(named: &Path, analysis: &Analysis, working_folder: &Path) -> Result<(), Error> {
+    let path = paths::normalize(&working_folder.join(named));
+    Baseline::write(&path, working_folder, analysis.recorded.clone())?;
+    let findings = count(analysis.recorded.len(), "finding");
+    let shown = paths::relative(&path, working_folder);
+    terminal::remark(&format!("wrote {findings} to {shown}"));
+    Ok(())
+}
+
+/// A run that found nothing to check must not pass for a clean one.
+fn require_specs(analysis: &Analysis, workspace: &Workspace) -> Result<(), Error> {
+    if analysis.has_specs {
+        return Ok(());
+    }
+    let mut named = Vec::new();
+    for path in &workspace.head.paths {
+        let shown = paths::relative(path, &workspace.working_folder);
+        named.push(if shown.is_empty() {
+            ".".to_owned()
+        } else {
+            shown
+        });
+    }
+    Err(Error::NoSpecs(list(named)))
+}
+
+fn check_and_fix(workspace: &mut Workspace, arguments: &Check) -> Result<Outcome, Error> {
+    let fixes = if arguments.unsafe_fixes {
+        Fixes::All
+    } else {
+        Fixes::Safe
+    };
+    let fixed = terminal::with_progress(workspace, |workspace| fix::fix(workspace, fixes))?;
+    require_specs(&fixed.before, workspace)?;
+    let findings = count(fixed.count, "finding");
+    let files = count(fixed.drafts.file_count(), "file");
+    if arguments.dry_run {
+        terminal::print(&fixed.drafts.diff(&workspace.working_folder))?;
+        terminal::remark(&format!("would fix {findings} in {files}"));
+        terminal::remark(&report::closing_line(&fixed.before));
+        return Ok(outcome(&fixed.before, arguments.common.fail_on));
+    }
+    fixed.drafts.write(&workspace.working_folder)?;
+    terminal::remark(&format!("fixed {findings} in {files}"));
+    let remaining = fixed.after.as_ref().unwrap_or(&fixed.before);
+    show(remaining, &arguments.common, terminal::style())
+}
+
+fn show(analysis: &Analysis, common: &Common, style: Style) -> Result<Outcome, Error> {
+    for path in &analysis.skipped {
         terminal::remark(&format!(
             "skipped `{path}`: it is not a spec, or an example of one"
-        ))
-    });
-    terminal::print(&report.render(common.format, terminal::has_colour()))?;
-    if !matches!(common.format, Format::Text | Format::Concise) {
-        terminal::remark(&report.closing_line());
+        ));
     }
-    Ok(passes(report, common.fail_on))
+    terminal::print(&report::render(analysis, common.format, style))?;
+    if !matches!(common.format, Format::Text | Format::Concise) {
+        terminal::remark(&report::closing_line(analysis));
+    }
+    Ok(outcome(analysis, common.fail_on))
 }
 
-fn passes(report: &Report, threshold: Threshold) -> bool {
-    match threshold {
-        Threshold::Never => true,
-        Threshold::Error => report.count(Severity::Error) == 0,
-        Threshold::Warning => report.count(Severity::Error) + report.count(Severity::Warning) == 0,
+fn outcome(analysis: &Analysis, threshold: Threshold) -> Outcome {
+    let failures = match threshold {
+        Threshold::Never => 0,
+        Threshold::Error => analysis.count(Severity::Error),
+        Threshold::Warning => analysis.count(Severity::Error) + analysis.count(Severity::Warning),
+    };
+    if failures == 0 {
+        Outcome::Passed
+    } else {
+        Outcome::Failed
     }
 }

@@ -3,17 +3,20 @@
 mod arguments;
 mod catalogue;
 mod check;
+mod error;
 mod next_version;
 mod terminal;
 
 use std::ffi::OsString;
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::{CommandFactory, Parser};
 
 use self::arguments::{Arguments, Command};
+use self::error::{Error, Outcome};
 use crate::config;
+use crate::diagnostic::Registry;
 use crate::source::paths;
 
 /// Specs nest 256 deep, and validating or comparing one level takes several frames.
@@ -21,9 +24,7 @@ const STACK_BYTES: usize = 64 << 20;
 /// More threads than this only wait for the disk, and each reserves a stack.
 const MAX_THREADS: usize = 16;
 
-/// Whether the specs passed, or why the job could not be done.
-type Outcome = Result<bool, String>;
-
+/// Returns the exit code.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let command = match Arguments::try_parse_from(arguments) {
         Ok(arguments) => arguments.command,
@@ -33,51 +34,52 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
             return if error.use_stderr() { 2 } else { 0 };
         }
     };
-    let asked = std::env::var("RAYON_NUM_THREADS")
-        .ok()
-        .and_then(|count| count.parse().ok())
-        .filter(|count| *count > 0);
-    let threads = asked
-        .unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
-        .min(MAX_THREADS);
-    let pool = rayon::ThreadPoolBuilder::new()
-        .num_threads(threads)
-        .stack_size(STACK_BYTES)
-        .build();
-    match pool
-        .map_err(|error| format!("no thread could be started: {error}"))
-        .and_then(|pool| pool.install(|| dispatch(command)))
-    {
-        Ok(passed) => u8::from(!passed),
-        Err(cause) => {
-            terminal::remark(&format!("error: {cause}"));
+    match thread_pool().and_then(|pool| pool.install(|| dispatch(command))) {
+        Ok(Outcome::Passed) => 0,
+        Ok(Outcome::Failed) => 1,
+        Err(error) => {
+            terminal::remark(&format!("error: {error}"));
             2
         }
     }
 }
 
-fn dispatch(command: Command) -> Outcome {
-    let working_folder = || {
-        paths::real(Path::new("."))
-            .map_err(|error| format!("the working directory cannot be read: {error}"))
+fn thread_pool() -> Result<rayon::ThreadPool, Error> {
+    let asked = std::env::var("RAYON_NUM_THREADS").unwrap_or_default();
+    let threads = match asked.parse() {
+        Ok(threads @ 1..) => threads,
+        _ => std::thread::available_parallelism().map_or(1, usize::from),
     };
+    let builder = rayon::ThreadPoolBuilder::new().num_threads(threads.min(MAX_THREADS));
+    Ok(builder.stack_size(STACK_BYTES).build()?)
+}
+
+fn dispatch(command: Command) -> Result<Outcome, Error> {
     match command {
-        Command::Check(arguments) => return check::check(arguments, working_folder()?),
-        Command::Diff(arguments) => return check::diff(arguments, working_folder()?),
+        Command::Check(arguments) => return check::check(&arguments, working_folder()?),
+        Command::Diff(arguments) => return check::diff(&arguments, working_folder()?),
         Command::NextVersion(arguments) => next_version::next_version(&arguments)?,
-        Command::Rules => terminal::print(&catalogue::rules())?,
-        Command::Explain { rule } => terminal::print(&catalogue::explain(rule))?,
-        Command::Init => {
-            let written = std::fs::File::create_new(config::FILE_NAME)
-                .and_then(|mut file| file.write_all(config::TEMPLATE.as_bytes()));
-            written.map_err(|error| format!("`{}` was not written: {error}", config::FILE_NAME))?;
-            terminal::print(&format!("wrote {}\n", config::FILE_NAME))?;
+        Command::Rules => terminal::print(&catalogue::rules(&Registry::built_in()))?,
+        Command::Explain { rule } => {
+            terminal::print(&catalogue::explain(Registry::built_in().find(&rule)?))?
         }
+        Command::Init => init()?,
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "speclint", &mut script);
             terminal::print(&String::from_utf8_lossy(&script))?;
         }
     }
-    Ok(true)
+    Ok(Outcome::Passed)
+}
+
+fn working_folder() -> Result<PathBuf, Error> {
+    paths::real(Path::new(".")).map_err(Error::WorkingFolder)
+}
+
+fn init() -> Result<(), Error> {
+    let mut file = std::fs::File::create_new(config::FILE_NAME).map_err(Error::Init)?;
+    file.write_all(config::TEMPLATE.as_bytes())
+        .map_err(Error::Init)?;
+    terminal::print(&format!("wrote {}\n", config::FILE_NAME))
 }

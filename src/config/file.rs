@@ -6,8 +6,9 @@ use std::fmt;
 use serde::Deserialize;
 use serde::de::{self, DeserializeSeed, Deserializer, IntoDeserializer, MapAccess, Visitor};
 
-use super::values::{Checked, Globs, rule_id};
-use crate::diagnostic::{Profile, Rule, Severity};
+use super::globs::Globs;
+use super::yaml_file::Checked;
+use crate::diagnostic::{Profile, Severity};
 
 #[derive(Default, Deserialize)]
 #[serde(
@@ -16,15 +17,14 @@ use crate::diagnostic::{Profile, Rule, Severity};
     rename_all = "kebab-case",
     expecting = "a mapping of settings"
 )]
-pub(super) struct Document {
+pub(super) struct Settings {
     pub profile: Option<Profile>,
     pub exclude: Globs,
     pub rules: Rules,
     pub overrides: Vec<Override>,
     pub schema_locations: BTreeMap<String, String>,
-
-    pub releases: Vec<Release>,
-    pub waivers: Vec<Waiver>,
+    pub releases: Vec<ReleaseEntry>,
+    pub waivers: Vec<WaiverEntry>,
     pub baseline: Option<String>,
 }
 
@@ -39,9 +39,8 @@ pub(super) struct Override {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a mapping with `rule` and `reason`")]
-pub struct Waiver {
-    #[serde(deserialize_with = "rule_id")]
-    pub rule: Rule,
+pub struct WaiverEntry {
+    pub rule: String,
     pub subject: Option<String>,
     #[serde(default)]
     pub files: Globs,
@@ -50,7 +49,7 @@ pub struct Waiver {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a mapping with `name` and `state`")]
-pub struct Release {
+pub struct ReleaseEntry {
     pub name: String,
     pub revision: Option<String>,
     pub folder: Option<String>,
@@ -64,26 +63,18 @@ pub enum ReleaseState {
     Open,
 }
 
-impl Document {
-    /// What no single value shows: the name of the Release at fault, and what is wrong with it.
-    pub fn contradiction(&self) -> Option<(&str, &str)> {
-        self.releases
-            .iter()
-            .enumerate()
-            .find_map(|(position, release)| match () {
-                _ if release.revision.is_some() == release.folder.is_some() => {
-                    Some((release.name.as_str(), "needs either `revision` or `folder`"))
-                }
-                _ => self.releases[..position]
-                    .iter()
-                    .any(|earlier| earlier.name == release.name)
-                    .then_some((&release.name, "is listed twice")),
-            })
+/// By rule id.
+#[derive(Default)]
+pub(super) struct Rules(pub BTreeMap<String, RuleSetting>);
+
+impl Rules {
+    fn new_id(&self, id: &str) -> Result<String, String> {
+        if self.0.contains_key(id) {
+            return Err(format!("`{id}` is set twice"));
+        }
+        Ok(id.to_owned())
     }
 }
-
-#[derive(Default)]
-pub(super) struct Rules(pub BTreeMap<Rule, RuleSetting>);
 
 #[derive(Default)]
 pub(super) struct RuleSetting {
@@ -94,17 +85,18 @@ pub(super) struct RuleSetting {
     pub all_types: Option<bool>,
 }
 
-fn keys_of(rule: Rule) -> &'static [&'static str] {
-    match rule {
-        Rule::ExampleHost => &["severity", "allow"],
-        Rule::UrlLength => &["severity", "max-bytes"],
-        Rule::UrlVersionPrefix => &["severity", "bare"],
-        Rule::WildcardMissing | Rule::AnyAttributeMissing => &["severity", "all-types"],
+fn keys_of(rule_id: &str) -> &'static [&'static str] {
+    match rule_id {
+        "example-host" => &["severity", "allow"],
+        "url-length" => &["severity", "max-bytes"],
+        "url-version-prefix" => &["severity", "bare"],
+        "wildcard-missing" | "any-attribute-missing" => &["severity", "all-types"],
         _ => &["severity"],
     }
 }
 
-// Written by hand so that each mistake is raised at its own key, which is what gives the error its line.
+// Written by hand so that each mistake is raised at its own key, which is what gives the
+// error its line.
 impl<'de> Deserialize<'de> for Rules {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_map(Rules::default())
@@ -119,25 +111,18 @@ impl<'de> Visitor<'de> for Rules {
     }
 
     fn visit_map<A: MapAccess<'de>>(mut self, mut map: A) -> Result<Rules, A::Error> {
-        let fresh = |known: &Rules, id: &str| {
-            Rule::from_id(id).and_then(|rule| {
-                if known.0.contains_key(&rule) {
-                    Err(format!("`{id}` is set twice"))
-                } else {
-                    Ok(rule)
-                }
-            })
-        };
-        while let Some(rule) = map.next_key_seed(Checked(|id: &str| fresh(&self, id)))? {
-            self.0.insert(rule, map.next_value_seed(SettingOf(rule))?);
+        while let Some(id) = map.next_key_seed(Checked(|id: &str| self.new_id(id)))? {
+            let setting = map.next_value_seed(SettingWith(keys_of(&id)))?;
+            self.0.insert(id, setting);
         }
         Ok(self)
     }
 }
 
-struct SettingOf(Rule);
+/// Reads the setting of a rule that has these keys.
+struct SettingWith(&'static [&'static str]);
 
-impl<'de> DeserializeSeed<'de> for SettingOf {
+impl<'de> DeserializeSeed<'de> for SettingWith {
     type Value = RuleSetting;
 
     fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<RuleSetting, D::Error> {
@@ -145,7 +130,7 @@ impl<'de> DeserializeSeed<'de> for SettingOf {
     }
 }
 
-impl<'de> Visitor<'de> for SettingOf {
+impl<'de> Visitor<'de> for SettingWith {
     type Value = RuleSetting;
 
     fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
@@ -160,7 +145,8 @@ impl<'de> Visitor<'de> for SettingOf {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<RuleSetting, A::Error> {
-        let (mut setting, keys) = (RuleSetting::default(), keys_of(self.0));
+        let keys = self.0;
+        let mut setting = RuleSetting::default();
         let known = |key: &str| {
             keys.iter()
                 .copied()

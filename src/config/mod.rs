@@ -1,15 +1,16 @@
 //! `speclint.yaml`, and what it and the command line say about each file.
 
 mod file;
-mod values;
+mod globs;
+mod names;
+mod yaml_file;
 
 use std::path::{Path, PathBuf};
 
-pub use file::{Release, ReleaseState, Waiver};
-pub use values::read_yaml;
-
-use self::file::{Document, Rules};
-use crate::diagnostic::{Profile, Rule, Severity};
+pub use self::file::{ReleaseEntry, ReleaseState, WaiverEntry};
+use self::file::{Rules, Settings};
+pub use self::yaml_file::{ConfigError, YamlFile};
+use crate::diagnostic::{Profile, Registry, Rule, Severity};
 use crate::lint;
 use crate::snapshot::Locations;
 use crate::source::{Repository, paths};
@@ -17,71 +18,64 @@ use crate::source::{Repository, paths};
 pub const FILE_NAME: &str = "speclint.yaml";
 pub const TEMPLATE: &str = include_str!("template.yaml");
 
-#[derive(Default)]
 pub struct Config {
     /// `None` when there is no file.
     pub path: Option<PathBuf>,
     pub text: String,
     /// Globs and paths in the file start here.
     pub folder: PathBuf,
-    document: Document,
-    pub chosen: Chosen,
+    /// The rules that exist under this config.
+    pub registry: Registry,
+    pub flags: Flags,
+    settings: Settings,
 }
 
 /// From the command line, which wins over the file.
 #[derive(Default)]
-pub struct Chosen {
+pub struct Flags {
     pub profile: Option<Profile>,
     pub select: Vec<Rule>,
     pub ignore: Vec<Rule>,
 }
 
 impl Config {
-    pub fn load(
-        named: Option<&Path>,
-        working_folder: &Path,
-        chosen: Chosen,
-    ) -> Result<Config, String> {
-        let found = || {
-            working_folder
-                .ancestors()
-                .map(|folder| folder.join(FILE_NAME))
-                .find(|path| path.is_file())
-        };
-        let Some(path) = named
-            .map(|named| paths::normalize(&working_folder.join(named)))
-            .or_else(found)
-        else {
-            return Ok(Config {
-                folder: working_folder.to_owned(),
-                chosen,
-                ..Config::default()
-            });
-        };
-        let (document, text): (Option<Document>, _) = read_yaml(&path, working_folder)?;
-        if let Some((name, problem)) = document.as_ref().and_then(Document::contradiction) {
-            let names_it = |line: &str| {
-                line.split_once("name:").is_some_and(|(_, rest)| {
-                    rest.trim_start_matches([' ', '"', '\'']).starts_with(name)
-                })
-            };
-            let line = crate::source::lines(&text)
-                .enumerate()
-                .filter(|(_, (_, line))| names_it(line))
-                .last()
-                .map_or(1, |(index, _)| index + 1);
-            return Err(format!(
-                "{}:{line}: the Release `{name}` {problem}",
-                paths::relative(&path, working_folder)
-            ));
+    /// The defaults, for a folder without a config file.
+    pub fn empty(folder: &Path) -> Config {
+        Config {
+            path: None,
+            text: String::new(),
+            folder: folder.to_owned(),
+            registry: Registry::built_in(),
+            flags: Flags::default(),
+            settings: Settings::default(),
         }
-        Ok(Config {
-            folder: paths::folder_of(&path).to_owned(),
-            path: Some(path),
-            text,
-            document: document.unwrap_or_default(),
-            chosen,
-        })
+    }
+
+    /// Reads the file that the user named, or else the nearest one.
+    pub fn load(named: Option<&Path>, working_folder: &Path) -> Result<Config, ConfigError> {
+        let path = match named {
+            Some(named) => Some(paths::normalize(&working_folder.join(named))),
+            None => nearest_file(working_folder),
+        };
+        let Some(path) = path else {
+            return Ok(Config::empty(working_folder));
+        };
+        let mut config = Config::empty(paths::folder_of(&path));
+        let file = YamlFile::read(&path, working_folder)?;
+        names::check(&file, &config.registry)?;
+        config.settings = file.parse::<Option<Settings>>()?.unwrap_or_default();
+        for (position, release) in config.releases().iter().enumerate() {
+            if release.revision.is_some() == release.folder.is_some() {
+                let message = format!(
+                    "the Release `{}` needs either `revision` or `folder`",
+                    release.name
+                );
+                return Err(file.mistake_at(names::offset_of_release(&file, position), message));
+            }
+        }
+        config.path = Some(path);
+        config.text = file.text;
+        Ok(config)
     }
 
     pub fn relative(&self, path: &Path) -> String {
@@ -89,117 +83,132 @@ impl Config {
     }
 
     pub fn excludes(&self, path: &Path) -> bool {
-        !self.document.exclude.is_empty() && self.document.exclude.matches(&self.relative(path))
+        !self.settings.exclude.is_empty() && self.settings.exclude.matches(&self.relative(path))
     }
 
-    pub fn releases(&self) -> &[Release] {
-        &self.document.releases
+    pub fn releases(&self) -> &[ReleaseEntry] {
+        &self.settings.releases
     }
 
-    pub fn waivers(&self) -> &[Waiver] {
-        &self.document.waivers
+    pub fn waivers(&self) -> &[WaiverEntry] {
+        &self.settings.waivers
     }
 
-    pub fn baseline(&self) -> Result<Option<PathBuf>, String> {
-        self.document
+    pub fn baseline(&self) -> Result<Option<PathBuf>, ConfigError> {
+        self.settings
             .baseline
             .as_ref()
             .map(|path| self.locate(path))
             .transpose()
     }
 
-    /// A path that the file names. A pull request can edit the file, so the path cannot lead out of the repository.
-    pub fn locate(&self, written: &str) -> Result<PathBuf, String> {
+    /// A path that the file names. A pull request can edit the file, so the path cannot lead out of
+    /// the repository.
+    pub fn locate(&self, written: &str) -> Result<PathBuf, ConfigError> {
         let path = paths::normalize(&self.folder.join(written));
-        let leaves = |repository: Repository| {
-            !paths::real(&path)
-                .unwrap_or_else(|_| path.clone())
-                .starts_with(repository.root)
-        };
-        if Repository::discover(&self.folder).is_some_and(leaves) {
-            Err(format!(
-                "`{written}` in {FILE_NAME} is outside the repository"
-            ))
-        } else {
-            Ok(path)
+        let real = paths::real(&path).unwrap_or_else(|_| path.clone());
+        match Repository::discover(&self.folder) {
+            Some(repository) if !real.starts_with(&repository.root) => {
+                Err(ConfigError::PathLeadsOutside(written.to_owned()))
+            }
+            _ => Ok(path),
         }
     }
 
     pub fn locations(&self) -> Locations {
+        let mapped = self.settings.schema_locations.iter();
         Locations(
-            self.document
-                .schema_locations
-                .iter()
+            mapped
                 .map(|(url, path)| (url.clone(), self.folder.join(path)))
                 .collect(),
         )
     }
 
     /// The profiles and rule settings that apply to a file; later ones win.
-    fn layers(&self, path: &Path) -> impl Iterator<Item = (Option<Profile>, &Rules)> {
-        let relative = if self.document.overrides.is_empty() {
-            String::new()
-        } else {
-            self.relative(path)
-        };
-        let overrides = self
-            .document
-            .overrides
-            .iter()
-            .filter(move |entry| entry.files.matches(&relative));
-        [(self.document.profile, &self.document.rules)]
-            .into_iter()
-            .chain(overrides.map(|entry| (entry.profile, &entry.rules)))
+    fn layers(&self, path: &Path) -> Vec<(Option<Profile>, &Rules)> {
+        let mut layers = vec![(self.settings.profile, &self.settings.rules)];
+        if !self.settings.overrides.is_empty() {
+            let relative = self.relative(path);
+            for entry in &self.settings.overrides {
+                if entry.files.matches(&relative) {
+                    layers.push((entry.profile, &entry.rules));
+                }
+            }
+        }
+        layers
     }
 
     pub fn profile(&self, path: &Path) -> Option<Profile> {
-        self.chosen
-            .profile
-            .or_else(|| self.layers(path).filter_map(|(profile, _)| profile).last())
+        let in_file = || {
+            self.layers(path)
+                .into_iter()
+                .rev()
+                .find_map(|(profile, _)| profile)
+        };
+        self.flags.profile.or_else(in_file)
     }
 
     pub fn severity(&self, rule: Rule, path: &Path, profile: Profile) -> Severity {
-        let set = self
-            .layers(path)
-            .filter_map(|(_, rules)| rules.0.get(&rule)?.severity)
-            .last();
-        match set.unwrap_or_else(|| rule.default_severity(profile)) {
-            _ if self.chosen.ignore.contains(&rule) => Severity::Off,
+        self.severity_in(&self.layers(path), rule, profile)
+    }
+
+    fn severity_in(
+        &self,
+        layers: &[(Option<Profile>, &Rules)],
+        rule: Rule,
+        profile: Profile,
+    ) -> Severity {
+        let is_selected = self.flags.select.contains(&rule);
+        if self.flags.ignore.contains(&rule) || !is_selected && !self.flags.select.is_empty() {
+            return Severity::Off;
+        }
+        let info = self.registry.info(rule);
+        let configured = layers
+            .iter()
+            .rev()
+            .find_map(|(_, rules)| rules.0.get(&info.id)?.severity);
+        match configured.unwrap_or(info.default_severity(profile)) {
             // Asking for a rule by name turns it on.
-            Severity::Off if self.chosen.select.contains(&rule) => Severity::Warning,
-            severity if self.chosen.select.is_empty() || self.chosen.select.contains(&rule) => {
-                severity
-            }
-            _ => Severity::Off,
+            Severity::Off if is_selected => Severity::Warning,
+            severity => severity,
         }
     }
 
     pub fn lint_settings(&self, path: &Path, profile: Profile) -> lint::Settings {
+        let layers = self.layers(path);
         let mut options = lint::Options::default();
-        for (rule, setting) in self.layers(path).flat_map(|(_, rules)| &rules.0) {
-            options.allowed_hosts.extend(
-                setting
-                    .allow
-                    .iter()
-                    .map(|host| host.trim_start_matches("*.").to_owned()),
-            );
-            options.max_url_bytes = setting.max_bytes.unwrap_or(options.max_url_bytes);
-            options.wants_version_prefix = setting
-                .bare
-                .map_or(options.wants_version_prefix, |bare| !bare);
-            let widened = if *rule == Rule::WildcardMissing {
-                &mut options.wildcards_in_all_types
-            } else {
-                &mut options.any_attribute_in_all_types
-            };
-            *widened = setting.all_types.unwrap_or(*widened);
+        for (id, setting) in layers.iter().flat_map(|(_, rules)| &rules.0) {
+            for host in &setting.allow {
+                options
+                    .allowed_hosts
+                    .push(host.trim_start_matches("*.").to_owned());
+            }
+            if let Some(max_bytes) = setting.max_bytes {
+                options.max_url_bytes = max_bytes;
+            }
+            if let Some(bare) = setting.bare {
+                options.wants_version_prefix = !bare;
+            }
+            match (id.as_str(), setting.all_types) {
+                ("wildcard-missing", Some(all)) => options.wildcards_in_all_types = all,
+                (_, Some(all)) => options.any_attribute_in_all_types = all,
+                (_, None) => {}
+            }
         }
-        lint::Settings {
-            enabled: Rule::ALL
-                .iter()
-                .map(|&rule| self.severity(rule, path, profile) != Severity::Off)
-                .collect(),
-            options,
-        }
+        let is_on = |rule| self.severity_in(&layers, rule, profile) != Severity::Off;
+        let enabled = self
+            .registry
+            .all()
+            .iter()
+            .map(|info| is_on(info.rule))
+            .collect();
+        lint::Settings { enabled, options }
     }
+}
+
+fn nearest_file(working_folder: &Path) -> Option<PathBuf> {
+    let mut candidates = working_folder
+        .ancestors()
+        .map(|folder| folder.join(FILE_NAME));
+    candidates.find(|path| path.is_file())
 }

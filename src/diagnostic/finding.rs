@@ -8,7 +8,8 @@ use super::{FileId, Rule, Severity, Side, Span};
 pub struct Finding {
     pub rule: Rule,
     pub span: Span,
-    /// Names the thing without a line number. Fingerprints are made from it, so its form must not change.
+    /// Names the thing without a line number. Waivers and fingerprints are made from it, so a
+    /// change of its form calls for [`Finding::formerly`].
     pub subject: String,
     pub message: String,
     pub related: Vec<(Span, String)>,
@@ -18,6 +19,21 @@ pub struct Finding {
     pub witness: Option<Witness>,
     /// Set when circumstances make this finding milder than its rule.
     pub ceiling: Severity,
+    /// See [`Finding::excused`].
+    pub is_excused: bool,
+    pub former_names: Vec<FormerName>,
+    /// See [`Finding::same_cause`].
+    pub cause: Option<String>,
+    /// Given by triage, once it has found that no waiver covers the finding.
+    pub fingerprint: Option<String>,
+}
+
+/// How an earlier release of speclint reported a finding.
+#[derive(Clone, Debug)]
+pub struct FormerName {
+    pub rule: Rule,
+    pub span: Span,
+    pub subject: String,
 }
 
 impl Finding {
@@ -38,6 +54,10 @@ impl Finding {
             fix: None,
             witness: None,
             ceiling: Severity::Error,
+            is_excused: false,
+            former_names: Vec::new(),
+            cause: None,
+            fingerprint: None,
         }
     }
 
@@ -63,6 +83,37 @@ impl Finding {
 
     pub fn at_most(mut self, ceiling: Severity) -> Self {
         self.ceiling = ceiling;
+        self
+    }
+
+    /// A break that was announced, or that the standard allows. It is a note, and counts as a
+    /// compatible change.
+    #[allow(dead_code)]
+    pub fn excused(mut self, reason: impl Into<String>) -> Self {
+        self.is_excused = true;
+        self.at_most(Severity::Note).note(reason)
+    }
+
+    pub fn is_breaking(&self) -> bool {
+        self.rule.is_breaking() && !self.is_excused
+    }
+
+    /// Waivers and baselines that were written for this rule, place and subject still match.
+    #[allow(dead_code)]
+    pub fn formerly(mut self, rule: Rule, span: Span, subject: impl Into<String>) -> Self {
+        self.former_names.push(FormerName {
+            rule,
+            span,
+            subject: subject.into(),
+        });
+        self
+    }
+
+    /// Findings with one rule and one `cause` are shown as one: the first, with the others as its
+    /// related places. Each keeps its own fingerprint, and is waived before they are merged.
+    #[allow(dead_code)]
+    pub fn same_cause(mut self, cause: impl Into<String>) -> Self {
+        self.cause = Some(cause.into());
         self
     }
 }

@@ -1,189 +1,121 @@
-//! `--fix`: applies fixes in memory until none is left, keeps only those that leave the specs valid, and then writes.
+//! `--fix`. Fixes are applied in memory, a batch at a time, and the workspace is asked again, since
+//! one fix can uncover another. A batch that makes a spec invalid is taken back and halved, until
+//! the fix at fault stands alone and is refused. Only then is anything written.
 
-mod overlay;
+mod drafts;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use self::overlay::Overlay;
-use crate::report::{Edit, Entry, Report, plain};
-use crate::run::Job;
-use crate::source::{Encoding, paths, write_atomically};
+pub use self::drafts::{Drafts, FixError};
+use crate::analysis::{Analysis, Entry, FileEdit};
+use crate::workspace::{ReleaseError, Workspace};
 
-/// One fix can uncover another, and a spoiling one is found by halving, so a few dozen runs are plenty.
+/// A spoiling fix is found by halving, so a few dozen runs are plenty.
 const MAX_RUNS: usize = 100;
 
-#[derive(Clone)]
-struct Revision {
-    original: String,
-    text: String,
-    encoding: Encoding,
+#[derive(Clone, Copy, PartialEq)]
+pub enum Fixes {
+    /// Only those that change nothing on the wire.
+    Safe,
+    All,
 }
 
 pub struct Fixed {
-    pub before: Report,
+    pub before: Analysis,
     /// `None` when nothing could be fixed.
-    pub after: Option<Report>,
+    pub after: Option<Analysis>,
+    /// How many findings were fixed.
     pub count: usize,
-    files: BTreeMap<PathBuf, Revision>,
+    pub drafts: Drafts,
 }
 
-pub fn fix(job: &Job, allows_unsafe: bool) -> Result<Fixed, String> {
+pub fn fix(workspace: &mut Workspace, fixes: Fixes) -> Result<Fixed, ReleaseError> {
+    workspace.options.always_validates_examples = true;
     let mut fixed = Fixed {
-        before: job.run(&*job.head.store)?,
+        before: workspace.analyze()?,
         after: None,
         count: 0,
-        files: BTreeMap::new(),
+        drafts: Drafts::default(),
     };
-    let (mut refused, mut most) = (BTreeSet::<String>::new(), usize::MAX);
+    let mut refused_fingerprints = BTreeSet::new();
+    let mut batch_limit = usize::MAX;
     for _ in 0..MAX_RUNS {
         let current = fixed.after.as_ref().unwrap_or(&fixed.before);
-        let is_wanted = |entry: &&Entry| {
-            entry
-                .fix
-                .as_ref()
-                .is_some_and(|fix| allows_unsafe || !fix.is_unsafe)
-                && !refused.contains(&entry.fingerprint)
-        };
-        let batch = independent(current.findings.iter().filter(is_wanted).take(most));
-        let Some(first) = batch.first() else { break };
-        let files = applied(&fixed.files, &batch);
-        let encoded: Option<_> = files
-            .iter()
-            .map(|(path, file)| Some((path.clone(), file.encoding.encode(&file.text)?)))
-            .collect();
-        let trial = encoded
-            .map(|files| {
-                job.run(&Overlay {
-                    inner: &*job.head.store,
-                    files,
-                })
-            })
-            .transpose()?;
-        match trial.filter(|trial| trial.invalid <= current.invalid) {
-            Some(trial) => {
-                (fixed.count, fixed.files, fixed.after, most) = (
-                    fixed.count
-                        + batch
-                            .len()
-                            .max(current.findings.len().saturating_sub(trial.findings.len())),
-                    files,
-                    Some(trial),
-                    most.saturating_mul(2),
-                )
+        let wanted = current.findings.iter().filter(|entry| {
+            has_fix(entry, fixes) && !refused_fingerprints.contains(&entry.fingerprint)
+        });
+        let batch = independent(wanted.take(batch_limit));
+        if batch.is_empty() {
+            break;
+        }
+        let drafts = fixed
+            .drafts
+            .with_edits(batch.iter().flat_map(|entry| edits(entry)).collect());
+        if let Some(trial) = try_out(workspace, &drafts, current)? {
+            // One fix may mend several findings.
+            let gone = current.findings.len().saturating_sub(trial.findings.len());
+            fixed.count += batch.len().max(gone);
+            fixed.drafts = drafts;
+            fixed.after = Some(trial);
+            batch_limit = batch_limit.saturating_mul(2);
+            continue;
+        }
+        drafts.take_back(workspace, &fixed.drafts);
+        match batch[..] {
+            [culprit] => {
+                refused_fingerprints.insert(culprit.fingerprint.clone());
             }
-            None if batch.len() == 1 => drop(refused.insert(first.fingerprint.clone())),
-            None => most = batch.len() / 2,
+            _ => batch_limit = batch.len() / 2,
         }
     }
     Ok(fixed)
 }
 
-fn edits(entry: &Entry) -> &[Edit] {
+/// The analysis with the drafts in place, unless they spoil something.
+fn try_out(
+    workspace: &mut Workspace,
+    drafts: &Drafts,
+    current: &Analysis,
+) -> Result<Option<Analysis>, ReleaseError> {
+    if !drafts.can_be_encoded() {
+        return Ok(None);
+    }
+    drafts.lay_over(workspace);
+    let trial = workspace.analyze()?;
+    Ok((trial.invalid <= current.invalid).then_some(trial))
+}
+
+fn has_fix(entry: &Entry, fixes: Fixes) -> bool {
+    entry
+        .fix
+        .as_ref()
+        .is_some_and(|fix| fixes == Fixes::All || !fix.is_unsafe)
+}
+
+fn edits(entry: &Entry) -> &[FileEdit] {
     entry.fix.as_ref().map_or(&[], |fix| &fix.edits)
 }
 
 /// Those that touch no text that an earlier one does. The others get their turn in the next run.
 fn independent<'r>(entries: impl Iterator<Item = &'r Entry>) -> Vec<&'r Entry> {
+    // From the file and start of each edit so far to its end.
     let mut taken: BTreeMap<(&Path, usize), usize> = BTreeMap::new();
-    let mut claim = |entry: &&'r Entry| {
-        let touches = |edit: &'r Edit| {
-            taken
-                .range((&*edit.path, 0)..=(&*edit.path, edit.range.end))
+    let mut batch = Vec::new();
+    for entry in entries {
+        let touches_taken = |edit: &'r FileEdit| {
+            let mut starting_before = taken.range((&*edit.path, 0)..=(&*edit.path, edit.range.end));
+            starting_before
                 .next_back()
                 .is_some_and(|(_, &end)| end >= edit.range.start)
         };
-        let is_free = !edits(entry).iter().any(touches);
-        taken.extend(
-            edits(entry)
-                .iter()
-                .filter(|_| is_free)
-                .map(|edit| ((&*edit.path, edit.range.start), edit.range.end)),
-        );
-        is_free
-    };
-    entries.filter(&mut claim).collect()
-}
-
-fn applied(files: &BTreeMap<PathBuf, Revision>, batch: &[&Entry]) -> BTreeMap<PathBuf, Revision> {
-    let mut all: Vec<&Edit> = batch.iter().flat_map(|entry| edits(entry)).collect();
-    all.sort_by_key(|edit| (&edit.path, edit.range.start));
-    all.dedup_by_key(|edit| (&edit.path, edit.range.clone(), &edit.text));
-    let mut files = files.clone();
-    for in_file in all.chunk_by(|a, b| a.path == b.path) {
-        let (content, mut text, mut done) = (&in_file[0].content, String::new(), 0);
-        for edit in in_file {
-            text.extend([&content.text[done..edit.range.start.max(done)], &edit.text]);
-            done = edit.range.end.max(done);
+        if edits(entry).iter().any(touches_taken) {
+            continue;
         }
-        let fresh = || Revision {
-            original: content.text.clone(),
-            text: String::new(),
-            encoding: content.encoding,
-        };
-        files
-            .entry(in_file[0].path.clone())
-            .or_insert_with(fresh)
-            .text = text + &content.text[done..];
-    }
-    files
-}
-
-impl Fixed {
-    pub fn file_count(&self) -> usize {
-        self.files.len()
-    }
-
-    /// Nothing is written unless every file is still as it was read, and can be written back byte for byte.
-    pub fn write(&self, working_folder: &Path) -> Result<(), String> {
-        let failure = |path: &Path, cause: &str| {
-            format!(
-                "`{}` was not fixed: {cause}",
-                paths::relative(path, working_folder)
-            )
-        };
-        for (path, file) in &self.files {
-            if std::fs::metadata(path).is_ok_and(|metadata| metadata.permissions().readonly()) {
-                return Err(failure(path, "it is read-only"));
-            }
-            if std::fs::read(path).ok() != file.encoding.encode(&file.original) {
-                return Err(failure(
-                    path,
-                    "it changed during the run, or its encoding cannot be written back exactly",
-                ));
-            }
+        for edit in edits(entry) {
+            taken.insert((&edit.path, edit.range.start), edit.range.end);
         }
-        for (path, file) in &self.files {
-            let bytes = file
-                .encoding
-                .encode(&file.text)
-                .ok_or_else(|| failure(path, "its encoding lacks a character"))?;
-            write_atomically(path, &bytes).map_err(|error| failure(path, &error.to_string()))?;
-        }
-        Ok(())
+        batch.push(entry);
     }
-
-    pub fn diff(&self, working_folder: &Path) -> String {
-        let of_file = |(path, file): (&PathBuf, &Revision)| {
-            let name = plain(&paths::relative(path, working_folder));
-            similar::TextDiff::from_lines(&file.original, &file.text)
-                .unified_diff()
-                .header(&format!("a/{name}"), &format!("b/{name}"))
-                .to_string()
-        };
-        let patch: String = self.files.iter().map(of_file).collect();
-        let harmless = |line: &str| line.split('\t').map(plain).collect::<Vec<_>>().join("\t");
-        let with_end = |(start, line): (usize, &str)| {
-            harmless(line)
-                + if patch[start + line.len()..].starts_with("\r\n") {
-                    "\r\n"
-                } else {
-                    "\n"
-                }
-        };
-        crate::source::lines(&patch)
-            .filter(|(_, line)| !line.is_empty())
-            .map(with_end)
-            .collect()
-    }
+    batch
 }

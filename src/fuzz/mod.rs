@@ -10,7 +10,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use self::mutate::{ANY_FILE, Mutation, mutate_structure, mutate_text};
-use crate::diagnostic::{Profile, Rule};
+use crate::diagnostic::{Profile, Registry};
 use crate::syntax::{json, prose, url, yaml};
 use crate::values::{Flavour, Pattern, Search, TextSet};
 use crate::versioning::Version;
@@ -21,8 +21,8 @@ const LONGEST_SILENCE: Duration = Duration::from_secs(60);
 /// The examples in the rule pages that are in one of these languages.
 fn examples(languages: &[&str]) -> Vec<String> {
     let mut found = Vec::new();
-    for rule in Rule::ALL.iter() {
-        for block in rule.explanation().split("```").skip(1).step_by(2) {
+    for rule in Registry::built_in().all() {
+        for block in rule.explanation.split("```").skip(1).step_by(2) {
             if let Some((info, text)) = block.split_once('\n')
                 && languages.iter().any(|language| info.starts_with(language))
             {

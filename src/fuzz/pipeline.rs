@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 
 use super::mutate::restate;
 use crate::compat::{self, Comparison, Scope};
-use crate::diagnostic::{Rule, Span};
+use crate::diagnostic::{Registry, Rule, Span};
 use crate::lint;
-use crate::model::{self, LoadRequest, Model};
+use crate::model::{self, LoadRequest, Model, Models};
 use crate::snapshot::Snapshot;
 use crate::source::{Listing, Read, ReadError, Store};
-use crate::versioning::{self, Verdict};
+use crate::versioning::{self, Standing, Verdict};
 
 struct Memory<'m>(&'m [(&'m str, &'m str)]);
 
@@ -59,7 +59,7 @@ fn assert_is_in(snapshot: &Snapshot, span: Span) {
 pub(super) fn lint(files: &[(&str, &str)]) -> Vec<Rule> {
     let snapshot = load(0, files);
     let findings = lint::check(&Model::new(&snapshot, &|_| None), &|_| lint::Settings {
-        enabled: vec![true; Rule::ALL.len()],
+        enabled: vec![true; Registry::built_in().all().len()],
         options: Default::default(),
     });
     for finding in &findings {
@@ -93,7 +93,12 @@ pub(super) fn compare(name: &str, old: &str, new: &str) {
             span,
         );
     }
-    assert_breaks_need_a_new_version(&head_model, &comparison);
+    let models = Models {
+        head: head_model,
+        base: Some(base_model),
+        releases: Vec::new(),
+    };
+    assert_breaks_need_a_new_version(&models, &comparison);
 }
 
 /// The comparers skip what is written alike, so the copy has to say the same in other words.
@@ -109,8 +114,9 @@ fn assert_restating_breaks_nothing(name: &str, text: &str, model: &Model) {
     }
 }
 
-fn assert_breaks_need_a_new_version(head: &Model, comparison: &Comparison) {
-    let assessments = versioning::assess(head, comparison, &|_, _, _| None);
+fn assert_breaks_need_a_new_version(models: &Models, comparison: &Comparison) {
+    let assessments =
+        versioning::judge(models, Some(comparison), Standing::new(models, &[], &[])).assessments;
     let breaks = comparison.changes.iter().filter(|it| it.is_breaking());
     for &position in breaks.flat_map(|change| &change.apis) {
         let assessment = &assessments[position];

@@ -53,7 +53,7 @@ struct Context<'m, 'a> {
 
 impl<'a> Context<'_, 'a> {
     fn wants(&self, rule: Rule) -> bool {
-        self.settings.enabled[rule as usize]
+        self.settings.enabled[rule.index()]
     }
 
     fn report(&mut self, finding: Finding) {

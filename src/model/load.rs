@@ -10,9 +10,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{openapi, xsd};
 use crate::diagnostic::FileId;
-use crate::snapshot::{Content, Format, Parsed};
-use crate::snapshot::{File, Locations, Snapshot};
-use crate::source::{self, ReadError, Store, paths};
+use crate::json_schema::split_reference;
+use crate::snapshot::{Content, File, Format, Locations, Parsed, Snapshot};
+use crate::source::{self, Read, ReadError, Store, paths};
 
 pub struct LoadRequest<'a> {
     pub number: u32,
@@ -29,240 +29,53 @@ pub struct LoadRequest<'a> {
     pub files_read: &'a AtomicUsize,
 }
 
+/// Why a file is loaded.
+#[derive(Clone, Copy, PartialEq)]
+enum Interest {
+    /// It was named or referred to, so it is meant as a spec whatever it looks like.
+    Wanted,
+    /// It lies in a folder that was searched.
+    Found,
+}
+
+type Loaded = Result<Arc<Content>, ReadError>;
+
 pub fn load(request: &LoadRequest) -> Snapshot {
-    let snapshot = Snapshot {
-        files: Vec::new(),
-        locations: request.locations.clone(),
-        by_path: FxHashMap::default(),
-    };
-    let earlier = request
-        .earlier
-        .iter()
-        .flat_map(|earlier| &earlier.files)
-        .map(|file| (file.key.as_str(), file))
-        .collect();
-    let mut loader = Loader {
-        request,
-        snapshot,
-        earlier,
-        followed: FxHashSet::default(),
-    };
+    let mut loader = Loader::new(request);
     let (files, folders): (Vec<PathBuf>, Vec<PathBuf>) = request
         .paths
         .iter()
         .cloned()
         .partition(|path| request.store.is_file(path));
-    loader.add(
-        files
-            .iter()
-            .filter(|file| !(request.is_excluded)(file))
-            .cloned()
-            .collect(),
-        true,
-    );
-    loader.add(loader.discover(&folders, |_| true), false);
+
+    let named = files.iter().filter(|file| !(request.is_excluded)(file));
+    loader.add(named.cloned().collect(), Interest::Wanted);
+    loader.add(loader.discover(&folders, |_| true), Interest::Found);
     loader.follow_references();
-    if loader.snapshot.files.iter().any(wants_schemas_by_namespace) {
-        let beside = files.iter().map(|file| paths::folder_of(file).to_owned());
-        let places: Vec<PathBuf> = request
-            .search_root
-            .map_or_else(|| beside.collect(), |root| vec![root.to_owned()]);
-        loader.add(
-            loader.discover(&places, |format| format == Format::Schema),
-            false,
-        );
+
+    let further_schemas = if loader.snapshot.files.iter().any(wants_schemas_by_namespace) {
+        loader.all_schemas(&files)
     } else {
-        // A schema that is named alone may only make sense as a part of its neighbour.
-        let schemas = files
-            .iter()
-            .filter(|file| Format::of(file) == Some(Format::Schema));
-        let folders: BTreeSet<PathBuf> = schemas
-            .map(|file| paths::folder_of(file).to_owned())
-            .collect();
-        let mut neighbours = loader.discover(&Vec::from_iter(folders.iter().cloned()), |format| {
-            format == Format::Schema
-        });
-        neighbours.retain(|file| folders.contains(paths::folder_of(file)));
-        loader.add(neighbours, false);
-    }
+        loader.neighbouring_schemas(&files)
+    };
+    loader.add(further_schemas, Interest::Found);
     loader.follow_references();
     loader.snapshot
 }
 
+/// Examples, and imports without a local file, name their schema only by its namespace.
 fn wants_schemas_by_namespace(file: &File) -> bool {
     match file.parsed() {
         Parsed::Prose(prose) => !prose.all_bodies().is_empty(),
         Parsed::Xml(root) => {
             let schemas = xsd::schema_elements(root);
-            let is_by_namespace = |link: &&_| xsd::location(link).is_none_or(paths::is_url);
-            schemas.is_empty() && !root.namespace.is_empty()
-                || schemas
-                    .into_iter()
-                    .flat_map(xsd::links)
-                    .any(|link| is_by_namespace(&link))
+            if schemas.is_empty() {
+                return !root.namespace.is_empty();
+            }
+            let mut links = schemas.into_iter().flat_map(xsd::links);
+            links.any(|link| xsd::location(link).is_none_or(paths::is_url))
         }
         _ => false,
-    }
-}
-
-struct Loader<'a> {
-    request: &'a LoadRequest<'a>,
-    snapshot: Snapshot,
-    earlier: FxHashMap<&'a str, &'a File>,
-    followed: FxHashSet<FileId>,
-}
-
-impl Loader<'_> {
-    fn discover(&self, folders: &[PathBuf], wanted: impl Fn(Format) -> bool) -> BTreeSet<PathBuf> {
-        let candidates = folders
-            .iter()
-            .map(|folder| self.request.store.list(folder))
-            .flat_map(|listing| {
-                let files = listing
-                    .files
-                    .into_iter()
-                    .filter(|path| Format::of(path).is_some_and(&wanted));
-                // Reading such a folder fails too, which reports it.
-                files.chain(listing.unreadable_folders)
-            });
-        candidates
-            .filter(|path| !(self.request.is_excluded)(path))
-            .collect()
-    }
-
-    fn follow_references(&mut self) {
-        loop {
-            let is_due = |file: &&File| {
-                (file.is_wanted || is_spec_root(file)) && !self.followed.contains(&file.id)
-            };
-            let due: Vec<&File> = self.snapshot.files.iter().filter(is_due).collect();
-            if due.is_empty() {
-                return;
-            }
-            let targets: BTreeSet<PathBuf> = due
-                .par_iter()
-                .flat_map_iter(|file| self.targets(file))
-                .collect();
-            self.followed.extend(due.iter().map(|file| file.id));
-            self.add(targets, true);
-        }
-    }
-
-    fn targets(&self, file: &File) -> Vec<PathBuf> {
-        let references: FxHashSet<&str> = match file.parsed() {
-            Parsed::Tree { tree, .. } => {
-                let texts = tree
-                    .references()
-                    .iter()
-                    .map(|&index| tree.node(file.id, index).text());
-                texts
-                    .map(|text| crate::json_schema::split_reference(text).0)
-                    .filter(|location| !location.is_empty())
-                    .collect()
-            }
-            Parsed::Xml(root) => xsd::schema_elements(root)
-                .into_iter()
-                .flat_map(xsd::links)
-                .filter_map(xsd::location)
-                .collect(),
-            _ => FxHashSet::default(),
-        };
-        references
-            .into_iter()
-            .filter_map(|reference| self.snapshot.locations.resolve(&file.path, reference))
-            .collect()
-    }
-
-    fn add(&mut self, mut paths: BTreeSet<PathBuf>, is_wanted: bool) {
-        paths.retain(|path| {
-            let known = self.snapshot.by_path.get(path);
-            if let Some(Ok(index)) = known {
-                self.snapshot.files[*index].is_wanted |= is_wanted;
-            }
-            known.is_none()
-        });
-        let paths = Vec::from_iter(paths);
-        for (path, content) in paths.iter().zip(self.read(&paths, is_wanted)) {
-            let Some(content) = content else { continue };
-            let index = self.snapshot.files.len();
-            let outcome = content.map(|content| {
-                self.snapshot.files.push(File {
-                    id: FileId {
-                        snapshot: self.request.number,
-                        index: index as u32,
-                    },
-                    key: paths::relative(path, self.request.root),
-                    is_named: self
-                        .request
-                        .paths
-                        .iter()
-                        .any(|named| path.starts_with(named))
-                        && !(self.request.is_excluded)(path),
-                    content_id: self.request.store.content_id(path).map(str::to_owned),
-                    path: path.clone(),
-                    is_wanted,
-                    content,
-                });
-                index
-            });
-            self.snapshot.by_path.insert(path.clone(), outcome);
-        }
-    }
-
-    /// Whether it is certain, without reading it, that the file at `path` is the same as `earlier`.
-    fn is_unchanged(&self, path: &Path, earlier: &File) -> bool {
-        match earlier.content_id.as_deref() {
-            known @ Some(_) => self.request.store.content_id(path) == known,
-            None => {
-                !earlier.is_broken()
-                    && self
-                        .request
-                        .store
-                        .is_known_to_hold(path, earlier.text().as_bytes())
-            }
-        }
-    }
-
-    /// `None` for a file of no interest, which is forgotten, since something may yet refer to it.
-    fn read(
-        &self,
-        paths: &[PathBuf],
-        is_wanted: bool,
-    ) -> Vec<Option<Result<Arc<Content>, ReadError>>> {
-        let earlier = |path: &Path| {
-            self.earlier
-                .get(paths::relative(path, self.request.root).as_str())
-        };
-        let shared = |path: &PathBuf| {
-            let same = earlier(path).filter(|file| self.is_unchanged(path, file));
-            same.map_or_else(OnceLock::new, |same| {
-                OnceLock::from(Ok(same.content.clone()))
-            })
-        };
-        let results: Vec<OnceLock<Result<Arc<Content>, ReadError>>> =
-            paths.par_iter().map(shared).collect();
-        let (unknown, slots): (Vec<PathBuf>, Vec<_>) = paths
-            .iter()
-            .cloned()
-            .zip(&results)
-            .filter(|(_, slot)| slot.get().is_none())
-            .unzip();
-        self.request.store.read_each(&unknown, &|index, read| {
-            let path = &unknown[index];
-            let content = match read.map(source::decode) {
-                Ok(decoded) => match earlier(path)
-                    .filter(|file| file.text() == decoded.text && !file.is_broken())
-                {
-                    Some(same) => Some(Ok(same.content.clone())),
-                    None => Content::parse(path, decoded, is_wanted)
-                        .map(|content| Ok(Arc::new(content))),
-                },
-                Err(error) => Some(Content::unread(path, &error).map(Arc::new).ok_or(error)),
-            };
-            content.map(|content| slots[index].set(content));
-            self.request.files_read.fetch_add(1, Ordering::Relaxed);
-        });
-        results.into_iter().map(OnceLock::into_inner).collect()
     }
 }
 
@@ -271,5 +84,217 @@ fn is_spec_root(file: &File) -> bool {
         Parsed::Tree { tree, .. } => openapi::Dialect::of(tree.root(file.id)).is_some(),
         Parsed::Xml(_) => true,
         _ => false,
+    }
+}
+
+/// The other files that a file refers to, as it writes them.
+fn references_in(file: &File) -> FxHashSet<&str> {
+    match file.parsed() {
+        Parsed::Tree { tree, .. } => {
+            let mut locations = FxHashSet::default();
+            for &index in tree.references() {
+                let (location, _) = split_reference(tree.node(file.id, index).text());
+                if !location.is_empty() {
+                    locations.insert(location);
+                }
+            }
+            locations
+        }
+        Parsed::Xml(root) => {
+            let links = xsd::schema_elements(root).into_iter().flat_map(xsd::links);
+            links.filter_map(xsd::location).collect()
+        }
+        _ => FxHashSet::default(),
+    }
+}
+
+struct Loader<'a> {
+    request: &'a LoadRequest<'a>,
+    snapshot: Snapshot,
+    earlier_by_key: FxHashMap<&'a str, &'a File>,
+    followed: FxHashSet<FileId>,
+}
+
+impl<'a> Loader<'a> {
+    fn new(request: &'a LoadRequest<'a>) -> Self {
+        let earlier_files = request.earlier.iter().flat_map(|earlier| &earlier.files);
+        Loader {
+            request,
+            snapshot: Snapshot {
+                files: Vec::new(),
+                locations: request.locations.clone(),
+                by_path: FxHashMap::default(),
+            },
+            earlier_by_key: earlier_files
+                .map(|file| (file.key.as_str(), file))
+                .collect(),
+            followed: FxHashSet::default(),
+        }
+    }
+
+    fn discover(&self, folders: &[PathBuf], wanted: impl Fn(Format) -> bool) -> BTreeSet<PathBuf> {
+        let mut found = BTreeSet::new();
+        for folder in folders {
+            let listing = self.request.store.list(folder);
+            let files = listing.files.into_iter();
+            found.extend(files.filter(|path| Format::of(path).is_some_and(&wanted)));
+            // Reading such a folder fails too, which reports it.
+            found.extend(listing.unreadable_folders);
+        }
+        found.retain(|path| !(self.request.is_excluded)(path));
+        found
+    }
+
+    /// Those of the repository or, outside one, those below the folders of the named files.
+    fn all_schemas(&self, named_files: &[PathBuf]) -> BTreeSet<PathBuf> {
+        let folders = match self.request.search_root {
+            Some(root) => vec![root.to_owned()],
+            None => named_files
+                .iter()
+                .map(|file| paths::folder_of(file).to_owned())
+                .collect(),
+        };
+        self.discover(&folders, |format| format == Format::Schema)
+    }
+
+    /// A schema that is named alone may only make sense as a part of its neighbour.
+    fn neighbouring_schemas(&self, named_files: &[PathBuf]) -> BTreeSet<PathBuf> {
+        let mut folders: Vec<PathBuf> = named_files
+            .iter()
+            .filter(|file| Format::of(file) == Some(Format::Schema))
+            .map(|file| paths::folder_of(file).to_owned())
+            .collect();
+        folders.sort();
+        folders.dedup();
+        let mut schemas = self.discover(&folders, |format| format == Format::Schema);
+        schemas.retain(|file| {
+            folders
+                .iter()
+                .any(|folder| folder == paths::folder_of(file))
+        });
+        schemas
+    }
+
+    fn follow_references(&mut self) {
+        loop {
+            let due: Vec<&File> = self
+                .snapshot
+                .files
+                .iter()
+                .filter(|file| !self.followed.contains(&file.id))
+                .filter(|file| file.is_wanted || is_spec_root(file))
+                .collect();
+            if due.is_empty() {
+                return;
+            }
+            let targets = due
+                .par_iter()
+                .flat_map_iter(|file| self.targets(file))
+                .collect();
+            self.followed.extend(due.iter().map(|file| file.id));
+            self.add(targets, Interest::Wanted);
+        }
+    }
+
+    fn targets(&self, file: &File) -> Vec<PathBuf> {
+        let resolve = |reference| self.snapshot.locations.resolve(&file.path, reference);
+        references_in(file)
+            .into_iter()
+            .filter_map(resolve)
+            .collect()
+    }
+
+    fn add(&mut self, paths: BTreeSet<PathBuf>, interest: Interest) {
+        let is_wanted = interest == Interest::Wanted;
+        let mut new_paths = Vec::new();
+        for path in paths {
+            match self.snapshot.by_path.get(&path) {
+                Some(Ok(index)) => self.snapshot.files[*index].is_wanted |= is_wanted,
+                Some(Err(_)) => {}
+                None => new_paths.push(path),
+            }
+        }
+        let contents = self.read(&new_paths, interest);
+        for (path, loaded) in new_paths.into_iter().zip(contents) {
+            // A file of no interest is forgotten, since something may yet refer to it.
+            let Some(loaded) = loaded else { continue };
+            let position = loaded.map(|content| self.push(&path, content, is_wanted));
+            self.snapshot.by_path.insert(path, position);
+        }
+    }
+
+    fn push(&mut self, path: &Path, content: Arc<Content>, is_wanted: bool) -> usize {
+        let request = self.request;
+        let index = self.snapshot.files.len();
+        let is_below_named = request.paths.iter().any(|named| path.starts_with(named));
+        self.snapshot.files.push(File {
+            id: FileId {
+                snapshot: request.number,
+                index: index as u32,
+            },
+            key: paths::relative(path, request.root),
+            is_named: is_below_named && !(request.is_excluded)(path),
+            content_id: request.store.content_id(path).map(str::to_owned),
+            path: path.to_owned(),
+            is_wanted,
+            content,
+        });
+        index
+    }
+
+    /// One result for each path, in parallel. `None` stands for a file of no interest.
+    fn read(&self, paths: &[PathBuf], interest: Interest) -> Vec<Option<Loaded>> {
+        let results: Vec<OnceLock<Loaded>> = paths
+            .par_iter()
+            .map(|path| match self.unchanged_content(path) {
+                Some(content) => OnceLock::from(Ok(content)),
+                None => OnceLock::new(),
+            })
+            .collect();
+        let (unread, slots): (Vec<PathBuf>, Vec<&OnceLock<Loaded>>) = paths
+            .iter()
+            .cloned()
+            .zip(&results)
+            .filter(|(_, slot)| slot.get().is_none())
+            .unzip();
+        self.request.store.read_each(&unread, &|index, read| {
+            if let Some(loaded) = self.parse(&unread[index], read, interest) {
+                slots[index].get_or_init(|| loaded);
+            }
+            self.request.files_read.fetch_add(1, Ordering::Relaxed);
+        });
+        results.into_iter().map(OnceLock::into_inner).collect()
+    }
+
+    fn earlier(&self, path: &Path) -> Option<&'a File> {
+        let key = paths::relative(path, self.request.root);
+        self.earlier_by_key.get(key.as_str()).copied()
+    }
+
+    /// The content of the earlier snapshot, if the store can tell without reading that it is the
+    /// same.
+    fn unchanged_content(&self, path: &Path) -> Option<Arc<Content>> {
+        let earlier = self.earlier(path)?;
+        let store = self.request.store;
+        let is_same = match &earlier.content_id {
+            Some(id) => store.content_id(path) == Some(id),
+            None => !earlier.is_broken() && store.is_known_to_hold(path, earlier.text().as_bytes()),
+        };
+        is_same.then(|| earlier.content.clone())
+    }
+
+    fn parse(&self, path: &Path, read: Read, interest: Interest) -> Option<Loaded> {
+        let decoded = match read {
+            Ok(bytes) => source::decode(bytes),
+            Err(error) => return Some(Content::unread(path, &error).map(Arc::new).ok_or(error)),
+        };
+        if let Some(earlier) = self.earlier(path)
+            && !earlier.is_broken()
+            && earlier.text() == decoded.text
+        {
+            return Some(Ok(earlier.content.clone()));
+        }
+        let content = Content::parse(path, decoded, interest == Interest::Wanted)?;
+        Some(Ok(Arc::new(content)))
     }
 }

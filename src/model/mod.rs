@@ -73,3 +73,33 @@ impl<'a> Model<'a> {
             .filter(|file| file.is_named && self.is_spec(file.id))
     }
 }
+
+/// The models of all the snapshots that one analysis looks at.
+pub struct Models<'a> {
+    pub head: Model<'a>,
+    pub base: Option<Model<'a>>,
+    /// One for each 3GPP Release of the config, or none.
+    pub releases: Vec<Model<'a>>,
+}
+
+impl<'a> Models<'a> {
+    /// The snapshot numbers in a [`FileId`].
+    pub const HEAD: u32 = 0;
+    pub const BASE: u32 = 1;
+    pub const FIRST_RELEASE: u32 = 2;
+
+    /// The model that a file belongs to.
+    pub fn of(&self, file: FileId) -> &Model<'a> {
+        match (file.snapshot, &self.base) {
+            (Self::BASE, Some(base)) => base,
+            (number @ Self::FIRST_RELEASE.., _) => {
+                &self.releases[(number - Self::FIRST_RELEASE) as usize]
+            }
+            _ => &self.head,
+        }
+    }
+
+    pub fn file(&self, file: FileId) -> &'a File {
+        self.of(file).snapshot.file(file)
+    }
+}

@@ -1,86 +1,88 @@
 //! Workflow commands that GitHub shows as annotations.
 
 use rustc_hash::FxHashMap;
-use similar::{DiffOp, DiffTag};
+use similar::{Algorithm, DiffOp, DiffTag};
 
-use super::{Entry, Report, plain};
+use super::parts::{by_severity, details};
+use super::plain::plain;
+use crate::analysis::{Analysis, Entry, Location};
 use crate::diagnostic::Severity;
+use crate::source::lines;
 
-fn data(text: &str) -> String {
+/// Errors come first, since GitHub shows only the first few annotations of a step.
+pub(super) fn annotations(analysis: &Analysis) -> String {
+    by_severity(analysis).into_iter().map(annotation).collect()
+}
+
+fn annotation(entry: &Entry) -> String {
+    let level = match entry.severity {
+        Severity::Note => "notice",
+        severity => severity.name(),
+    };
+    format!(
+        "::{level} file={}{},title={}::{}\n",
+        escape_property(&entry.location.path),
+        position(&entry.location),
+        escape_property(&entry.rule.id),
+        escape_data(&details(entry))
+    )
+}
+
+fn position(location: &Location) -> String {
+    // The lines of a file that is gone mean nothing in the head.
+    if !location.is_in_head() {
+        return String::new();
+    }
+    let mut position = format!(",line={},endLine={}", location.line, location.end_line);
+    if location.line == location.end_line {
+        position += &format!(",col={},endColumn={}", location.column, location.end_column);
+    }
+    position
+}
+
+fn escape_data(text: &str) -> String {
     text.replace('%', "%25")
         .replace('\r', "%0D")
         .replace('\n', "%0A")
 }
 
-fn property(text: &str) -> String {
-    data(&plain(text)).replace(':', "%3A").replace(',', "%2C")
+fn escape_property(text: &str) -> String {
+    escape_data(&plain(text))
+        .replace(':', "%3A")
+        .replace(',', "%2C")
 }
 
-fn annotation(entry: &Entry) -> String {
-    let (at, level) = (
-        &entry.location,
-        if entry.severity == Severity::Note {
-            "notice"
-        } else {
-            entry.severity.name()
-        },
-    );
-    let place = match at.is_in_head() {
-        // The lines of a file that is gone mean nothing in the head.
-        false => String::new(),
-        true if at.line == at.end_line => {
-            format!(
-                ",line={0},endLine={0},col={1},endColumn={2}",
-                at.line, at.column, at.end_column
-            )
+/// A pull request is checked as merged, but annotated on its own head. Given a path, `texts` returns
+/// the file as it was checked and as it is annotated.
+pub fn move_to_lines_of(analysis: &mut Analysis, texts: &dyn Fn(&str) -> Option<(String, String)>) {
+    let mut diffs: FxHashMap<String, Vec<DiffOp>> = FxHashMap::default();
+    for finding in &mut analysis.findings {
+        let location = &mut finding.location;
+        if !location.is_in_head() {
+            continue;
         }
-        true => format!(",line={},endLine={}", at.line, at.end_line),
-    };
-    format!(
-        "::{level} file={}{place},title={}::{}\n",
-        property(&at.path),
-        entry.rule.id(),
-        data(&entry.details())
-    )
+        let diff = diffs
+            .entry(location.path.clone())
+            .or_insert_with_key(|path| {
+                let (checked, annotated) = texts(path).unwrap_or_default();
+                diff_lines(&checked, &annotated)
+            });
+        location.line = moved_line(diff, location.line);
+        location.end_line = moved_line(diff, location.end_line);
+    }
 }
 
-/// Errors come first, since GitHub shows only the first few annotations of a step.
-pub(super) fn annotations(report: &Report) -> String {
-    report.by_severity().into_iter().map(annotation).collect()
+fn diff_lines(old: &str, new: &str) -> Vec<DiffOp> {
+    let old: Vec<&str> = lines(old).map(|(_, line)| line).collect();
+    let new: Vec<&str> = lines(new).map(|(_, line)| line).collect();
+    similar::capture_diff_slices(Algorithm::Patience, &old, &new)
 }
 
-/// A pull request is checked as merged, but annotated on its own head. `texts` gives a file as checked and as annotated.
-pub fn move_to_lines_of(report: &mut Report, texts: &dyn Fn(&str) -> Option<(String, String)>) {
-    let mut known: FxHashMap<String, Vec<DiffOp>> = FxHashMap::default();
-    let steps = |path: &String| {
-        let (checked, annotated) = texts(path).unwrap_or_default();
-        let lines = |text| {
-            crate::source::lines(text)
-                .map(|(_, line)| line)
-                .collect::<Vec<_>>()
-        };
-        similar::capture_diff_slices(
-            similar::Algorithm::Patience,
-            &lines(&checked),
-            &lines(&annotated),
-        )
-    };
-    for location in report
-        .findings
-        .iter_mut()
-        .map(|finding| &mut finding.location)
-        .filter(|location| location.is_in_head())
-    {
-        let steps = known.entry(location.path.clone()).or_insert_with_key(steps);
-        let moved = |line: usize| match steps
-            .iter()
-            .map(DiffOp::as_tag_tuple)
-            .find(|(_, checked, _)| checked.contains(&(line - 1)))
-        {
-            Some((DiffTag::Equal, checked, annotated)) => annotated.start + line - checked.start,
-            Some((_, _, annotated)) => annotated.start + 1,
-            None => line,
-        };
-        (location.line, location.end_line) = (moved(location.line), moved(location.end_line));
+fn moved_line(diff: &[DiffOp], line: usize) -> usize {
+    let mut steps = diff.iter().map(DiffOp::as_tag_tuple);
+    match steps.find(|(_, checked, _)| checked.contains(&(line - 1))) {
+        Some((DiffTag::Equal, checked, annotated)) => annotated.start + line - checked.start,
+        Some((_, _, annotated)) => annotated.start + 1,
+        None => line,
     }
 }

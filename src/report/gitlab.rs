@@ -2,24 +2,27 @@
 
 use serde_json::{Value, json};
 
-use super::{Entry, Report, plain};
+use super::plain::plain;
+use crate::analysis::{Analysis, Entry};
 use crate::diagnostic::Severity;
 
-pub(super) fn issues(report: &Report) -> Value {
-    let issue = |entry: &Entry| {
-        let severity = match (entry.severity, entry.breaking) {
-            (Severity::Error, Some(true)) => "critical",
-            (Severity::Error, _) => "major",
-            (Severity::Warning, _) => "minor",
-            _ => "info",
-        };
-        json!({
-            "description": plain(&entry.message),
-            "check_name": entry.rule.id(),
-            "fingerprint": entry.fingerprint,
-            "severity": severity,
-            "location": {"path": entry.location.path, "lines": {"begin": entry.location.line, "end": entry.location.end_line}},
-        })
+pub(super) fn issues(analysis: &Analysis) -> Value {
+    analysis.findings.iter().map(issue).collect()
+}
+
+fn issue(entry: &Entry) -> Value {
+    let severity = match (entry.severity, entry.breaking) {
+        (Severity::Error, Some(true)) => "critical",
+        (Severity::Error, _) => "major",
+        (Severity::Warning, _) => "minor",
+        _ => "info",
     };
-    report.findings.iter().map(issue).collect()
+    let place = &entry.location;
+    json!({
+        "description": plain(&entry.message),
+        "check_name": entry.rule.id,
+        "fingerprint": entry.fingerprint,
+        "severity": severity,
+        "location": {"path": place.path, "lines": {"begin": place.line, "end": place.end_line}},
+    })
 }

@@ -1,6 +1,11 @@
 //! A summary for a pull request or, from `diff`, a changelog.
 
-use super::{API_COLUMNS, ApiRow, Entry, Report, plain};
+use super::parts::{
+    API_COLUMNS, Style, api_cells, by_severity, closing_line, notable_apis, short_place,
+    witness_caption,
+};
+use super::plain::plain;
+use crate::analysis::{Analysis, ApiRow, Entry};
 use crate::diagnostic::{abbreviate, list};
 
 /// GitHub refuses a job summary of more than 1 MiB.
@@ -39,8 +44,8 @@ fn finding(entry: &Entry) -> String {
     let mut item = format!(
         "- **{}** `{}` at {}: {}\n",
         entry.severity.name(),
-        entry.rule.id(),
-        text(&format!("`{}`", entry.location.short())),
+        entry.rule.id,
+        text(&format!("`{}`", short_place(&entry.location))),
         text(&entry.message)
     );
     if let Some(witness) = &entry.witness {
@@ -55,7 +60,7 @@ fn finding(entry: &Entry) -> String {
         );
         item += &format!(
             "\n  {}:\n\n  {fence}{}\n  {body}\n  {fence}\n\n",
-            witness.caption(),
+            witness_caption(witness),
             witness.media_type.trim_start_matches("application/")
         );
     }
@@ -102,9 +107,9 @@ fn changelog(api: &ApiRow) -> Vec<String> {
     }
 }
 
-pub(super) fn page(report: &Report) -> String {
-    let mut blocks = vec![format!("## speclint\n\n{}\n", report.closing_line())];
-    let apis = report.notable_apis();
+pub(super) fn page(analysis: &Analysis, style: Style) -> String {
+    let mut blocks = vec![format!("## speclint\n\n{}\n", closing_line(analysis))];
+    let apis = notable_apis(analysis);
     if !apis.is_empty() {
         blocks.push(format!(
             "\n| {} |\n|{}\n",
@@ -120,14 +125,14 @@ pub(super) fn page(report: &Report) -> String {
         };
         blocks.extend(
             apis.iter()
-                .map(|api| format!("| {} |\n", api.cells().map(cell).join(" | "))),
+                .map(|api| format!("| {} |\n", api_cells(api).map(cell).join(" | "))),
         );
     }
-    if report.is_diff {
-        blocks.extend(report.apis.iter().flat_map(changelog));
+    if style.lists_changes {
+        blocks.extend(analysis.apis.iter().flat_map(changelog));
     }
-    blocks.extend((!report.findings.is_empty()).then(|| "\n### Findings\n\n".to_owned()));
-    let mut findings = report.by_severity();
+    blocks.extend((!analysis.findings.is_empty()).then(|| "\n### Findings\n\n".to_owned()));
+    let mut findings = by_severity(analysis);
     findings.sort_by_key(|entry| {
         (
             std::cmp::Reverse(entry.severity),

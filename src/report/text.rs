@@ -8,8 +8,11 @@ use codespan_reporting::files::{self, Files};
 use codespan_reporting::term::{self, termcolor::Buffer};
 use rayon::prelude::*;
 
-use super::location::shown_path;
-use super::{API_COLUMNS, Entry, Location, Report, plain};
+use super::parts::{
+    API_COLUMNS, Style, api_cells, closing_line, notable_apis, short_place, witness_caption,
+};
+use super::plain::{plain, shown_path};
+use crate::analysis::{Analysis, Entry, Location};
 use crate::diagnostic::{Severity, abbreviate, count, list};
 
 const LONGEST_WITNESS_SHOWN: usize = 400;
@@ -53,7 +56,12 @@ impl<'r> Files<'r> for Excerpts<'_> {
 }
 
 fn excerpt(location: &Location) -> (&Location, String, Range<usize>) {
-    let [before, marked, after] = location.excerpt.each_ref().map(|part| plain(part));
+    let [before, marked, after] = [
+        &location.excerpt.before,
+        &location.excerpt.marked,
+        &location.excerpt.after,
+    ]
+    .map(|part| plain(part));
     let line = format!("{before}{marked}{after}").replace("##[", "## ");
     (location, line, before.len()..before.len() + marked.len())
 }
@@ -73,7 +81,7 @@ fn finding(entry: &Entry, config: &term::Config, has_colour: bool) -> String {
         .witness
         .iter()
         .map(|witness| match witness.body.len() {
-            ..=LONGEST_WITNESS_SHOWN => format!("{}: {}", witness.caption(), witness.body),
+            ..=LONGEST_WITNESS_SHOWN => format!("{}: {}", witness_caption(witness), witness.body),
             length => format!("a witness of {length} bytes is in `--format json`"),
         });
     let fix = entry.fix.as_ref().map_or("", |fix| {
@@ -92,7 +100,7 @@ fn finding(entry: &Entry, config: &term::Config, has_colour: bool) -> String {
         _ => diagnostic::Severity::Note,
     };
     let diagnostic = Diagnostic::new(severity)
-        .with_code(entry.rule.id())
+        .with_code(&entry.rule.id)
         .with_message(plain(&abbreviate(&entry.message, 600)))
         .with_labels(
             [Label::primary(0, excerpts.0[0].2.clone())]
@@ -115,9 +123,9 @@ fn finding(entry: &Entry, config: &term::Config, has_colour: bool) -> String {
 fn line(entry: &Entry) -> String {
     format!(
         "{}: {}[{}]: {}\n",
-        entry.location.short(),
+        short_place(&entry.location),
         entry.severity.name(),
-        entry.rule.id(),
+        entry.rule.id,
         plain(&entry.message)
     )
 }
@@ -142,9 +150,9 @@ fn table<const N: usize>(rows: &[[String; N]]) -> String {
     rows.iter().map(padded).collect::<String>() + "\n"
 }
 
-fn compatible_changes(report: &Report) -> String {
+fn compatible_changes(analysis: &Analysis) -> String {
     let mut out = String::new();
-    for api in &report.apis {
+    for api in &analysis.apis {
         let mut lines: Vec<String> = api
             .changes
             .iter()
@@ -169,23 +177,23 @@ fn compatible_changes(report: &Report) -> String {
     out
 }
 
-pub(super) fn full(report: &Report, has_colour: bool) -> String {
+pub(super) fn full(analysis: &Analysis, style: Style) -> String {
     let config = term::Config::default();
-    let mut out: String = report
+    let mut out: String = analysis
         .findings
         .par_iter()
-        .map(|entry| finding(entry, &config, has_colour))
+        .map(|entry| finding(entry, &config, style.has_colour))
         .collect();
-    if report.is_diff {
-        out += &compatible_changes(report);
+    if style.lists_changes {
+        out += &compatible_changes(analysis);
     }
     let mut counts: BTreeMap<_, usize> = BTreeMap::new();
-    report.findings.iter().for_each(|entry| {
+    analysis.findings.iter().for_each(|entry| {
         *counts
-            .entry((std::cmp::Reverse(entry.severity), entry.rule.id()))
+            .entry((std::cmp::Reverse(entry.severity), entry.rule.id.as_str()))
             .or_default() += 1
     });
-    if report.findings.len() > 1 {
+    if analysis.findings.len() > 1 {
         out += &table(
             &counts
                 .into_iter()
@@ -193,11 +201,11 @@ pub(super) fn full(report: &Report, has_colour: bool) -> String {
                 .collect::<Vec<_>>(),
         );
     }
-    let apis = report.notable_apis();
+    let apis = notable_apis(analysis);
     if !apis.is_empty() {
         let rows = apis
             .iter()
-            .map(|api| api.cells().map(|cell| shown_path(&cell)));
+            .map(|api| api_cells(api).map(|cell| shown_path(&cell)));
         out += &table(
             &[API_COLUMNS.map(str::to_owned)]
                 .into_iter()
@@ -205,35 +213,35 @@ pub(super) fn full(report: &Report, has_colour: bool) -> String {
                 .collect::<Vec<_>>(),
         );
     }
-    if apis.len() < report.apis.len() {
+    if apis.len() < analysis.apis.len() {
         out += &format!(
             "{} unchanged\n",
-            count(report.apis.len() - apis.len(), "API")
+            count(analysis.apis.len() - apis.len(), "API")
         );
     }
-    out + &report.closing_line() + "\n"
+    out + &closing_line(analysis) + "\n"
 }
 
-pub(super) fn concise(report: &Report) -> String {
-    let compatible = report
+pub(super) fn concise(analysis: &Analysis, style: Style) -> String {
+    let compatible = analysis
         .apis
         .iter()
-        .filter(|_| report.is_diff)
+        .filter(|_| style.lists_changes)
         .flat_map(|api| &api.changes)
         .filter(|change| change.rule.is_none());
     let changes = compatible.map(|change| {
         format!(
             "{}: compatible: {}\n",
-            change.location.short(),
+            short_place(&change.location),
             plain(&change.message)
         )
     });
-    report
+    analysis
         .findings
         .iter()
         .map(line)
         .chain(changes)
         .collect::<String>()
-        + &report.closing_line()
+        + &closing_line(analysis)
         + "\n"
 }

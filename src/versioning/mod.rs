@@ -1,11 +1,19 @@
-//! Version schemes, the version that a change requires, and the 3GPP planner over several Releases.
+//! Version policy: the schemes, the version that a change requires, and the 3GPP Releases.
 
+mod assess;
+mod breaks;
 mod bump;
+mod judge;
 pub mod planner;
-pub mod releases;
+mod plans;
+mod raise;
 pub mod sites;
+mod standing;
 mod verdict;
 mod version;
 
-pub use verdict::{Assessment, Verdict, assess};
+pub use assess::Assessment;
+pub use judge::judge;
+pub use standing::{Release, ReleaseInHead, Standing};
+pub use verdict::Verdict;
 pub use version::{DraftStyle, Version, WORK_IN_PROGRESS};

@@ -1,5 +1,7 @@
 //! The places where a version shows on the wire: URLs and namespace names.
 
+use rustc_hash::FxHashSet;
+
 use crate::diagnostic::{Edit, Fix, Span};
 use crate::model::Model;
 use crate::model::openapi::{Document, Server};
@@ -108,86 +110,93 @@ fn in_server<'a>(file: &File, server: &Server<'a>) -> Option<UrlVersion<'a>> {
 
 fn in_path<'a>(file: &File, path: Node<'a>) -> Option<UrlVersion<'a>> {
     let template = path.key();
-    let is_early = |offset: usize| {
-        template[..offset].matches('/').count() <= 2 && !template[..offset].contains('{')
-    };
-    let fixed = url::version_segment(template)
-        .filter(|(offset, segment)| segment.starts_with(['v', 'V']) || is_early(*offset));
-    let open = || {
-        version_variable(template).map(|_| UrlVersion {
-            segment: None,
-            span: path.name_span(),
-            url: template,
-            is_in_path: true,
-        })
-    };
-    fixed
-        .map(|found| UrlVersion {
-            is_in_path: true,
-            ..located(file, template, path.name_span(), found)
-        })
-        .or_else(open)
+    if let Some((offset, segment)) = url::version_segment(template) {
+        // Further down a path, a bare number is more likely an identifier.
+        let before = &template[..offset];
+        let is_early = before.matches('/').count() <= 2 && !before.contains('{');
+        if is_early || segment.starts_with(['v', 'V']) {
+            let site = located(file, template, path.name_span(), (offset, segment));
+            return Some(UrlVersion {
+                is_in_path: true,
+                ..site
+            });
+        }
+    }
+    version_variable(template)?;
+    Some(UrlVersion {
+        segment: None,
+        span: path.name_span(),
+        url: template,
+        is_in_path: true,
+    })
 }
 
 /// A URN split before the version at its end. Only OMA's own form makes `:1:2` one version.
 pub fn split_namespace(namespace: &str, is_oma: bool) -> Option<(&str, &str, VersionSegment<'_>)> {
-    namespace
-        .get(..4)
-        .filter(|scheme| scheme.eq_ignore_ascii_case("urn:"))?;
+    if !namespace.get(..4)?.eq_ignore_ascii_case("urn:") {
+        return None;
+    }
     let (mut stem, last) = namespace.rsplit_once(':')?;
     let mut version = VersionSegment::parse(last)?;
-    while let Some((before, part)) = stem.rsplit_once(':').filter(|_| is_oma)
+    while is_oma
+        && let Some((before, part)) = stem.rsplit_once(':')
         && let Some(major) = VersionSegment::parse(part)
     {
-        (stem, version) = (before, major);
+        stem = before;
+        version = major;
     }
     Some((stem, &namespace[stem.len() + 1..], version))
 }
 
-/// Rewrites a namespace name wherever a spec of the repository uses it, so that imports and examples stay valid.
-/// `None` when the name belongs to several versions that lie side by side.
+/// Rewrites a namespace name wherever a spec of the repository uses it, so that imports and examples
+/// stay valid. `None` when the name belongs to several versions that lie side by side.
 pub fn rename_namespace(model: &Model, old: &str, new: &str) -> Option<Fix> {
-    let versions = model
-        .xsd
-        .sets
-        .iter()
-        .filter(|set| set.namespace == old && model.snapshot.file(set.root.file).is_named)
-        .map(|set| set.root.element.value("version"));
-    (versions.collect::<rustc_hash::FxHashSet<_>>().len() <= 1).then_some(())?;
-    let mut edits = Vec::new();
-    // A file that was not named may be another version, or the base. Only a part of a named schema is edited too.
-    let named_sets = model
-        .xsd
-        .sets
-        .iter()
-        .filter(|set| model.snapshot.file(set.root.file).is_named);
-    let parts: Vec<_> = named_sets
-        .flat_map(|set| &set.own_documents)
-        .map(|&document| model.xsd.documents[document].file)
-        .collect();
-    for file in model
-        .snapshot
-        .files
-        .iter()
-        .filter(|file| model.is_spec(file.id) && (file.is_named || parts.contains(&file.id)))
-    {
-        let is_edge = |character: char| character.is_whitespace() || "\"'".contains(character);
-        let stands_alone = |at: &usize| {
-            file.text()[..*at].ends_with(is_edge)
-                && file.text()[at + old.len()..].starts_with(is_edge)
-        };
-        let uses = file
-            .text()
-            .match_indices(old)
-            .map(|(at, _)| at)
-            .filter(stands_alone);
-        edits.extend(uses.map(|at| Edit {
-            span: file.id.span(at..at + old.len()),
-            text: new.to_owned(),
-        }));
+    let mut versions = FxHashSet::default();
+    let mut parts_of_named = FxHashSet::default();
+    for set in &model.xsd.sets {
+        if !model.snapshot.file(set.root.file).is_named {
+            continue;
+        }
+        if set.namespace == old {
+            versions.insert(set.root.element.value("version"));
+        }
+        parts_of_named.extend(
+            set.own_documents
+                .iter()
+                .map(|&part| model.xsd.documents[part].file),
+        );
     }
-    (!edits.is_empty()).then_some(Fix {
+    if versions.len() > 1 {
+        return None;
+    }
+
+    let mut edits = Vec::new();
+    for file in &model.snapshot.files {
+        // Any other file may be another version, or the base.
+        if model.is_spec(file.id) && (file.is_named || parts_of_named.contains(&file.id)) {
+            edits.extend(uses_of(old, file).map(|span| Edit {
+                span,
+                text: new.to_owned(),
+            }));
+        }
+    }
+    if edits.is_empty() {
+        return None;
+    }
+    Some(Fix {
         edits,
         changes_wire: true,
     })
+}
+
+/// Where the name stands alone, and not as the start of a longer one.
+fn uses_of(namespace: &str, file: &File) -> impl Iterator<Item = Span> {
+    let text = file.text();
+    let is_edge = |character: char| character.is_whitespace() || matches!(character, '"' | '\'');
+    text.match_indices(namespace)
+        .map(|(start, found)| start..start + found.len())
+        .filter(move |at| {
+            text[..at.start].ends_with(is_edge) && text[at.end..].starts_with(is_edge)
+        })
+        .map(|at| file.id.span(at))
 }

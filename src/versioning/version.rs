@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt;
 
+use crate::compat::Spec;
 use crate::diagnostic::Profile;
 
 /// The two spellings of a 3GPP draft.
@@ -28,21 +29,20 @@ pub struct Version {
 /// CAMARA's version of work in progress, which allows any change.
 pub const WORK_IN_PROGRESS: &str = "wip";
 
-/// Leaves room to count upwards without overflow.
+/// At most 18 digits, which leaves room to count upwards without overflow.
 fn number(text: &str) -> Option<u64> {
-    (text.len() <= 18 && text.bytes().all(|byte| byte.is_ascii_digit()))
-        .then(|| text.parse().ok())?
+    if text.len() > 18 || !text.bytes().all(|byte| byte.is_ascii_digit()) {
+        return None;
+    }
+    text.parse().ok()
 }
 
 /// The numbers at the start, at most three, and what follows them.
 fn split_numbers(text: &str) -> (Vec<u64>, &str) {
-    let (mut numbers, mut rest) = (Vec::new(), text);
-    while numbers.len() < 3 {
-        let Some(field) = (if numbers.is_empty() {
-            Some(rest)
-        } else {
-            rest.strip_prefix('.')
-        }) else {
+    let mut numbers = Vec::new();
+    let mut rest = text;
+    for separator in ["", ".", "."] {
+        let Some(field) = rest.strip_prefix(separator) else {
             break;
         };
         let (digits, after) = field.split_at(field.bytes().take_while(u8::is_ascii_digit).count());
@@ -51,6 +51,14 @@ fn split_numbers(text: &str) -> (Vec<u64>, &str) {
         rest = after;
     }
     (numbers, rest)
+}
+
+/// Drops `+acme` from the end. `None` if nothing follows the `+`.
+fn without_build(suffix: &str) -> Option<&str> {
+    if suffix.ends_with('+') {
+        return None;
+    }
+    suffix.split('+').next()
 }
 
 impl Version {
@@ -74,51 +82,59 @@ impl Version {
             patch: numbers.get(2).copied(),
             ..Version::new(major, minor, 0)
         };
-        let staged = |stage: &str| {
-            Some(Version {
-                stage: stage.to_owned(),
-                ..version.clone()
-            })
-        };
-        let is_numbered =
-            |stage: &str, word: &str| stage.strip_prefix(word).and_then(number).is_some();
-        let without_build = rest.split('+').next().filter(|_| !rest.ends_with('+'))?;
-        match (scheme, without_build.strip_prefix('-')) {
-            (Profile::ThreeGpp | Profile::Camara, _) if version.patch.is_none() => None,
+        match scheme {
+            Profile::ThreeGpp | Profile::Camara if version.patch.is_none() => None,
             _ if rest.is_empty() => Some(version),
-            (Profile::Oma, _) => None,
-            (Profile::Camara, Some(stage))
-                if !rest.contains('+')
-                    && (is_numbered(stage, "alpha.") || is_numbered(stage, "rc.")) =>
-            {
-                staged(stage)
-            }
-            (Profile::Camara, _) => None,
-            _ if without_build.is_empty() => Some(version),
-            (Profile::ThreeGpp, Some(stage)) => {
-                Some(version.draft(number(stage.strip_prefix("alpha.")?)?, DraftStyle::Semver))
-            }
-            (Profile::ThreeGpp, None) => {
-                let fourth = without_build
-                    .strip_prefix('.')?
-                    .split('.')
-                    .next()
-                    .filter(|field| !field.is_empty())?;
-                let draft = fourth.strip_prefix("alpha-").and_then(number);
-                Some(draft.map_or(version.clone(), |draft| {
-                    version.draft(draft, DraftStyle::FourthField)
-                }))
-            }
-            (Profile::Generic, stage) => {
-                let is_identifier = |part: &str| {
-                    !part.is_empty()
-                        && part
-                            .bytes()
-                            .all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')
-                };
-                staged(stage.filter(|stage| stage.split('.').all(is_identifier))?)
-            }
+            Profile::Oma => None,
+            Profile::Camara => version.with_camara_suffix(rest),
+            Profile::ThreeGpp => version.with_3gpp_suffix(without_build(rest)?),
+            Profile::Generic => version.with_semver_suffix(without_build(rest)?),
         }
+    }
+
+    fn with_camara_suffix(self, suffix: &str) -> Option<Version> {
+        let stage = suffix.strip_prefix('-')?;
+        number(stage.strip_prefix("alpha.").or(stage.strip_prefix("rc."))?)?;
+        Some(Version {
+            stage: stage.to_owned(),
+            ..self
+        })
+    }
+
+    /// A fourth field that is no draft number is an operator's own, and does not count.
+    fn with_3gpp_suffix(self, suffix: &str) -> Option<Version> {
+        if suffix.is_empty() {
+            return Some(self);
+        }
+        if let Some(draft) = suffix.strip_prefix("-alpha.") {
+            return Some(self.draft(number(draft)?, DraftStyle::Semver));
+        }
+        let fourth = suffix.strip_prefix('.')?.split('.').next()?;
+        match fourth.strip_prefix("alpha-").and_then(number) {
+            Some(draft) => Some(self.draft(draft, DraftStyle::FourthField)),
+            None if fourth.is_empty() => None,
+            None => Some(self),
+        }
+    }
+
+    fn with_semver_suffix(self, suffix: &str) -> Option<Version> {
+        if suffix.is_empty() {
+            return Some(self);
+        }
+        let stage = suffix.strip_prefix('-')?;
+        let is_identifier = |part: &str| {
+            !part.is_empty()
+                && part
+                    .bytes()
+                    .all(|byte| byte.is_ascii_alphanumeric() || byte == b'-')
+        };
+        if !stage.split('.').all(is_identifier) {
+            return None;
+        }
+        Some(Version {
+            stage: stage.to_owned(),
+            ..self
+        })
     }
 
     /// A fourth field such as `alph-1`: legal as an operator's, but surely meant as a draft.
@@ -150,6 +166,17 @@ impl Version {
             stage: format!("alpha.{number}"),
             style,
             ..self.clone()
+        }
+    }
+
+    /// The same version, with drafts spelt as `other` spells them if that is one.
+    pub fn spelt_like(&self, other: Option<&Version>) -> Version {
+        match other {
+            Some(other) if other.is_prerelease() => Version {
+                style: other.style,
+                ..self.clone()
+            },
+            _ => self.clone(),
         }
     }
 
@@ -219,12 +246,31 @@ impl Version {
     }
 }
 
+impl Spec {
+    /// An XML schema has no 3GPP or CAMARA version, whatever the profile.
+    pub fn scheme(&self) -> Profile {
+        if self.namespace.is_some() && self.profile != Profile::Oma {
+            Profile::Generic
+        } else {
+            self.profile
+        }
+    }
+
+    pub fn version_text(&self) -> Option<&str> {
+        self.version.as_ref().map(|version| version.text.as_str())
+    }
+
+    pub fn parsed_version(&self, scheme: Profile) -> Option<Version> {
+        Version::parse(self.version_text()?, scheme)
+    }
+}
+
 impl fmt::Display for Version {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         write!(out, "{}.{}", self.major, self.minor)?;
-        self.patch
-            .iter()
-            .try_for_each(|patch| write!(out, ".{patch}"))?;
+        if let Some(patch) = self.patch {
+            write!(out, ".{patch}")?;
+        }
         match self.style {
             _ if !self.is_prerelease() => Ok(()),
             DraftStyle::Semver => write!(out, "-{}", self.stage),

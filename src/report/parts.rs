@@ -1,0 +1,88 @@
+//! What several formats say in the same words.
+
+use std::cmp::Reverse;
+
+use super::plain::{plain, shown_path};
+use crate::analysis::{Analysis, ApiRow, Entry, Location, ShownWitness};
+use crate::diagnostic::{Severity, abbreviate, count};
+use crate::versioning::Verdict;
+
+/// What the formats for people may vary.
+#[derive(Clone, Copy)]
+pub struct Style {
+    pub has_colour: bool,
+    /// Also list the compatible changes, as `diff` does.
+    pub lists_changes: bool,
+}
+
+pub(super) const API_COLUMNS: [&str; 5] = ["API", "Base", "Version", "Change", "Required"];
+
+pub(super) fn api_cells(api: &ApiRow) -> [String; 5] {
+    let shown = |version: &Option<String>| abbreviate(version.as_deref().unwrap_or(""), 40);
+    [
+        api.path.clone(),
+        shown(&api.base_version),
+        shown(&api.version),
+        api.change.name().to_owned(),
+        shown(&api.required_version),
+    ]
+}
+
+/// A few APIs are all shown; of many, those that changed.
+pub(super) fn notable_apis(analysis: &Analysis) -> Vec<&ApiRow> {
+    let are_few = analysis.apis.len() <= 10;
+    let apis = analysis.apis.iter();
+    apis.filter(|api| are_few || api.change != Verdict::None || api.base_version != api.version)
+        .collect()
+}
+
+/// Errors first, and otherwise in the order of the files.
+pub(super) fn by_severity(analysis: &Analysis) -> Vec<&Entry> {
+    let mut findings: Vec<&Entry> = analysis.findings.iter().collect();
+    findings.sort_by_key(|finding| Reverse(finding.severity));
+    findings
+}
+
+pub fn closing_line(analysis: &Analysis) -> String {
+    let mut line = format!(
+        "{} checked: {}, {}, {}",
+        count(analysis.checked.len(), "file"),
+        count(analysis.count(Severity::Error), "error"),
+        count(analysis.count(Severity::Warning), "warning"),
+        count(analysis.count(Severity::Note), "note")
+    );
+    if analysis.waived > 0 {
+        line += &format!(", {} waived", analysis.waived);
+    }
+    line
+}
+
+/// `path:line:column`.
+pub(super) fn short_place(location: &Location) -> String {
+    format!(
+        "{}:{}:{}",
+        shown_path(&location.path),
+        location.line,
+        location.column
+    )
+}
+
+pub(super) fn witness_caption(witness: &ShownWitness) -> &'static str {
+    if witness.valid_in == "base" {
+        "valid before, rejected now"
+    } else {
+        "possible now, rejected by old clients"
+    }
+}
+
+/// The message with its witness, notes and help, a line each.
+pub(super) fn details(entry: &Entry) -> String {
+    let mut lines = vec![plain(&entry.message)];
+    if let Some(witness) = &entry.witness {
+        let body = abbreviate(&witness.body, 1000);
+        lines.push(plain(&format!("{}: {body}", witness_caption(witness))));
+    }
+    lines.extend(entry.notes.iter().map(|note| plain(note)));
+    lines.push(plain(&format!("help: {}", entry.help)));
+    lines.join("\n")
+}

@@ -1,0 +1,261 @@
+//! The stages of an analysis, up to triage. Each hands the settings of the workspace to the module
+//! that does the work.
+
+use std::path::{Path, PathBuf};
+
+use super::overlay::Overlay;
+use super::releases::ReleaseSources;
+use super::{Lints, ReleaseError, Source, Workspace};
+use crate::compat::{self, Comparison, Scope};
+use crate::diagnostic::{Finding, Rule};
+use crate::lint;
+use crate::model::{self, LoadRequest, Model, Models};
+use crate::snapshot::{File, Snapshot};
+use crate::source::{Store, paths};
+use crate::triage::{self, Coverage, Triage};
+use crate::versioning::Standing;
+
+/// The parsed files of every side.
+pub(super) struct Snapshots {
+    pub head: Snapshot,
+    base: Option<Snapshot>,
+    release_sources: ReleaseSources,
+    /// One for each of `release_sources`.
+    releases: Vec<Snapshot>,
+}
+
+/// What the rules over one snapshot found, before triage.
+pub(super) struct LintFindings {
+    head: Vec<Finding>,
+    /// Empty unless the options call for them.
+    base: Vec<Finding>,
+}
+
+impl LintFindings {
+    /// A fix that raises this number has spoilt a spec.
+    pub fn count_invalid(&self) -> usize {
+        const VALIDITY: [Rule; 7] = [
+            Rule::Syntax,
+            Rule::InvalidStructure,
+            Rule::UnresolvedReference,
+            Rule::ImportNamespaceMismatch,
+            Rule::ContentModelAmbiguous,
+            Rule::ExampleInvalid,
+            Rule::UrlDuplicate,
+        ];
+        self.head
+            .iter()
+            .filter(|finding| VALIDITY.contains(&finding.rule))
+            .count()
+    }
+}
+
+impl Workspace {
+    /// Reads and parses. Each side shares what it can with its last snapshot, or else with the head.
+    pub(super) fn load(&self) -> Result<Snapshots, ReleaseError> {
+        let last = self.parsed.as_ref();
+        let overlay = Overlay {
+            store: &*self.head.store,
+            texts: &self.texts,
+        };
+        let head = self.load_side(
+            Models::HEAD,
+            &self.head,
+            &overlay,
+            last.map(|last| &last.head),
+        );
+
+        let base = self.base.as_ref().map(|source| {
+            let earlier = last.and_then(|last| last.base.as_ref()).unwrap_or(&head);
+            self.load_side(Models::BASE, source, &*source.store, Some(earlier))
+        });
+
+        let release_sources = ReleaseSources::find(
+            &self.options.release,
+            &self.config,
+            &self.head,
+            &self.working_folder,
+        )?;
+        let mut releases = Vec::new();
+        for (position, source) in release_sources.sources.iter().enumerate() {
+            let earlier = last
+                .and_then(|last| last.releases.get(position))
+                .unwrap_or(&head);
+            let number = Models::FIRST_RELEASE + position as u32;
+            releases.push(self.load_side(number, source, &*source.store, Some(earlier)));
+        }
+        Ok(Snapshots {
+            head,
+            base,
+            release_sources,
+            releases,
+        })
+    }
+
+    fn load_side(
+        &self,
+        number: u32,
+        source: &Source,
+        store: &dyn Store,
+        earlier: Option<&Snapshot>,
+    ) -> Snapshot {
+        let is_excluded = |path: &Path| {
+            source
+                .skipped
+                .iter()
+                .any(|other_side| path.starts_with(other_side))
+                || self.config.excludes(&self.path_in_head(source, path))
+        };
+        model::load(&LoadRequest {
+            number,
+            store,
+            paths: &source.paths,
+            root: &source.root,
+            search_root: source.repository.as_ref().map(|found| found.root.as_path()),
+            is_excluded: &is_excluded,
+            locations: self.config.locations(),
+            earlier,
+            files_read: &self.files_read,
+        })
+    }
+
+    /// Where a file of any side would lie in the head: the config speaks of those paths.
+    fn path_in_head(&self, source: &Source, path: &Path) -> PathBuf {
+        match path.strip_prefix(&source.root) {
+            Ok(inside) => self.head.root.join(inside),
+            Err(_) => path.to_owned(),
+        }
+    }
+
+    /// Resolves the references between the files of each side.
+    pub(super) fn link<'a>(&self, snapshots: &'a Snapshots) -> Models<'a> {
+        let link_side = |(source, snapshot): (&Source, &'a Snapshot)| {
+            Model::new(snapshot, &|file| {
+                self.config.profile(&self.path_in_head(source, &file.path))
+            })
+        };
+        let (head, base) = rayon::join(
+            || link_side((&self.head, &snapshots.head)),
+            || {
+                self.base
+                    .as_ref()
+                    .zip(snapshots.base.as_ref())
+                    .map(link_side)
+            },
+        );
+        let releases = snapshots
+            .release_sources
+            .sources
+            .iter()
+            .zip(&snapshots.releases);
+        Models {
+            head,
+            base,
+            releases: releases.map(link_side).collect(),
+        }
+    }
+
+    /// Compares the head with the base, and with the other 3GPP Releases.
+    pub(super) fn compare(
+        &self,
+        models: &Models,
+        snapshots: &Snapshots,
+    ) -> (Option<Comparison>, Standing) {
+        let is_base_single_file = self.base.as_ref().is_some_and(|base| base.is_single_file);
+        let scope = Scope {
+            is_single_pair: self.head.is_single_file && is_base_single_file,
+            ..Scope::default()
+        };
+        let comparison = models
+            .base
+            .as_ref()
+            .map(|base| compat::compare(base, &models.head, scope));
+        let releases = &snapshots.release_sources;
+        (
+            comparison,
+            Standing::new(models, &releases.line, &releases.in_head),
+        )
+    }
+
+    pub(super) fn lint(&self, models: &Models) -> LintFindings {
+        let lint_base = || match (&self.base, &models.base) {
+            (Some(source), Some(base)) if self.options.lints != Lints::All => {
+                self.lint_side(source, base)
+            }
+            _ => Vec::new(),
+        };
+        let (head, base) = rayon::join(|| self.lint_side(&self.head, &models.head), lint_base);
+        LintFindings { head, base }
+    }
+
+    fn lint_side(&self, source: &Source, model: &Model) -> Vec<Finding> {
+        if self.options.lints == Lints::UnreadableFiles {
+            return model
+                .snapshot
+                .files
+                .iter()
+                .filter_map(File::syntax_error)
+                .collect();
+        }
+        lint::check(model, &|file| {
+            let path = self.path_in_head(source, &file.path);
+            let mut settings = self.config.lint_settings(&path, model.profile(file.id));
+            settings.enabled[Rule::ExampleInvalid.index()] |=
+                self.options.always_validates_examples;
+            settings
+        })
+    }
+
+    /// The lint findings that the user asked for and has not waived.
+    pub(super) fn triage_lints(
+        &self,
+        triage: &mut Triage,
+        models: &Models,
+        lints: LintFindings,
+        comparison: Option<&Comparison>,
+    ) -> Vec<Finding> {
+        let mut findings = triage.unwaived(lints.head);
+        match (self.options.lints, comparison) {
+            (Lints::NewOnly, Some(comparison)) => {
+                triage::drop_known(&mut findings, lints.base, models, &comparison.apis);
+            }
+            (Lints::UnreadableFiles, _) => findings.extend(triage.unwaived(lints.base)),
+            _ => {}
+        }
+        findings
+    }
+
+    /// Fingerprints hold paths from here, so they are the same from whichever folder speclint runs.
+    pub(super) fn stable_root(&self) -> &Path {
+        match &self.head.repository {
+            Some(repository) => &repository.root,
+            None => &self.config.folder,
+        }
+    }
+
+    /// `None` when the rules did not run, so that no waiver can be called unused.
+    pub(super) fn waiver_coverage(&self) -> Option<Coverage> {
+        if self.options.lints == Lints::UnreadableFiles {
+            return None;
+        }
+        Some(Coverage {
+            has_base: self.base.is_some(),
+            is_whole: self
+                .head
+                .paths
+                .iter()
+                .any(|path| self.config.folder.starts_with(path)),
+        })
+    }
+
+    pub(super) fn named_but_no_specs<'m>(&self, head: &'m Model) -> impl Iterator<Item = &'m File> {
+        let files = head.snapshot.files.iter();
+        files.filter(|file| self.head.paths.contains(&file.path) && !head.is_spec(file.id))
+    }
+
+    pub(super) fn shown_paths<'f>(&self, files: impl Iterator<Item = &'f File>) -> Vec<String> {
+        files
+            .map(|file| paths::relative(&file.path, &self.working_folder))
+            .collect()
+    }
+}
