@@ -24,7 +24,7 @@ jobs:
     runs-on: ${{ matrix.runner }}
     env:
       TARGET: ${{ matrix.target }}
-      BINARY: target/${{ matrix.target }}/release/speclint${{ matrix.suffix }}
+      BINARY: target/${{ matrix.target }}/dist/speclint${{ matrix.suffix }}
     steps:
       - uses: actions/checkout@v5
         with:
@@ -34,7 +34,7 @@ jobs:
         with:
           target: ${{ matrix.target }}
           manylinux: '2_28'
-          args: --release --out wheels
+          args: --profile dist --out wheels
       - name: Check the version, and try the binary on the demo
         run: |
           test "$("$BINARY" --version)" = "speclint ${GITHUB_REF_NAME#v}"
