@@ -1,4 +1,5 @@
-//! Seeded properties of both comparers, judged by oracles that share no code with them. Each test is one run over many specs.
+//! Seeded properties of both comparers, judged by oracles that share no code with them. Each test
+//! is one run over many specs.
 
 use std::collections::BTreeSet;
 
@@ -20,22 +21,23 @@ fn compare(ending: &str, pairs: impl Iterator<Item = (String, String)>) -> Repor
     folder.report("diff old new")
 }
 
-fn broken_cases(report: &Report) -> BTreeSet<usize> {
-    let breaking = report
-        .findings()
-        .iter()
-        .filter(|finding| finding["breaking"] == true);
-    breaking
-        .map(|finding| {
-            finding["location"]["path"]
-                .as_str()
-                .unwrap()
-                .split('/')
-                .nth(1)
-                .unwrap()
-                .parse()
-                .unwrap()
-        })
+fn breaking_findings(report: &Report) -> impl Iterator<Item = &Value> {
+    let findings = report.findings().iter();
+    findings.filter(|finding| finding["breaking"] == true)
+}
+
+/// The `N` of `new/N/a.xsd`.
+fn case_number(finding: &Value) -> usize {
+    let path = finding["location"]["path"].as_str().unwrap();
+    path.split('/').nth(1).unwrap().parse().unwrap()
+}
+
+/// The numbers of the cases without a break. Some must have one, and some not.
+fn compatible_cases(report: &Report) -> Vec<usize> {
+    let broken: BTreeSet<usize> = breaking_findings(report).map(case_number).collect();
+    assert!(!broken.is_empty() && broken.len() < CASES);
+    (0..CASES)
+        .filter(|number| !broken.contains(number))
         .collect()
 }
 
@@ -85,7 +87,8 @@ impl Particle {
         self
     }
 
-    /// The same language: each count moves to a new sequence around its particle, and choices are turned round.
+    /// The same language: each count moves to a new sequence around its particle, and choices are
+    /// turned round.
     fn regrouped(&self) -> Self {
         let mut members: Vec<Particle> = self.members.iter().map(Self::regrouped).collect();
         if self.kind == '|' {
@@ -103,13 +106,9 @@ impl Particle {
     }
 
     fn markup(&self) -> String {
-        let (occurs, members) = (
-            format!(
-                "minOccurs=\"{}\" maxOccurs=\"{}\"",
-                self.occurs.0, self.occurs.1
-            ),
-            self.members.iter().map(Self::markup).collect::<String>(),
-        );
+        let (min, max) = self.occurs;
+        let occurs = format!("minOccurs=\"{min}\" maxOccurs=\"{max}\"");
+        let members: String = self.members.iter().map(Self::markup).collect();
         match self.kind {
             ',' => format!("<xs:sequence {occurs}>{members}</xs:sequence>"),
             '|' => format!("<xs:choice {occurs}>{members}</xs:choice>"),
@@ -164,59 +163,42 @@ fn regrouping_a_content_model_is_silent() {
 #[test]
 fn a_compatible_content_model_accepts_every_old_document_and_witnesses_separate_the_others() {
     let mut random = Rng::with_seed(2);
-    let pairs: Vec<_> = (0..CASES)
-        .map(|_| Particle::random(&mut random.fork(), &['a', 'b', 'c']))
-        .collect::<Vec<_>>()
-        .into_iter()
-        .map(|old| (old.clone(), old.mutated(&mut random)))
-        .collect();
-    let report = compare(
-        "xsd",
-        pairs
-            .iter()
-            .map(|(old, new)| (old.document(), new.document())),
-    );
-    let broken = broken_cases(&report);
-    assert!(!broken.is_empty() && broken.len() < CASES);
-    for (_, (old, new)) in pairs
-        .iter()
-        .enumerate()
-        .filter(|(number, _)| !broken.contains(number))
-    {
-        let accepts = new.accepts();
-        assert!(
-            (0..50).all(|_| accepts.is_match(&old.word(&mut random))),
-            "{} to {}",
-            old.expression(),
-            new.expression()
-        );
+    let mut pairs = Vec::new();
+    for _ in 0..CASES {
+        let old = Particle::random(&mut random, &['a', 'b', 'c']);
+        pairs.push((old.clone(), old.mutated(&mut random)));
     }
-    for witness in report
-        .findings()
+    let documents = pairs
         .iter()
-        .filter(|finding| finding["breaking"] == true)
-        .map(|finding| &finding["witness"])
-    {
-        let (old, new) = &pairs[witness["schemas"]["base"]
-            .as_str()
-            .unwrap()
-            .split('/')
-            .nth(1)
-            .unwrap()
-            .parse::<usize>()
-            .unwrap()];
-        let word: String = witness["body"]
-            .as_str()
-            .unwrap()
-            .split('<')
-            .filter_map(|tag| tag.chars().next())
-            .filter(|name| ('a'..='c').contains(name))
-            .collect();
+        .map(|(old, new)| (old.document(), new.document()));
+    let report = compare("xsd", documents);
+
+    for number in compatible_cases(&report) {
+        let (old, new) = &pairs[number];
+        let accepts = new.accepts();
+        for _ in 0..50 {
+            let word = old.word(&mut random);
+            assert!(
+                accepts.is_match(&word),
+                "{word} is lost in {}",
+                new.expression()
+            );
+        }
+    }
+    for finding in breaking_findings(&report) {
+        let (old, new) = &pairs[case_number(finding)];
+        let word = children_of(finding["witness"]["body"].as_str().unwrap());
         assert!(
             old.accepts().is_match(&word) && !new.accepts().is_match(&word),
             "{word}"
         );
     }
+}
+
+/// The one-letter names of the elements in a document.
+fn children_of(document: &str) -> String {
+    let initials = document.split('<').filter_map(|tag| tag.chars().next());
+    initials.filter(|name| ('a'..='c').contains(name)).collect()
 }
 
 fn random_schema(random: &mut Rng, depth: usize) -> Value {
@@ -225,11 +207,15 @@ fn random_schema(random: &mut Rng, depth: usize) -> Value {
         0 => json!({"type": "integer", "minimum": low, "maximum": high}),
         1 => json!({"type": "string", "minLength": low, "maxLength": high}),
         2 => {
-            json!({"type": "array", "items": random_schema(random, depth - 1), "minItems": low, "maxItems": high})
+            let items = random_schema(random, depth - 1);
+            json!({"type": "array", "items": items, "minItems": low, "maxItems": high})
         }
         3 => json!({"anyOf": [random_schema(random, 0), random_schema(random, depth - 1)]}),
         _ => {
-            json!({"type": "object", "required": [random.choice(["a", "b"])], "properties": {"a": random_schema(random, depth - 1), "b": random_schema(random, 0)}})
+            let required = random.choice(["a", "b"]);
+            let a = random_schema(random, depth - 1);
+            let b = random_schema(random, 0);
+            json!({"type": "object", "required": [required], "properties": {"a": a, "b": b}})
         }
     }
 }
@@ -337,38 +323,30 @@ fn refactoring_a_json_schema_is_silent() {
 #[test]
 fn a_compatible_json_schema_accepts_every_value_that_is_sent() {
     let mut random = Rng::with_seed(4);
-    let pairs: Vec<(Value, Value)> = (0..CASES)
-        .map(|_| random_schema(&mut random, 2))
-        .collect::<Vec<_>>()
-        .into_iter()
-        .map(|sent| (mutated(&sent, &mut random), sent))
-        .collect();
-    let as_request = pairs.iter().map(|(received, sent)| {
-        (
-            api("1.0.0", &sent.to_string(), "{}"),
-            api("1.0.0", &received.to_string(), "{}"),
-        )
-    });
-    let as_response = pairs.iter().map(|(received, sent)| {
-        (
-            api("1.0.0", "{}", &received.to_string()),
-            api("1.0.0", "{}", &sent.to_string()),
-        )
-    });
-    for broken in [
-        broken_cases(&compare("yaml", as_request)),
-        broken_cases(&compare("yaml", as_response)),
-    ] {
-        assert!(!broken.is_empty() && broken.len() < CASES);
-        for (_, (received, sent)) in pairs
-            .iter()
-            .enumerate()
-            .filter(|(number, _)| !broken.contains(number))
-        {
-            assert!(
-                (0..50).all(|_| fits(received, &value_of(sent, &mut random))),
-                "{sent} to {received}"
-            );
+    let mut pairs = Vec::new();
+    for _ in 0..CASES {
+        let sent = random_schema(&mut random, 2);
+        pairs.push((mutated(&sent, &mut random), sent));
+    }
+    let taking = |schema: &Value| api("1.0.0", &schema.to_string(), "{}");
+    let answering = |schema: &Value| api("1.0.0", "{}", &schema.to_string());
+    let requests = pairs
+        .iter()
+        .map(|(received, sent)| (taking(sent), taking(received)));
+    let responses = pairs
+        .iter()
+        .map(|(received, sent)| (answering(received), answering(sent)));
+
+    for report in [compare("yaml", requests), compare("yaml", responses)] {
+        for number in compatible_cases(&report) {
+            let (received, sent) = &pairs[number];
+            for _ in 0..50 {
+                let value = value_of(sent, &mut random);
+                assert!(
+                    fits(received, &value),
+                    "{value} is lost from {sent} to {received}"
+                );
+            }
         }
     }
 }

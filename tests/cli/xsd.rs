@@ -1,157 +1,62 @@
-//! XML Schema comparisons, one construct at a time.
+//! XML Schema comparisons whose inputs or witnesses are too large for the table of cases.
 
-use crate::support::{Folder, loan, schema};
+use crate::support::{Folder, Report, loan, schema};
 
-/// `<` stands for `<xs:`.
-fn document(body: &str) -> String {
-    schema(
-        "1.0",
-        &body
-            .replace('<', "<xs:")
-            .replace("<xs:/", "</xs:")
-            .replace("xs:xs:", "xs:"),
-    )
+fn compare_contents(old: &str, new: &str) -> Report {
+    let old = schema("1.0", &loan(old));
+    let new = schema("1.0", &loan(new));
+    Folder::with(&[("old.xsd", &old), ("new.xsd", &new)])
+        .report("diff old.xsd new.xsd --ignore version-bump-missing")
 }
 
-fn typed(base: &str, facets: &str) -> String {
-    format!(
-        "<element name='v'><simpleType><restriction base='xs:{base}'>{facets}</restriction></simpleType></element>"
-    )
+fn witness(report: &Report) -> &str {
+    report.findings()[0]["witness"]["body"].as_str().unwrap()
 }
 
 #[test]
-fn each_change_gives_exactly_its_finding_and_a_witness_where_one_exists() {
+fn a_wide_all_group_is_decided() {
     let all = |last: &str| {
-        loan(&format!(
-            "<all>{}{last}</all>",
-            (0..60)
-                .map(|n| format!("<element name='e{n}' minOccurs='0'/>"))
-                .collect::<String>()
-        ))
+        let optional = |n| format!("<xs:element name='e{n}' minOccurs='0'/>");
+        let members: String = (0..60).map(optional).collect();
+        format!("<xs:all>{members}{last}</xs:all>")
     };
-    let many = |most: u64| {
-        loan(&format!(
-            "<sequence><element name='a' maxOccurs='{most}'/></sequence>"
-        ))
-    };
-    let heirs = |heir: &str| {
-        format!("<element name='v' type='B'/><complexType name='B' abstract='true'/>{heir}")
-    };
-    let heir = "<complexType name='H'><complexContent><extension base='B'/></complexContent></complexType>";
-    let members = |group: &str| {
-        loan("<sequence><element ref='h'/></sequence>")
-            + &format!("<element name='h'/><element name='m' {group}/>")
-    };
-    let chain = |base: &str| {
-        format!(
-            "<element name='v' type='A'/><element name='w' type='B'/><simpleType name='A'><restriction base='B'/></simpleType><simpleType name='B'><restriction base='xs:{base}'/></simpleType>"
-        )
-    };
-    let asserting = |test: &str| loan(&format!("<assert test='{test}'/>"));
+    let with_optional = all("<xs:element name='x' minOccurs='0'/>");
+    assert!(
+        compare_contents(&all(""), &with_optional)
+            .rules()
+            .is_empty()
+    );
+
+    let report = compare_contents(&with_optional, &all("<xs:element name='x'/>"));
+    assert_eq!(report.rules(), ["became-required"]);
+    assert!(witness(&report).ends_with("/>"));
+}
+
+#[test]
+fn a_witness_spells_out_a_count_of_hundreds() {
+    let titles =
+        |most| format!("<xs:sequence><xs:element name='title' maxOccurs='{most}'/></xs:sequence>");
+    let report = compare_contents(&titles(300), &titles(299));
+    assert_eq!(report.rules(), ["values-narrowed"]);
+    assert_eq!(witness(&report).matches("<title").count(), 300);
+}
+
+#[test]
+fn a_removal_among_large_nested_counts_has_a_witness() {
     let counted = |more: &str| {
-        loan(&format!(
-            "<sequence maxOccurs='2'><choice minOccurs='5000' maxOccurs='unbounded'><element name='a' minOccurs='2' maxOccurs='40'/></choice>{more}</sequence>"
-        ))
-    };
-    let opened = |values: &str| {
         format!(
-            "<element name='v'><simpleType><union memberTypes='T xs:string'/></simpleType></element><simpleType name='T'><restriction base='xs:string'><enumeration value='a'/>{values}</restriction></simpleType>"
+            "<xs:sequence maxOccurs='2'>
+               <xs:choice minOccurs='5000' maxOccurs='unbounded'>
+                 <xs:element name='a' minOccurs='2' maxOccurs='40'/>
+               </xs:choice>
+               {more}
+             </xs:sequence>"
         )
     };
-    for (old, new, expected, has_witness) in [
-        (
-            counted("<element name='b' minOccurs='0'/>"),
-            counted(""),
-            Some("member-removed"),
-            true,
-        ),
-        (opened(""), opened("<enumeration value='b'/>"), None, false),
-        (
-            opened("<enumeration value='b'/>"),
-            opened(""),
-            Some("enum-value-removed"),
-            false,
-        ),
-        (
-            all(""),
-            all("<element name='x' minOccurs='0'/>"),
-            None,
-            false,
-        ),
-        (
-            all("<element name='x' minOccurs='0'/>"),
-            all("<element name='x'/>"),
-            Some("became-required"),
-            true,
-        ),
-        (many(300), many(299), Some("values-narrowed"), true),
-        (
-            many(9_000_000),
-            many(8_000_000),
-            Some("values-narrowed"),
-            false,
-        ),
-        (heirs(heir), heirs(""), Some("member-removed"), true),
-        (
-            members("substitutionGroup='h'"),
-            members(""),
-            Some("member-removed"),
-            true,
-        ),
-        (chain("string"), chain("int"), Some("values-narrowed"), true),
-        (
-            asserting("true()"),
-            asserting("false()"),
-            Some("compat-undecided"),
-            false,
-        ),
-        (
-            "<element name='v' nillable='true'/>".into(),
-            "<element name='v'/>".into(),
-            Some("values-narrowed"),
-            true,
-        ),
-        (
-            "<element name='v' default='a'/>".into(),
-            "<element name='v' default='b'/>".into(),
-            Some("wire-format-changed"),
-            false,
-        ),
-        (
-            typed("string", "<pattern value='[0-9]{3}'/>"),
-            typed("int", ""),
-            None,
-            false,
-        ),
-        (
-            typed("byte", ""),
-            typed("decimal", "<totalDigits value='3'/>"),
-            None,
-            false,
-        ),
-        (
-            typed("date", "<minExclusive value='2000-01-01'/>"),
-            typed("date", "<minInclusive value='2010-01-01'/>"),
-            Some("values-narrowed"),
-            true,
-        ),
-        (
-            typed("hexBinary", ""),
-            typed("hexBinary", "<maxLength value='2'/>"),
-            Some("values-narrowed"),
-            true,
-        ),
-    ] {
-        let report = Folder::with(&[("old.xsd", &document(&old)), ("new.xsd", &document(&new))])
-            .report("diff old.xsd new.xsd --ignore version-bump-missing");
-        assert_eq!(report.rules(), Vec::from_iter(expected), "{new}");
-        assert_eq!(
-            report
-                .findings()
-                .iter()
-                .any(|finding| finding["witness"].is_object()),
-            has_witness,
-            "{new}"
-        );
-    }
+    let report = compare_contents(
+        &counted("<xs:element name='b' minOccurs='0'/>"),
+        &counted(""),
+    );
+    assert_eq!(report.rules(), ["member-removed"]);
+    assert_eq!(witness(&report).matches("<a").count(), 10_000);
 }
