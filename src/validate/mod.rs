@@ -1,5 +1,6 @@
 //! Validates XML against a schema set: the examples in a repository, and witnesses.
 
+mod children;
 mod identity;
 pub mod simple;
 pub mod xml;

@@ -1,21 +1,35 @@
-//! Validates an XML document against a schema set.
+//! Validates an XML document against a schema set, up to the first violation.
 
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::simple::{self, Verdict};
+use super::children::{Admitter, ChildWalk};
+use super::simple::{self, Validity};
 use super::{Purpose, identity};
-use crate::diagnostic::{abbreviate, list};
-use crate::model::xsd::language::{Automaton, Symbol};
+use crate::diagnostic::abbreviate;
 use crate::model::xsd::{
-    AttributeUse, ComplexType, ElementDecl, Name, Particle, Processing, SchemaSet, SimpleType,
-    Type, TypeKind, Wildcard, XSD_NAMESPACE, XSI_NAMESPACE, builtin, parts,
+    AttributeUse, ComplexType, ElementDecl, Name, Processing, SchemaSet, SimpleType, Type, TypeId,
+    TypeKind, Wildcard, XSD_NAMESPACE, XSI_NAMESPACE, builtin, parts,
 };
 use crate::syntax::prose::is_elision;
 use crate::syntax::xml::{Attribute, Element};
 
-const MAX_AUTOMATON_WORK: usize = 2_000_000;
+pub enum Validation {
+    Valid,
+    Invalid(Violation),
+    /// Nothing is wrong as far as can be told, but something could not be checked.
+    Unsure,
+}
+
+impl Validation {
+    pub fn violation(self) -> Option<Violation> {
+        match self {
+            Validation::Invalid(violation) => Some(violation),
+            Validation::Valid | Validation::Unsure => None,
+        }
+    }
+}
 
 pub struct Violation {
     pub range: Range<usize>,
@@ -24,147 +38,162 @@ pub struct Violation {
     pub message: String,
 }
 
-type Outcome = Result<(), Violation>;
+/// The first violation of an example.
+pub fn validate(set: &SchemaSet, root: &Element, purpose: Purpose) -> (Option<Violation>,) {
+    (check(set, root, purpose).violation(),)
+}
 
-/// The first violation, and whether the verdict hangs on something that could not be checked.
-pub fn validate(set: &SchemaSet, root: &Element, purpose: Purpose) -> (Option<Violation>, bool) {
-    let mut validator = Validator {
+pub fn check(set: &SchemaSet, root: &Element, purpose: Purpose) -> Validation {
+    let mut validator = XmlValidator {
         set,
         purpose,
-        in_doubt: false,
+        is_unsure: false,
         ids: FxHashSet::default(),
         id_references: Vec::new(),
     };
-    let outcome = match set.global_element(Name::of(root)) {
-        Some(id) => validator.element(&set.elements[id], root),
-        None => fault(
-            root,
-            format!("`{}` is not a root element of the schema", root.name),
-        ),
+    let Some(id) = set.global_element(Name::of(root)) else {
+        let message = format!("`{}` is not a root element of the schema", root.name);
+        return Validation::Invalid(violation(root, message));
     };
-    let has_dangling_reference = validator
-        .id_references
-        .iter()
-        .any(|reference| !validator.ids.contains(reference));
-    let in_doubt = outcome.is_ok() && (validator.in_doubt || has_dangling_reference);
-    (outcome.err(), in_doubt)
+    if let Err(violation) = validator.element(&set.elements[id], root) {
+        return Validation::Invalid(violation);
+    }
+    // Not every validator rejects a reference to no ID.
+    let mut references = validator.id_references.iter();
+    if validator.is_unsure || references.any(|id| !validator.ids.contains(id)) {
+        Validation::Unsure
+    } else {
+        Validation::Valid
+    }
 }
 
-fn fault(element: &Element, message: String) -> Outcome {
-    Err(Violation {
+/// A simple type as a complex one that has only text.
+pub fn as_complex<'a>(definition: &Type<'a>) -> ComplexType<'a> {
+    match definition.complex() {
+        Some(complex) => complex.clone(),
+        None => ComplexType {
+            text: definition.text().cloned(),
+            ..ComplexType::default()
+        },
+    }
+}
+
+fn violation(element: &Element, message: String) -> Violation {
+    Violation {
         range: element.start_tag.clone(),
         element: element.name.clone(),
         message,
-    })
+    }
 }
 
-fn instance_attribute<'x>(element: &'x Element, name: &str) -> Option<&'x str> {
-    element
-        .attributes
-        .iter()
-        .find(|attribute| attribute.namespace == XSI_NAMESPACE && attribute.name == name)
-        .map(|found| found.value.trim())
+/// A violation whose message has the element as its subject.
+fn fault(element: &Element, complaint: &str) -> Result<(), Violation> {
+    Err(violation(
+        element,
+        format!("`{}` {complaint}", element.name),
+    ))
 }
 
-struct Validator<'s, 'a> {
+fn attribute_name(attribute: &Attribute) -> Name<'_> {
+    Name {
+        namespace: &attribute.namespace,
+        local: &attribute.name,
+    }
+}
+
+fn xsi_attribute<'x>(element: &'x Element, local: &str) -> Option<&'x str> {
+    let namespace = XSI_NAMESPACE;
+    let mut attributes = element.attributes.iter();
+    let found = attributes.find(|it| attribute_name(it) == Name { namespace, local })?;
+    Some(found.value.trim())
+}
+
+fn untrimmed<'x>(declaration: &'x Element, name: &str) -> Option<&'x str> {
+    Some(&declaration.attribute(name)?.value)
+}
+
+struct XmlValidator<'s, 'a> {
     set: &'s SchemaSet<'a>,
     purpose: Purpose,
-    in_doubt: bool,
+    is_unsure: bool,
     ids: FxHashSet<String>,
     id_references: Vec<String>,
 }
 
-impl<'s, 'a> Validator<'s, 'a> {
-    fn doubt(&mut self) -> Outcome {
-        self.in_doubt = true;
+impl<'a> XmlValidator<'_, 'a> {
+    /// Lets the rest of an element pass unchecked.
+    fn give_up(&mut self) -> Result<(), Violation> {
+        self.is_unsure = true;
         Ok(())
     }
 
+    /// Examples write `...` for what they leave out.
     fn is_elided(&self, text: &str) -> bool {
         self.purpose == Purpose::Example && (is_elision(text) || text.contains("..."))
     }
 
-    fn element(&mut self, declaration: &ElementDecl<'a>, instance: &Element) -> Outcome {
+    fn element(
+        &mut self,
+        declaration: &ElementDecl<'a>,
+        instance: &Element,
+    ) -> Result<(), Violation> {
         let written = declaration.place.element;
         if declaration.is_abstract {
             return fault(
                 instance,
-                format!(
-                    "`{}` is abstract; use a member of its substitution group",
-                    instance.name
-                ),
+                "is abstract; use a member of its substitution group",
             );
         }
         if parts(written).any(|part| part.name == "alternative") {
-            return self.doubt();
+            return self.give_up();
         }
         let Some(actual) = self.actual_type(declaration, instance)? else {
-            return self.doubt();
+            return self.give_up();
         };
-        let simple = ComplexType {
-            text: actual.text().cloned(),
-            ..ComplexType::default()
-        };
-        let complex = actual.complex().unwrap_or(&simple);
+        let complex = as_complex(&actual);
         if complex.is_abstract {
-            return fault(
-                instance,
-                format!(
-                    "the type `{}` is abstract; name a derived one with `xsi:type`",
-                    actual.label
-                ),
-            );
+            let label = actual.label;
+            let message =
+                format!("the type `{label}` is abstract; name a derived one with `xsi:type`");
+            return Err(violation(instance, message));
         }
-        if !complex.unknown_parts.is_empty()
-            || complex
-                .unjudged
-                .iter()
-                .any(|part| part.element.name != "assert")
-        {
-            return self.doubt();
+        let has_open_content = complex
+            .unjudged
+            .iter()
+            .any(|it| it.element.name != "assert");
+        if has_open_content || !complex.unknown_parts.is_empty() {
+            return self.give_up();
         }
-        self.in_doubt |= !complex.unjudged.is_empty();
-        self.attributes(complex, instance)?;
-        match instance_attribute(instance, "nil") {
-            Some(_) if !written.flag("nillable") => {
-                return fault(instance, format!("`{}` is not nillable", instance.name));
-            }
-            Some("true" | "1")
-                if instance.children.is_empty()
-                    && instance.text.is_empty()
-                    && written.value("fixed").is_none() =>
-            {
-                return Ok(());
-            }
-            Some("true" | "1") => {
-                return fault(
-                    instance,
-                    format!("`{}` is nil, so it can have no content", instance.name),
-                );
-            }
-            _ => {}
+        // An assertion can only reject more, so a violation of the rest still counts.
+        self.is_unsure |= !complex.unjudged.is_empty();
+
+        self.attributes(&complex, instance)?;
+        if is_nil(written, instance)? {
+            return Ok(());
         }
-        self.content(complex, written, instance)?;
-        let broken = identity::violation(written, instance).filter(|_| {
-            !instance
-                .descendants()
-                .any(|inner| self.is_elided(&inner.text))
-        });
-        broken.map_or(Ok(()), |(element, expected)| {
-            fault(element, format!("expected {expected}"))
-        })
+        match &complex.text {
+            Some(simple) => self.simple_content(simple, written, instance)?,
+            None => self.complex_content(&complex, written, instance)?,
+        }
+        match identity::violation(written, instance) {
+            Some(_) if instance.descendants().any(|it| self.is_elided(&it.text)) => Ok(()),
+            Some((element, expected)) => Err(violation(element, format!("expected {expected}"))),
+            None => Ok(()),
+        }
     }
 
-    /// `None` when the type is not known.
+    /// The declared type, or the one that `xsi:type` names. `None` if it is not known.
     fn actual_type(
         &self,
         declaration: &ElementDecl<'a>,
         instance: &Element,
     ) -> Result<Option<Type<'a>>, Violation> {
         let declared = &self.set.types[declaration.type_id];
-        let Some(written) = instance_attribute(instance, "type") else {
-            return Ok(Some(declared.clone())
-                .filter(|declared| !matches!(declared.kind, TypeKind::Unknown)));
+        let Some(written) = xsi_attribute(instance, "type") else {
+            return Ok(match declared.kind {
+                TypeKind::Unknown => None,
+                _ => Some(declared.clone()),
+            });
         };
         let (namespace, local) = instance.resolve(written).unwrap_or(("", written));
         if namespace == XSD_NAMESPACE {
@@ -173,112 +202,107 @@ impl<'s, 'a> Validator<'s, 'a> {
                 ..declared.clone()
             }));
         }
-        let is_known_namespace = self
-            .set
-            .types
-            .iter()
-            .any(|known| known.name.is_some_and(|name| name.namespace == namespace));
         let Some(id) = self.set.global_type(Name { namespace, local }) else {
-            return if is_known_namespace {
-                fault(instance, format!("the type `{written}` is not defined")).map(|()| None)
-            } else {
-                Ok(None)
-            };
+            let mut names = self.set.types.iter().filter_map(|known| known.name);
+            if names.any(|name| name.namespace == namespace) {
+                return Err(violation(
+                    instance,
+                    format!("the type `{written}` is not defined"),
+                ));
+            }
+            return Ok(None);
         };
-        let is_blocked = |step: usize| {
-            declaration.blocks(
-                if self.set.types[step]
-                    .complex()
-                    .is_some_and(|c| c.is_extension)
-                {
-                    "extension"
-                } else {
-                    "restriction"
-                },
-            )
-        };
-        let is_derived = self
-            .set
-            .ancestry(id)
-            .any(|ancestor| ancestor == declaration.type_id)
-            && !self
-                .set
-                .ancestry(id)
-                .take_while(|&step| step != declaration.type_id)
-                .any(is_blocked);
-        if !is_derived && declared.place.is_some() && declared.complex().is_some() {
-            fault(
-                instance,
-                format!(
-                    "the type `{written}` cannot stand in for `{}`",
-                    declared.label
-                ),
-            )?;
+        let is_own_complex = declared.place.is_some() && declared.complex().is_some();
+        if is_own_complex && !self.may_stand_in(id, declaration) {
+            let message = format!(
+                "the type `{written}` cannot stand in for `{}`",
+                declared.label
+            );
+            return Err(violation(instance, message));
         }
         Ok(Some(self.set.types[id].clone()))
     }
 
-    fn attributes(&mut self, complex: &ComplexType<'a>, instance: &Element) -> Outcome {
-        for attribute in instance
-            .attributes
-            .iter()
-            .filter(|attribute| attribute.namespace != XSI_NAMESPACE)
-        {
-            let name = Name {
-                namespace: &attribute.namespace,
-                local: &attribute.name,
-            };
-            let wildcard = complex
-                .any_attribute
-                .as_ref()
-                .filter(|wildcard| wildcard.allows(name.namespace));
-            let globals: &FxHashMap<Name, AttributeUse> = &self.set.global_attributes;
-            let global = wildcard
-                .filter(|wildcard| wildcard.processing != Processing::Skip)
-                .and_then(|_| globals.get(&name));
-            let verdict = match complex
+    fn may_stand_in(&self, subtype: TypeId, declaration: &ElementDecl) -> bool {
+        for step in self.set.ancestry(subtype) {
+            if step == declaration.type_id {
+                return true;
+            }
+            let is_extension = self.set.types[step]
+                .complex()
+                .is_some_and(|it| it.is_extension);
+            if declaration.blocks(if is_extension {
+                "extension"
+            } else {
+                "restriction"
+            }) {
+                return false;
+            }
+        }
+        false
+    }
+
+    fn attributes(
+        &mut self,
+        complex: &ComplexType<'a>,
+        instance: &Element,
+    ) -> Result<(), Violation> {
+        for attribute in &instance.attributes {
+            if attribute.namespace != XSI_NAMESPACE
+                && let Err(message) = self.attribute(complex, instance, attribute)
+            {
+                return Err(Violation {
+                    range: attribute.range.clone(),
+                    ..violation(instance, message)
+                });
+            }
+        }
+        for declared in complex.attributes.iter().filter(|it| it.required) {
+            if instance
                 .attributes
                 .iter()
-                .find(|declared| declared.name == name)
-                .or(global)
+                .all(|given| attribute_name(given) != declared.name)
             {
-                Some(declared) => {
-                    self.value(&declared.value_type, &attribute.value, declared.fixed)
-                }
-                None if wildcard.is_some_and(|wildcard| self.admits_unknown(wildcard)) => Ok(()),
-                None => Err(format!(
-                    "`{}` has no attribute `{}`",
-                    instance.name, attribute.name
-                )),
-            };
-            verdict.map_err(|message| Violation {
-                range: attribute.range.clone(),
-                element: instance.name.clone(),
-                message,
-            })?;
+                return fault(
+                    instance,
+                    &format!("lacks the attribute `{}`", declared.name.local),
+                );
+            }
         }
-        let is_given = |name: Name| {
-            instance.attributes.iter().any(|given: &Attribute| {
-                given.name == name.local && given.namespace == name.namespace
-            })
-        };
-        match complex
-            .attributes
-            .iter()
-            .find(|declared| declared.required && !is_given(declared.name))
+        Ok(())
+    }
+
+    fn attribute(
+        &mut self,
+        complex: &ComplexType<'a>,
+        instance: &Element,
+        attribute: &Attribute,
+    ) -> Result<(), String> {
+        let name = attribute_name(attribute);
+        let mut declared = complex.attributes.iter().find(|it| it.name == name);
+        if declared.is_none()
+            && let Some(wildcard) = &complex.any_attribute
+            && wildcard.allows(name.namespace)
         {
-            Some(missing) => fault(
-                instance,
-                format!(
-                    "`{}` lacks the attribute `{}`",
-                    instance.name, missing.name.local
-                ),
-            ),
-            None => Ok(()),
+            let globals: &FxHashMap<Name, AttributeUse> = &self.set.global_attributes;
+            declared = globals.get(&name);
+            if wildcard.processing == Processing::Skip
+                || declared.is_none() && self.admits_undeclared(wildcard)
+            {
+                return Ok(());
+            }
+        }
+        match declared {
+            Some(declared) => self.value(&declared.value_type, &attribute.value, declared.fixed),
+            None => Err(format!(
+                "`{}` has no attribute `{}`",
+                instance.name, attribute.name
+            )),
         }
     }
 
-    fn admits_unknown(&self, wildcard: &Wildcard) -> bool {
+    /// The schema for an extension in an example need not be in the repository.
+    fn admits_undeclared(&self, wildcard: &Wildcard) -> bool {
         wildcard.processing != Processing::Strict || self.purpose == Purpose::Example
     }
 
@@ -288,220 +312,147 @@ impl<'s, 'a> Validator<'s, 'a> {
         text: &str,
         fixed: Option<&str>,
     ) -> Result<(), String> {
-        let expected = match simple::check(simple, text) {
-            _ if self.is_elided(text) => return Ok(()),
-            Verdict::Invalid(expected) => expected,
-            _ if fixed.is_some_and(|fixed| !simple::same_value(simple, fixed, text)) => {
-                format!("the fixed value `{}`", fixed.unwrap_or(""))
-            }
-            _ if simple.built_in == "ID" && !self.ids.insert(text.trim().to_owned()) => {
-                "an ID that is not yet in use".to_owned()
-            }
-            verdict => {
-                self.in_doubt |= !verdict.is_valid();
-                self.id_references.extend(
-                    text.split_whitespace()
-                        .filter(|_| simple.built_in.starts_with("IDREF"))
-                        .map(str::to_owned),
-                );
-                return Ok(());
-            }
+        if self.is_elided(text) {
+            return Ok(());
+        }
+        let mismatch = |expected: &str| {
+            Err(format!(
+                "expected {expected}, found `{}`",
+                abbreviate(text.trim(), 60)
+            ))
         };
-        Err(format!(
-            "expected {expected}, found `{}`",
-            abbreviate(text.trim(), 60)
-        ))
+        match simple::check(simple, text) {
+            Validity::Invalid(expected) => return mismatch(&expected),
+            Validity::Unsure => self.is_unsure = true,
+            Validity::Valid => {}
+        }
+        if let Some(fixed) = fixed
+            && !simple::same_value(simple, fixed, text)
+        {
+            return mismatch(&format!("the fixed value `{fixed}`"));
+        }
+        if simple.built_in == "ID" && !self.ids.insert(text.trim().to_owned()) {
+            return mismatch("an ID that is not yet in use");
+        }
+        if simple.built_in.starts_with("IDREF") {
+            self.id_references
+                .extend(text.split_whitespace().map(str::to_owned));
+        }
+        Ok(())
     }
 
-    fn content(
+    fn simple_content(
+        &mut self,
+        simple: &SimpleType,
+        declaration: &Element,
+        instance: &Element,
+    ) -> Result<(), Violation> {
+        if let Some(child) = instance.children.first() {
+            let parent = &instance.name;
+            let message = format!(
+                "`{parent}` holds only text, so `{}` is not allowed",
+                child.name
+            );
+            return Err(violation(child, message));
+        }
+        let fixed = untrimmed(declaration, "fixed");
+        let text = match fixed.or(untrimmed(declaration, "default")) {
+            Some(implied) if instance.text.is_empty() => implied,
+            _ => &instance.text,
+        };
+        self.value(simple, text, fixed)
+            .map_err(|message| violation(instance, message))
+    }
+
+    fn complex_content(
         &mut self,
         complex: &ComplexType<'a>,
         declaration: &Element,
         instance: &Element,
-    ) -> Outcome {
-        let constraint = |name| {
-            declaration
-                .attribute(name)
-                .map(|attribute| attribute.value.as_str())
-        };
-        if let Some(simple) = &complex.text {
-            if let Some(child) = instance.children.first() {
-                return fault(
-                    child,
-                    format!(
-                        "`{}` holds only text, so `{}` is not allowed",
-                        instance.name, child.name
-                    ),
-                );
-            }
-            let implied = constraint("fixed")
-                .or(constraint("default"))
-                .filter(|_| instance.text.is_empty());
-            return self
-                .value(
-                    simple,
-                    implied.unwrap_or(&instance.text),
-                    constraint("fixed"),
-                )
-                .or_else(|message| fault(instance, message));
-        }
-        let is_excerpt = self.is_elided(&instance.text);
-        if !complex.is_mixed && !is_excerpt && !instance.text.trim().is_empty() {
+    ) -> Result<(), Violation> {
+        let text = instance.text.trim();
+        if !complex.is_mixed && !text.is_empty() && !self.is_elided(&instance.text) {
             return fault(
                 instance,
-                format!(
-                    "`{}` holds no text, found `{}`",
-                    instance.name,
-                    abbreviate(instance.text.trim(), 60)
-                ),
+                &format!("holds no text, found `{}`", abbreviate(text, 60)),
             );
         }
-        if constraint("fixed")
-            .is_some_and(|fixed| !instance.text.is_empty() && instance.text != fixed)
+        if let Some(fixed) = untrimmed(declaration, "fixed")
+            && !instance.text.is_empty()
+            && instance.text != fixed
         {
-            return fault(instance, format!("`{}` has a fixed value", instance.name));
+            return fault(instance, "has a fixed value");
         }
-        self.children(complex.particle.as_deref(), instance, is_excerpt)
+        self.children(complex, instance)
     }
 
-    fn children(
-        &mut self,
-        particle: Option<&Particle<'a>>,
-        instance: &Element,
-        is_excerpt: bool,
-    ) -> Outcome {
-        let set = self.set;
-        let leaves = particle.map_or(Vec::new(), Particle::leaves);
-        let declared: Vec<&ElementDecl<'a>> = leaves
-            .iter()
-            .filter_map(|leaf| leaf.element())
-            .flat_map(|head| set.substitutes(head))
-            .map(|id| &set.elements[id])
-            .collect();
-        // A declared name is the symbol of its first declaration. Above those, each namespace has one for wildcards.
-        let symbols: FxHashMap<Name, Symbol> = declared
-            .iter()
-            .enumerate()
-            .rev()
-            .map(|(index, element)| (element.name, index as Symbol))
-            .collect();
-        let mut namespaces: Vec<&str> = instance
-            .children
-            .iter()
-            .map(|child| &*child.namespace)
-            .chain(["\0other", ""])
-            .collect();
-        namespaces.extend(
-            leaves
-                .iter()
-                .filter_map(|leaf| leaf.wildcard())
-                .flat_map(|wildcard| &wildcard.namespaces),
-        );
-        namespaces.sort_unstable();
-        namespaces.dedup();
-        let wildcard_symbol = |namespace: &str| {
-            (declared.len() + namespaces.partition_point(|known| *known < namespace)) as Symbol
-        };
-        let matched = |leaf: &Particle| match (leaf.element(), leaf.wildcard()) {
-            (Some(head), _) => set
-                .substitutes(head)
-                .iter()
-                .map(|&id| symbols[&set.elements[id].name])
-                .collect(),
-            (_, wildcard) => namespaces
-                .iter()
-                .filter(|known| wildcard.is_some_and(|any| any.allows(known)))
-                .map(|known| wildcard_symbol(known))
-                .collect(),
-        };
-        let mut automaton = Automaton::default();
-        let mut state = particle.map_or(Automaton::EMPTY, |particle| {
-            automaton.of_particle(particle, &matched)
-        });
-        let expected = |automaton: &Automaton, state| {
-            let next = automaton.next_symbols(state);
-            let names: Vec<&str> = next
-                .iter()
-                .filter_map(|&symbol| declared.get(symbol as usize))
-                .map(|element| element.name.local)
-                .collect();
-            match (names.len(), next.len()) {
-                (0, 0) => "no further element".to_owned(),
-                (0, _) => "an element of another namespace".to_owned(),
-                (1, _) => list(names),
-                _ => format!("one of {}", list(names)),
-            }
-        };
+    fn children(&mut self, complex: &ComplexType<'a>, instance: &Element) -> Result<(), Violation> {
+        // An excerpt leaves children out, so those that it shows may come in any order.
+        let is_excerpt = self.is_elided(&instance.text);
+        let mut walk = ChildWalk::new(self.set, complex.particle.as_deref());
         for child in &instance.children {
-            let symbol = symbols.get(&Name::of(child)).copied();
-            let wildcard = leaves
-                .iter()
-                .filter_map(|leaf| leaf.wildcard())
-                .find(|wildcard| wildcard.allows(&child.namespace));
-            let as_declared =
-                symbol.map_or(Automaton::NOTHING, |symbol| automaton.step(state, symbol));
-            let as_wildcard = automaton.step(state, wildcard_symbol(&child.namespace));
-            match (symbol, wildcard) {
-                (Some(symbol), _) if is_excerpt || as_declared != Automaton::NOTHING => {
-                    self.element(declared[symbol as usize], child)?
-                }
-                (_, Some(wildcard)) if is_excerpt || as_wildcard != Automaton::NOTHING => {
-                    self.wildcard_element(wildcard, child)?
-                }
-                _ => {
-                    let namesake = declared
-                        .iter()
-                        .find(|element| element.name.local == child.name && symbol.is_none());
-                    let expected = namesake.map_or_else(
-                        || expected(&automaton, state),
-                        |element| match element.name.namespace {
-                            "" => "it in no namespace".to_owned(),
-                            namespace => format!("it in the namespace `{namespace}`"),
-                        },
+            let mut admitter = walk.step(child);
+            if is_excerpt {
+                admitter = walk
+                    .admitters(child)
+                    .into_iter()
+                    .next()
+                    .map(|(_, first)| first);
+            }
+            match admitter {
+                Some(Admitter::Declaration(declaration)) => self.element(declaration, child)?,
+                Some(Admitter::Wildcard(wildcard)) => self.wildcard_element(wildcard, child)?,
+                None => {
+                    let message = format!(
+                        "`{}` is not allowed here in `{}`; expected {}",
+                        child.name,
+                        instance.name,
+                        walk.expected_in_place_of(child)
                     );
-                    return fault(
-                        child,
-                        format!(
-                            "`{}` is not allowed here in `{}`; expected {expected}",
-                            child.name, instance.name
-                        ),
-                    );
+                    return Err(violation(child, message));
                 }
             }
-            if automaton.work() > MAX_AUTOMATON_WORK {
-                return self.doubt();
+            if walk.is_over_limit() {
+                return self.give_up();
             }
-            state = if as_declared == Automaton::NOTHING {
-                as_wildcard
-            } else {
-                as_declared
-            };
         }
-        if is_excerpt || automaton.is_final(state) {
+        if is_excerpt || walk.may_end() {
             return Ok(());
         }
         fault(
             instance,
-            format!(
-                "`{}` ends too early; expected {}",
-                instance.name,
-                expected(&automaton, state)
-            ),
+            &format!("ends too early; expected {}", walk.expected()),
         )
     }
 
-    fn wildcard_element(&mut self, wildcard: &Wildcard, instance: &Element) -> Outcome {
+    fn wildcard_element(
+        &mut self,
+        wildcard: &Wildcard,
+        instance: &Element,
+    ) -> Result<(), Violation> {
+        if wildcard.processing == Processing::Skip {
+            return Ok(());
+        }
         match self.set.global_element(Name::of(instance)) {
-            _ if wildcard.processing == Processing::Skip => Ok(()),
             Some(id) => self.element(&self.set.elements[id], instance),
-            None if self.admits_unknown(wildcard) => Ok(()),
-            None => fault(
-                instance,
-                format!(
-                    "`{}` is not declared, and the wildcard is strict",
-                    instance.name
-                ),
-            ),
+            None if self.admits_undeclared(wildcard) => Ok(()),
+            None => fault(instance, "is not declared, and the wildcard is strict"),
         }
     }
+}
+
+/// Whether the instance is nil, as far as its declaration allows that.
+fn is_nil(declaration: &Element, instance: &Element) -> Result<bool, Violation> {
+    let Some(nil) = xsi_attribute(instance, "nil") else {
+        return Ok(false);
+    };
+    if !declaration.flag("nillable") {
+        fault(instance, "is not nillable")?;
+    }
+    let is_nil = matches!(nil, "true" | "1");
+    let has_content = !instance.children.is_empty() || !instance.text.is_empty();
+    if is_nil && (has_content || declaration.value("fixed").is_some()) {
+        fault(instance, "is nil, so it can have no content")?;
+    }
+    Ok(is_nil)
 }

@@ -1,358 +1,238 @@
-//! The child elements of a pair of types: which are gone, which are new, and whether their old orders still hold.
+//! The child elements of a pair of types: which are gone, which are new, and whether every old
+//! arrangement of the others is still valid.
 
-use rustc_hash::FxHashMap;
-
-use super::content::{Content, Members};
-use super::instance::{Child, Proof};
-use super::occurrences::{self, Cause};
-use super::types::Types;
-use super::{Comparer, Note, Site};
+use super::comparer::{ComparedTypes, Comparer};
+use super::content::{Alphabet, ContentModels};
+use super::difference::Difference;
+use super::instance::{Child, Variation};
+use super::matching::{DeclaredChild, declared_children, match_children};
+use super::occurrences::{self, Cause, ContentLoss};
+use super::routes::Position;
+use super::wildcards::{self, WildcardKind};
 use crate::diagnostic::{Rule, list};
-use crate::model::xsd::language::Symbol;
-use crate::model::xsd::{Compositor, ElementId, Name, Particle, SchemaSet, Term, UNBOUNDED};
+use crate::model::xsd::{ComplexType, Compositor, Particle, Place, Term, UNBOUNDED};
 
-type Declared<'p, 'a> = Vec<(ElementId, &'p Particle<'a>)>;
-
-/// Each element that may be a child, with the particle that admits it.
-fn declared<'p, 'a>(set: &SchemaSet<'a>, particle: Option<&'p Particle<'a>>) -> Declared<'p, 'a> {
-    let leaves = particle.map_or(Vec::new(), Particle::leaves);
-    leaves
-        .into_iter()
-        .flat_map(|leaf| {
-            leaf.element()
-                .into_iter()
-                .flat_map(|head| set.substitutes(head))
-                .map(move |id| (id, leaf))
-        })
-        .collect()
+/// The children of both types, once they are matched by name.
+struct MatchedChildren<'t, 'a> {
+    types: &'t ComparedTypes<'t, 'a>,
+    olds: Vec<DeclaredChild<'t, 'a>>,
+    news: Vec<DeclaredChild<'t, 'a>>,
+    alphabet: Alphabet<'a>,
 }
 
-impl<'a> Comparer<'_, 'a> {
-    pub(super) fn compare_children(&mut self, site: Site<'a>, types: &Types<'_, 'a>) {
-        let (old, new) = (types.old.particle.as_deref(), types.new.particle.as_deref());
-        if old.is_none() && new.is_none() {
-            return;
+pub(super) fn compare<'a>(
+    comparer: &mut Comparer<'_, 'a>,
+    at: Position<'a>,
+    types: &ComparedTypes<'_, 'a>,
+) {
+    if types.old.particle.is_none() && types.new.particle.is_none() {
+        return;
+    }
+    wildcards::compare(comparer, at, types, WildcardKind::Element);
+    let children = match_up(comparer, at, types);
+    let mut models = ContentModels::new(comparer, types, &children.alphabet);
+
+    // The leaves of the new model that a break is reported for.
+    let mut reported = Vec::new();
+    for loss in occurrences::losses(&mut models) {
+        if let Some(particle) = loss.cause.particle() {
+            reported.extend(particle.leaves().iter().filter_map(|leaf| leaf.place));
         }
-        let wildcards = |particle: Option<&'_ Particle<'a>>| {
-            particle
-                .map_or(Vec::new(), Particle::leaves)
-                .into_iter()
-                .filter_map(Particle::wildcard)
-                .cloned()
-                .collect::<Vec<_>>()
-        };
-        let (old_wildcards, new_wildcards) = (wildcards(old), wildcards(new));
-        let (old_wildcards, new_wildcards) = (
-            Vec::from_iter(&old_wildcards),
-            Vec::from_iter(&new_wildcards),
-        );
-        self.compare_wildcards(
-            site,
-            types,
-            "wildcard",
-            &old_wildcards,
-            &new_wildcards,
-            &|namespace| Proof::Holding(Child::Unknown(namespace)),
-        );
-        let (olds, news) = (declared(self.old, old), declared(self.new, new));
-        let mut members = self.match_children(site, types, &olds, &news);
-        for namespace in self.probe_namespaces(&[&old_wildcards[..], &new_wildcards].concat()) {
-            let now = self.namespace_now(namespace);
-            if old_wildcards.iter().any(|any| any.allows(namespace))
-                && new_wildcards.iter().any(|any| any.allows(now))
-            {
-                members.shared.push((Child::Unknown(namespace), now));
-            }
-        }
-        let mut content = Content::new((self.old, old), (self.new, new), &members);
-        let causes = occurrences::causes(&mut content);
-        let mut blamed = Vec::new();
-        for (cause, word) in causes {
-            let proof = word.map(|word| {
-                Proof::Children(
-                    word.into_iter()
-                        .map(|symbol| members.shared[symbol as usize].0)
-                        .collect(),
-                )
-            });
-            blamed.extend(
-                cause
-                    .particle()
-                    .into_iter()
-                    .flat_map(Particle::leaves)
-                    .filter_map(|leaf| leaf.place),
-            );
-            let mut note = self.describe(cause, types, &olds);
-            if let (Cause::Arrangement, Some(Proof::Children(children))) = (cause, &proof) {
-                let name = |child: &Child| {
-                    if let Child::Declared(id) = child {
-                        self.old.elements[*id].name.local
-                    } else {
-                        "an unknown element"
-                    }
-                };
-                note.message += &if children.is_empty() {
-                    ": none at all".to_owned()
-                } else {
-                    format!(": {}", list(children.iter().map(name)))
-                };
-            }
-            self.note(site, note.proved_by(proof));
-        }
-        let fresh: Vec<_> = news
-            .iter()
-            .filter(|(id, leaf)| {
-                !members.new.contains_key(id)
-                    && leaf.place.is_some_and(|place| !blamed.contains(&place))
-            })
-            .collect();
-        for &&(id, leaf) in &fresh {
-            let place = if leaf.element() == Some(id) {
-                leaf.place.unwrap_or(types.place)
-            } else {
-                self.new.elements[id].place
-            };
-            let (name, owner) = (
-                self.new.elements[id].name.local,
-                leaf.place
-                    .map_or(types.label.clone(), |place| self.owner_label(place)),
-            );
-            let note = match new.is_some_and(|root| {
-                leaf.element() == Some(id) && is_new_branch(root, leaf, &content)
-            }) {
-                true => Note::new(
-                    Rule::ChoiceExtended,
-                    place,
-                    "",
-                    format!("the choice in `{owner}` has the new branch `{name}`"),
-                ),
-                false => Note::new(
-                    None,
-                    place,
-                    "",
-                    format!("added the optional element `{name}` to `{owner}`"),
-                ),
-            };
-            self.note(site, note);
-        }
-        if blamed.is_empty() && content.has_grown(!fresh.is_empty()) {
-            let loosened = news.iter().filter(|(id, leaf)| {
-                olds.iter().any(|(old, was)| {
-                    members.old.get(old) == members.new.get(id)
-                        && members.new.contains_key(id)
-                        && (leaf.min < was.min || leaf.max > was.max)
-                })
-            });
-            let mut notes: Vec<Note> = loosened
-                .filter_map(|(_, leaf)| {
-                    Some(Note::new(
-                        None,
-                        leaf.place?,
-                        "occurs",
-                        format!(
-                            "`{}` may now occur {}",
-                            self.label(leaf.place?),
-                            times(leaf)
-                        ),
-                    ))
-                })
-                .collect();
-            notes.extend(notes.is_empty().then(|| {
-                Note::new(
-                    None,
-                    types.place,
-                    "content",
-                    format!("`{}` allows more arrangements of its children", types.label),
-                )
-            }));
-            notes.into_iter().for_each(|note| self.note(site, note));
+        comparer.record(at, describe_loss(comparer, &children, &loss));
+    }
+
+    let mut has_additions = false;
+    for child in &children.news {
+        let is_shared = children.alphabet.new.contains_key(&child.id);
+        if let Some(place) = child.particle.place
+            && !is_shared
+            && !reported.contains(&place)
+        {
+            has_additions = true;
+            comparer.record(at, describe_addition(comparer, &models, child, place));
         }
     }
 
-    /// Pairs the children by name and compares each pair. The ones that are gone are reported.
-    fn match_children(
-        &mut self,
-        site: Site<'a>,
-        types: &Types<'_, 'a>,
-        olds: &Declared<'_, 'a>,
-        news: &Declared<'_, 'a>,
-    ) -> Members<'a> {
-        let (old_set, new_set) = (self.old, self.new);
-        let mut by_name: FxHashMap<Name, Vec<ElementId>> = FxHashMap::default();
-        news.iter().for_each(|(id, _)| {
-            by_name
-                .entry(new_set.elements[*id].name)
-                .or_default()
-                .push(*id)
+    if reported.is_empty() && models.has_grown(has_additions) {
+        for difference in describe_growth(comparer, &children) {
+            comparer.record(at, difference);
+        }
+    }
+}
+
+fn match_up<'t, 'a>(
+    comparer: &mut Comparer<'_, 'a>,
+    at: Position<'a>,
+    types: &'t ComparedTypes<'t, 'a>,
+) -> MatchedChildren<'t, 'a> {
+    let olds = declared_children(comparer.old, types.old);
+    let news = declared_children(comparer.new, types.new);
+    let mut alphabet = match_children(comparer, at, types, &olds, &news);
+    for admission in wildcards::admissions(comparer, types, WildcardKind::Element) {
+        if admission.before.is_some() && admission.now.is_some() {
+            let namespace = admission.namespace;
+            alphabet.add(Child::Unknown(namespace), comparer.namespace_now(namespace));
+        }
+    }
+    MatchedChildren {
+        types,
+        olds,
+        news,
+        alphabet,
+    }
+}
+
+fn describe_loss<'a>(
+    comparer: &Comparer<'_, 'a>,
+    children: &MatchedChildren<'_, 'a>,
+    loss: &ContentLoss<'_, 'a>,
+) -> Difference<'a> {
+    let example = loss.word.as_ref().map(|word| children.alphabet.spell(word));
+    let difference = if let Some(particle) = loss.cause.particle()
+        && let Some(place) = particle.place
+    {
+        describe_bound(comparer, children, loss.cause, particle, place)
+    } else if matches!(loss.cause, Cause::Undecided) {
+        let change = "is too intricate to be judged";
+        about_content(children.types, Rule::CompatUndecided, change)
+    } else {
+        let mut change = "no longer allows an arrangement of children that was valid".to_owned();
+        if let (Cause::Arrangement, Some(example)) = (loss.cause, &example) {
+            change += &format!(": {}", names_of(comparer, example));
+        }
+        about_content(children.types, Rule::ContentModelChanged, &change)
+    };
+    difference.shown_by(example.map(Variation::Children))
+}
+
+fn names_of(comparer: &Comparer, children: &[Child]) -> String {
+    if children.is_empty() {
+        return "none at all".to_owned();
+    }
+    list(children.iter().map(|child| match child {
+        Child::Declared(id) => comparer.old.elements[*id].name.local,
+        Child::Unknown(_) => "an unknown element",
+    }))
+}
+
+fn about_content<'a>(types: &ComparedTypes<'_, 'a>, rule: Rule, change: &str) -> Difference<'a> {
+    let model = |complex: &ComplexType<'a>| complex.particle.as_ref()?.place;
+    let message = format!("the content of `{}` {change}", types.label);
+    let place = model(types.new).unwrap_or(types.place);
+    Difference::new(rule, place, "content", message).was(model(types.old).or(types.was))
+}
+
+/// A loss that one particle of the new model causes by its `minOccurs` or `maxOccurs`.
+fn describe_bound<'a>(
+    comparer: &Comparer<'_, 'a>,
+    children: &MatchedChildren<'_, 'a>,
+    cause: Cause,
+    particle: &Particle<'a>,
+    place: Place<'a>,
+) -> Difference<'a> {
+    let elements = particle.leaves().into_iter().filter_map(Particle::element);
+    let names: Vec<&str> = elements
+        .map(|id| comparer.new.elements[id].name.local)
+        .collect();
+    let (listed, label) = (list(&names), &children.types.label);
+    let thing = match &particle.term {
+        Term::Element(_) => format!("element {listed} in `{}`", comparer.owner_label(place)),
+        Term::Any(_) => format!("wildcard in `{}`", comparer.label(place)),
+        Term::Group(Compositor::Choice, _) => format!("choice of {listed} in `{label}`"),
+        Term::Group(..) => format!("group of {listed} in `{label}`"),
+    };
+    let mut olds = children.olds.iter();
+    let namesake = olds.find(|old| Some(&old.name.local) == names.first());
+    let was = namesake.and_then(|old| old.particle.place);
+    match cause {
+        Cause::Added(_) => {
+            let message = format!("new {thing} is mandatory");
+            Difference::new(Rule::RequiredAdded, place, "", message)
+                .help("add minOccurs=\"0\"")
+                .was(children.types.was)
+        }
+        Cause::Mandatory(_) => {
+            let message = format!("{thing} is now mandatory");
+            Difference::new(Rule::BecameRequired, place, "occurs", message)
+                .help("set minOccurs=\"0\"")
+                .was(was)
+        }
+        _ => {
+            let message = format!("{thing} must now occur {}", times(particle));
+            Difference::new(Rule::ValuesNarrowed, place, "occurs", message).was(was)
+        }
+    }
+}
+
+/// A new child that no old document needs. `admitted_at` is the place of its particle.
+fn describe_addition<'a>(
+    comparer: &Comparer<'_, 'a>,
+    models: &ContentModels<'_, 'a>,
+    child: &DeclaredChild<'_, 'a>,
+    admitted_at: Place<'a>,
+) -> Difference<'a> {
+    let name = child.name.local;
+    let owner = comparer.owner_label(admitted_at);
+    if let (Some(place), Some(root)) = (child.own_place(), models.new)
+        && starts_new_branch(models, root, child.particle)
+    {
+        let message = format!("the choice in `{owner}` has the new branch `{name}`");
+        return Difference::new(Rule::ChoiceExtended, place, "", message);
+    }
+    let place = child
+        .own_place()
+        .unwrap_or(comparer.new.elements[child.id].place);
+    let message = format!("added the optional element `{name}` to `{owner}`");
+    Difference::compatible(place, "", message)
+}
+
+/// Whether, below `group`, the leaf starts a wholly new branch of a choice that has old ones too.
+fn starts_new_branch(models: &ContentModels, group: &Particle, leaf: &Particle) -> bool {
+    let is_old_choice =
+        matches!(group.term, Term::Group(Compositor::Choice, _)) && !models.is_new(group);
+    for member in group.children() {
+        if is_old_choice && starts_with(member, leaf) && models.is_new(member) {
+            return true;
+        }
+        if starts_new_branch(models, member, leaf) {
+            return true;
+        }
+    }
+    false
+}
+
+fn starts_with(particle: &Particle, leaf: &Particle) -> bool {
+    let first = particle.leaves().first().copied();
+    first.is_some_and(|first| std::ptr::eq(first, leaf))
+}
+
+/// Names the children whose counts were loosened, or else speaks of the content as a whole.
+fn describe_growth<'a>(
+    comparer: &Comparer<'_, 'a>,
+    children: &MatchedChildren<'_, 'a>,
+) -> Vec<Difference<'a>> {
+    let alphabet = &children.alphabet;
+    let mut differences = Vec::new();
+    for new in &children.news {
+        let (Some(symbol), Some(place)) = (alphabet.new.get(&new.id), new.particle.place) else {
+            continue;
+        };
+        let is_loosened = children.olds.iter().any(|old| {
+            alphabet.old.get(&old.id) == Some(symbol)
+                && (new.particle.min < old.particle.min || new.particle.max > old.particle.max)
         });
-        let old_names: rustc_hash::FxHashSet<Name> = olds
-            .iter()
-            .map(|(id, _)| self.name_now(old_set.elements[*id].name))
-            .collect();
-        let (mut members, mut symbols) = (Members::default(), FxHashMap::<Name, Symbol>::default());
-        for &(id, leaf) in olds {
-            let (old, holding) = (&old_set.elements[id], Proof::Holding(Child::Declared(id)));
-            let mut name = self.name_now(old.name);
-            let is_reformed = |new: &Name| {
-                new.local == name.local
-                    && new.namespace.is_empty() != name.namespace.is_empty()
-                    && !old_names.contains(new)
-            };
-            if !by_name.contains_key(&name)
-                && let Some((other, now)) = news
-                    .iter()
-                    .find(|(other, _)| is_reformed(&new_set.elements[*other].name))
-            {
-                name = new_set.elements[*other].name;
-                let note = self.form_change(
-                    leaf.place.unwrap_or(old.place),
-                    now.place.unwrap_or(types.place),
-                    name,
-                    "elementFormDefault",
-                );
-                self.note(site, note.proved_by([holding.clone()]));
-            }
-            let Some(counterparts) = by_name.get(&name) else {
-                let was = leaf.place.filter(|_| leaf.element() == Some(id));
-                // A member of a substitution group that is gone altogether is reported as a root element.
-                if was.is_some()
-                    && new_set
-                        .global_element(name)
-                        .is_none_or(|kept| !new_set.elements[kept].is_abstract)
-                    || !old.is_own
-                    || was.is_none() && new_set.global_element(name).is_some()
-                {
-                    let (place, owner) = was.map_or((types.place, types.label.clone()), |was| {
-                        (self.owner_now(was, types), self.owner_label(was))
-                    });
-                    let is_absorbed = types
-                        .new
-                        .particle
-                        .iter()
-                        .flat_map(|root| root.leaves())
-                        .filter_map(Particle::wildcard)
-                        .any(|any| any.allows(name.namespace));
-                    let note = Note::new(
-                        Rule::MemberRemoved,
-                        place,
-                        name.local,
-                        format!("element `{}` of `{owner}` is gone", name.local),
-                    );
-                    // Some validators let an element through once although its `maxOccurs` is 0.
-                    let is_disputed = place.element.descendants().any(|kept| {
-                        kept.value("name") == Some(name.local)
-                            && kept.value("maxOccurs") == Some("0")
-                    });
-                    self.note(
-                        site,
-                        note.was(was.unwrap_or(old.place)).proved_by(
-                            ((!is_absorbed || leaf.min > 0) && !is_disputed).then_some(holding),
-                        ),
-                    );
-                }
-                continue;
-            };
-            let symbol = *symbols.entry(name).or_insert_with(|| {
-                members.shared.push((Child::Declared(id), name.namespace));
-                members.shared.len() as Symbol - 1
-            });
-            let earlier = members
-                .old
-                .values()
-                .filter(|known| counterparts.len() > 1 && **known == symbol)
-                .take(counterparts.len() - 1)
-                .count();
-            if members.old.insert(id, symbol).is_none() {
-                members
-                    .new
-                    .extend(counterparts.iter().map(|&new| (new, symbol)));
-                self.compare_elements(self.inside(site, id), id, counterparts[earlier]);
-            }
-        }
-        members
-    }
-
-    fn describe(
-        &self,
-        cause: Cause<'_, 'a>,
-        types: &Types<'_, 'a>,
-        olds: &Declared<'_, 'a>,
-    ) -> Note<'a> {
-        let Some((particle, place)) = cause
-            .particle()
-            .and_then(|particle| Some((particle, particle.place?)))
-        else {
-            let (rule, change) = match cause {
-                Cause::Undecided => (Rule::CompatUndecided, "is too intricate to be judged"),
-                _ => (
-                    Rule::ContentModelChanged,
-                    "no longer allows an arrangement of children that was valid",
-                ),
-            };
-            let place = types
-                .new
-                .particle
-                .as_ref()
-                .and_then(|particle| particle.place)
-                .unwrap_or(types.place);
-            let was = types
-                .old
-                .particle
-                .as_ref()
-                .and_then(|particle| particle.place)
-                .or(types.was);
-            return Note::new(
-                rule,
-                place,
-                "content",
-                format!("the content of `{}` {change}", types.label),
-            )
-            .was(was);
-        };
-        let names: Vec<&str> = particle
-            .leaves()
-            .iter()
-            .filter_map(|leaf| leaf.element())
-            .map(|id| self.new.elements[id].name.local)
-            .collect();
-        let (thing, owner) = match &particle.term {
-            Term::Element(_) => (format!("element {}", list(&names)), self.owner_label(place)),
-            Term::Any(_) => ("wildcard".to_owned(), self.label(place)),
-            Term::Group(Compositor::Choice, _) => {
-                (format!("choice of {}", list(&names)), types.label.clone())
-            }
-            Term::Group(..) => (format!("group of {}", list(&names)), types.label.clone()),
-        };
-        let was = olds
-            .iter()
-            .find(|(id, _)| Some(&self.old.elements[*id].name.local) == names.first())
-            .and_then(|(_, leaf)| leaf.place);
-        match cause {
-            Cause::Added(_) => Note::new(
-                Rule::RequiredAdded,
-                place,
-                "",
-                format!("new {thing} in `{owner}` is mandatory"),
-            )
-            .help("add minOccurs=\"0\"")
-            .was(types.was),
-            Cause::Mandatory(_) => Note::new(
-                Rule::BecameRequired,
-                place,
-                "occurs",
-                format!("{thing} in `{owner}` is now mandatory"),
-            )
-            .help("set minOccurs=\"0\"")
-            .was(was),
-            _ => Note::new(
-                Rule::ValuesNarrowed,
-                place,
-                "occurs",
-                format!("{thing} in `{owner}` must now occur {}", times(particle)),
-            )
-            .was(was),
+        if is_loosened {
+            let label = comparer.label(place);
+            let message = format!("`{label}` may now occur {}", times(new.particle));
+            differences.push(Difference::compatible(place, "occurs", message));
         }
     }
+    if differences.is_empty() {
+        let types = children.types;
+        let message = format!("`{}` allows more arrangements of its children", types.label);
+        differences.push(Difference::compatible(types.place, "content", message));
+    }
+    differences
 }
 
 fn times(particle: &Particle) -> String {
@@ -363,19 +243,4 @@ fn times(particle: &Particle) -> String {
         (min, max) if min == max => format!("exactly {min} times"),
         (min, max) => format!("{min} to {max} times"),
     }
-}
-
-/// Whether the leaf starts a wholly new branch of a choice that has old branches too.
-fn is_new_branch(particle: &Particle, leaf: &Particle, content: &Content) -> bool {
-    let starts = |branch: &Particle| {
-        branch
-            .leaves()
-            .first()
-            .is_some_and(|first| std::ptr::eq(*first, leaf))
-    };
-    let is_choice =
-        matches!(particle.term, Term::Group(Compositor::Choice, _)) && !content.is_new(particle);
-    particle.children().iter().any(|child| {
-        is_choice && starts(child) && content.is_new(child) || is_new_branch(child, leaf, content)
-    })
 }

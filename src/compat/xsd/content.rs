@@ -1,227 +1,228 @@
 //! Two content models as automata over one alphabet.
+//!
+//! Each child that both sides know is a symbol, and a sequence of children is a word. A child that
+//! only one side knows has a finding of its own, so it is kept out of the question: `(a, gone, b)`
+//! is read as `(a, b)`, and `(a, added, b)` accepts no word at all.
+
+use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::inclusion::{self, Outcome};
+use super::comparer::{ComparedTypes, Comparer};
+use super::inclusion::{self, Inclusion};
 use super::instance::Child;
 use crate::model::xsd::language::{Automaton, State, Symbol};
 use crate::model::xsd::{ElementId, Particle, SchemaSet, Term, UNBOUNDED};
 
-/// Counts up to this one are kept as they are when a model is scaled down.
+/// Counts up to this one are kept as they are when the models are scaled down.
 const SMALL_COUNT: u64 = 8;
 
 /// The children that both sides know.
 #[derive(Default)]
-pub(super) struct Members<'a> {
+pub(super) struct Alphabet<'a> {
     /// By symbol: the child in the old schema, and its namespace now.
-    pub shared: Vec<(Child<'a>, &'a str)>,
+    children: Vec<(Child<'a>, &'a str)>,
     pub old: FxHashMap<ElementId, Symbol>,
     pub new: FxHashMap<ElementId, Symbol>,
 }
 
-/// A bound of a new particle that is set aside, to see whether it is the one that breaks.
+impl<'a> Alphabet<'a> {
+    pub fn add(&mut self, child: Child<'a>, namespace_now: &'a str) -> Symbol {
+        self.children.push((child, namespace_now));
+        self.children.len() as Symbol - 1
+    }
+
+    pub fn spell(&self, word: &[Symbol]) -> Vec<Child<'a>> {
+        let child = |&symbol: &Symbol| self.children[symbol as usize].0;
+        word.iter().map(child).collect()
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Occurs {
+    Min,
+    Max,
+}
+
+/// The `minOccurs` or `maxOccurs` of a particle of the new model.
 #[derive(Clone, Copy)]
-pub(super) struct Relaxed<'p, 'a> {
+pub(super) struct OccursBound<'p, 'a> {
     pub particle: &'p Particle<'a>,
-    pub is_minimum: bool,
+    pub end: Occurs,
 }
 
-type Side<'p, 'a> = (&'p SchemaSet<'a>, Option<&'p Particle<'a>>);
-
-pub(super) struct Content<'p, 'a> {
-    pub old: Side<'p, 'a>,
-    pub new: Side<'p, 'a>,
-    members: &'p Members<'a>,
-    automaton: Automaton,
-    /// The large counts of both models in order, once they are replaced by their ranks.
-    scale: Vec<u64>,
-}
-
+/// Which model an automaton is built from, and how.
 #[derive(Clone, Copy, PartialEq)]
-enum Reading {
-    /// Children that are gone are left out, since each has its own finding.
+pub(super) enum ModelView {
+    /// Children that are gone are left out.
     Old,
-    /// New children cannot be in an old message.
+    /// New children match nothing, since no old document has them.
     New,
-    /// New children are left out.
+    /// New children are left out, and a wildcard matches no declared child.
     NewWithoutAdditions,
 }
 
-impl<'p, 'a> Content<'p, 'a> {
-    pub fn new(old: Side<'p, 'a>, new: Side<'p, 'a>, members: &'p Members<'a>) -> Self {
-        Content {
-            old,
-            new,
-            members,
+pub(super) struct ContentModels<'p, 'a> {
+    pub old: Option<&'p Particle<'a>>,
+    pub new: Option<&'p Particle<'a>>,
+    old_set: &'p SchemaSet<'a>,
+    new_set: &'p SchemaSet<'a>,
+    alphabet: &'p Alphabet<'a>,
+    automaton: Automaton,
+    /// Once the models are scaled down: their large counts in order, each replaced by its rank.
+    large_counts: Vec<u64>,
+}
+
+impl<'p, 'a> ContentModels<'p, 'a> {
+    pub fn new<'s: 'p>(
+        comparer: &Comparer<'s, 'a>,
+        types: &ComparedTypes<'p, 'a>,
+        alphabet: &'p Alphabet<'a>,
+    ) -> Self {
+        ContentModels {
+            old: types.old.particle.as_deref(),
+            new: types.new.particle.as_deref(),
+            old_set: comparer.old,
+            new_set: comparer.new,
+            alphabet,
             automaton: Automaton::default(),
-            scale: Vec::new(),
+            large_counts: Vec::new(),
         }
     }
 
-    pub fn symbols(&self, leaf: &Particle, is_old: bool) -> Vec<Symbol> {
-        let (set, known) = if is_old {
-            (self.old.0, &self.members.old)
-        } else {
-            (self.new.0, &self.members.new)
-        };
+    /// The symbols that an element particle or a wildcard matches.
+    pub fn symbols(&self, leaf: &Particle, view: ModelView) -> Vec<Symbol> {
+        let mut symbols = Vec::new();
         if let Some(head) = leaf.element() {
-            return set
-                .substitutes(head)
-                .iter()
-                .filter_map(|id| known.get(id).copied())
-                .collect();
+            let (set, known) = match view {
+                ModelView::Old => (self.old_set, &self.alphabet.old),
+                _ => (self.new_set, &self.alphabet.new),
+            };
+            symbols.extend(set.substitutes(head).iter().filter_map(|id| known.get(id)));
+        } else if let Some(wildcard) = leaf.wildcard() {
+            for (symbol, (child, namespace_now)) in self.alphabet.children.iter().enumerate() {
+                let is_matched = match (view, child) {
+                    (ModelView::Old, Child::Unknown(before)) => wildcard.allows(before),
+                    (ModelView::New, _) | (_, Child::Unknown(_)) => wildcard.allows(namespace_now),
+                    (_, Child::Declared(_)) => false,
+                };
+                if is_matched {
+                    symbols.push(symbol as Symbol);
+                }
+            }
         }
-        let admits = |(child, now): &(Child, &str)| match (leaf.wildcard(), child) {
-            (Some(any), Child::Unknown(before)) if is_old => any.allows(before),
-            (Some(any), _) => !is_old && any.allows(now),
-            (None, _) => false,
-        };
-        (0..self.members.shared.len())
-            .filter(|&symbol| admits(&self.members.shared[symbol]))
-            .map(|symbol| symbol as Symbol)
-            .collect()
+        symbols
     }
 
     /// Whether nothing in a particle of the new model was there before.
     pub fn is_new(&self, particle: &Particle) -> bool {
-        particle
-            .leaves()
-            .iter()
-            .all(|leaf| self.own_symbols(leaf).is_empty())
+        let view = ModelView::NewWithoutAdditions;
+        let mut leaves = particle.leaves().into_iter();
+        leaves.all(|leaf| self.symbols(leaf, view).is_empty())
     }
 
-    /// Without the declared children that a new wildcard would match as well.
-    pub fn own_symbols(&self, leaf: &Particle) -> Vec<Symbol> {
-        let mut symbols = self.symbols(leaf, false);
-        symbols.retain(|&symbol| {
-            leaf.element().is_some()
-                || matches!(self.members.shared[symbol as usize].0, Child::Unknown(_))
-        });
-        symbols
+    /// Whether the new model, without the `lifted` bounds, accepts every word of the old one.
+    pub fn inclusion(&mut self, lifted: &[OccursBound]) -> Inclusion {
+        let old = self.start(ModelView::Old, &[]);
+        let new = self.start(ModelView::New, lifted);
+        match inclusion::decide(&mut self.automaton, old, new) {
+            Inclusion::TooHard if self.scale_down() => self.inclusion(lifted),
+            inclusion => inclusion,
+        }
+    }
+
+    pub fn new_accepts(&mut self, lifted: &[OccursBound], word: &[Symbol]) -> bool {
+        let new = self.start(ModelView::New, lifted);
+        self.automaton.accepts(new, word)
+    }
+
+    /// Whether the shared children can be arranged in a way that the old model did not allow.
+    pub fn has_grown(&mut self, has_additions: bool) -> bool {
+        let old = self.start(ModelView::Old, &[]);
+        let new = self.start(ModelView::NewWithoutAdditions, &[]);
+        match inclusion::decide(&mut self.automaton, new, old) {
+            Inclusion::Holds => false,
+            // With its additions left out, the model may accept a word that the whole does not.
+            Inclusion::Fails(word) => !has_additions || self.new_accepts(&[], &word),
+            Inclusion::TooHard => true,
+        }
+    }
+
+    /// Then a word no longer shows the real counts.
+    pub fn is_scaled(&self) -> bool {
+        !self.large_counts.is_empty()
+    }
+
+    fn start(&mut self, view: ModelView, lifted: &[OccursBound]) -> State {
+        let root = match view {
+            ModelView::Old => self.old,
+            _ => self.new,
+        };
+        let state = root.and_then(|root| self.build(root, view, lifted));
+        state.unwrap_or(Automaton::EMPTY)
     }
 
     /// `None` for a particle that is left out.
     fn build(
         &mut self,
         particle: &Particle,
-        reading: Reading,
-        relaxed: &[Relaxed],
+        view: ModelView,
+        lifted: &[OccursBound],
     ) -> Option<State> {
-        let inner = match &particle.term {
-            Term::Group(compositor, _) => {
-                let is_relaxed = |group: &Particle| {
-                    relaxed
-                        .iter()
-                        .any(|bound| std::ptr::eq(bound.particle, group))
-                };
-                let children = particle.spliced_children(&is_relaxed).into_iter();
-                let members: Vec<State> = children
-                    .filter_map(|child| self.build(child, reading, relaxed))
-                    .collect();
-                (!members.is_empty() || reading == Reading::New)
-                    .then(|| self.automaton.group(*compositor, members))?
+        let lifted_ends = |particle: &Particle| -> Vec<Occurs> {
+            let own = lifted
+                .iter()
+                .filter(|bound| std::ptr::eq(bound.particle, particle));
+            own.map(|bound| bound.end).collect()
+        };
+        let once = if let Term::Group(compositor, _) = &particle.term {
+            let mut members = Vec::new();
+            for child in particle.spliced_children(&|group| !lifted_ends(group).is_empty()) {
+                members.extend(self.build(child, view, lifted));
             }
-            _ => {
-                let symbols = if reading == Reading::NewWithoutAdditions {
-                    self.own_symbols(particle)
-                } else {
-                    self.symbols(particle, reading == Reading::Old)
-                };
-                (!symbols.is_empty() || reading == Reading::New)
-                    .then(|| self.automaton.one_of(symbols))?
+            if members.is_empty() && view != ModelView::New {
+                return None;
             }
-        };
-        let is_relaxed = |is_minimum| {
-            relaxed.iter().any(|bound| {
-                bound.is_minimum == is_minimum && std::ptr::eq(bound.particle, particle)
-            })
-        };
-        let scaled = |count: u64| {
-            self.scale
-                .binary_search(&count)
-                .map_or(count, |rank| SMALL_COUNT + 1 + rank as u64)
-        };
-        let (min, max) = (
-            if is_relaxed(true) {
-                0
-            } else {
-                scaled(particle.min)
-            },
-            if is_relaxed(false) {
-                UNBOUNDED
-            } else {
-                scaled(particle.max)
-            },
-        );
-        Some(self.automaton.repeat(inner, min, max))
-    }
-
-    fn state(&mut self, reading: Reading, relaxed: &[Relaxed]) -> State {
-        let root = if reading == Reading::Old {
-            self.old.1
+            self.automaton.group(*compositor, members)
         } else {
-            self.new.1
+            let symbols = self.symbols(particle, view);
+            if symbols.is_empty() && view != ModelView::New {
+                return None;
+            }
+            self.automaton.one_of(symbols)
         };
-        root.and_then(|root| self.build(root, reading, relaxed))
-            .unwrap_or(Automaton::EMPTY)
+        let mut min = self.scaled(particle.min);
+        let mut max = self.scaled(particle.max);
+        for end in lifted_ends(particle) {
+            match end {
+                Occurs::Min => min = 0,
+                Occurs::Max => max = UNBOUNDED,
+            }
+        }
+        Some(self.automaton.repeat(once, min, max))
     }
 
-    /// A sequence of children that the old model allows and the relaxed new one does not.
-    pub fn loss(&mut self, relaxed: &[Relaxed]) -> Outcome {
-        let (old, new) = (
-            self.state(Reading::Old, &[]),
-            self.state(Reading::New, relaxed),
-        );
-        match inclusion::decide(&mut self.automaton, old, new) {
-            Outcome::TooHard if self.scale_down() => self.loss(relaxed),
-            outcome => outcome,
+    fn scaled(&self, count: u64) -> u64 {
+        match self.large_counts.binary_search(&count) {
+            Ok(rank) => SMALL_COUNT + 1 + rank as u64,
+            Err(_) => count,
         }
     }
 
-    pub fn accepts(&mut self, relaxed: &[Relaxed], word: &[Symbol]) -> bool {
-        let new = self.state(Reading::New, relaxed);
-        self.automaton.accepts(new, word)
-    }
-
-    /// Whether the shared children can be arranged in a way that the old model did not allow.
-    pub fn has_grown(&mut self, has_additions: bool) -> bool {
-        let (old, new) = (
-            self.state(Reading::Old, &[]),
-            self.state(Reading::NewWithoutAdditions, &[]),
-        );
-        // Leaving out a new branch makes its choice look emptier than it is.
-        old != new
-            && match inclusion::decide(&mut self.automaton, new, old) {
-                Outcome::Included => false,
-                Outcome::Lost(word) => !has_additions || self.accepts(&[], &word),
-                Outcome::TooHard => true,
-            }
-    }
-
-    /// Then a word no longer shows the real counts.
-    pub fn is_scaled(&self) -> bool {
-        !self.scale.is_empty()
-    }
-
-    /// Replaces large counts by small ones in the same order. Returns whether that changed anything.
+    /// Replaces large counts by small ones in the same order, as 40 and 5000 by 9 and 10.
+    /// Returns whether that changed anything.
     fn scale_down(&mut self) -> bool {
-        let mut pending: Vec<&Particle> = self
-            .old
-            .1
-            .into_iter()
-            .chain(self.new.1)
-            .filter(|_| !self.is_scaled())
-            .collect();
-        let mut counts = std::collections::BTreeSet::new();
+        if self.is_scaled() {
+            return false;
+        }
+        let mut pending: Vec<&Particle> = self.old.into_iter().chain(self.new).collect();
+        let mut counts = BTreeSet::new();
         while let Some(particle) = pending.pop() {
-            counts.extend(
-                [particle.min, particle.max]
-                    .into_iter()
-                    .filter(|count| (SMALL_COUNT + 1..UNBOUNDED).contains(count)),
-            );
+            counts.extend([particle.min, particle.max]);
             pending.extend(particle.children().iter().map(|child| &**child));
         }
-        self.scale.extend(&counts);
-        !counts.is_empty()
+        self.large_counts
+            .extend(counts.range(SMALL_COUNT + 1..UNBOUNDED));
+        self.is_scaled()
     }
 }

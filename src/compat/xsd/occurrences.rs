@@ -1,9 +1,14 @@
-//! Finds out why a content model lost something, by setting aside new bounds until the loss is gone.
+//! Finds out why a content model lost a sequence of children.
+//!
+//! Inclusion gives a lost word, but no reason. So the bounds that became tighter are lifted, and
+//! put back one by one as long as the word is still accepted. Those that must stay lifted are the
+//! causes. With `(a, b?)` against `(a, b)` the word `a` is lost, and lifting the `minOccurs` of `b`
+//! brings it back. If lifting all of them does not, the children have been rearranged.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::content::{Content, Relaxed};
-use super::inclusion::Outcome;
+use super::content::{ContentModels, ModelView, Occurs, OccursBound};
+use super::inclusion::Inclusion;
 use crate::model::xsd::language::Symbol;
 use crate::model::xsd::{Compositor, Particle, Term};
 
@@ -13,8 +18,10 @@ const MAX_ROUNDS: usize = 200;
 pub(super) enum Cause<'p, 'a> {
     /// A particle that is new and mandatory.
     Added(&'p Particle<'a>),
+    /// A particle that was optional.
     Mandatory(&'p Particle<'a>),
-    Bounds(&'p Particle<'a>),
+    /// A particle that must occur more often, or less.
+    Count(&'p Particle<'a>),
     Arrangement,
     Undecided,
 }
@@ -22,7 +29,7 @@ pub(super) enum Cause<'p, 'a> {
 impl<'p, 'a> Cause<'p, 'a> {
     pub fn particle(self) -> Option<&'p Particle<'a>> {
         match self {
-            Cause::Added(particle) | Cause::Mandatory(particle) | Cause::Bounds(particle) => {
+            Cause::Added(particle) | Cause::Mandatory(particle) | Cause::Count(particle) => {
                 Some(particle)
             }
             Cause::Arrangement | Cause::Undecided => None,
@@ -30,207 +37,258 @@ impl<'p, 'a> Cause<'p, 'a> {
     }
 }
 
-/// The bounds of a leaf: its own, and with those of the groups around it multiplied in.
+pub(super) struct ContentLoss<'p, 'a> {
+    pub cause: Cause<'p, 'a>,
+    /// A sequence of children that shows it.
+    pub word: Option<Vec<Symbol>>,
+}
+
+/// A bound that is tighter than before, and what to report if it turns out to cause a loss.
 #[derive(Clone, Copy)]
-struct Bounds {
-    own: (u64, u64),
-    overall: (u64, u64),
+struct TightenedBound<'p, 'a> {
+    bound: OccursBound<'p, 'a>,
+    cause: Cause<'p, 'a>,
 }
 
-fn walk<'p, 'a>(
-    particle: &'p Particle<'a>,
-    outer: &mut Vec<&'p Particle<'a>>,
-    visit: &mut dyn FnMut(&'p Particle<'a>, &[&'p Particle<'a>], Bounds),
-) {
-    if let Term::Group(_, children) = &particle.term {
-        outer.push(particle);
-        children.iter().for_each(|child| walk(child, outer, visit));
-        outer.pop();
-    } else {
-        let own = (particle.min, particle.max);
-        visit(
-            particle,
-            outer,
-            Bounds {
-                own,
-                overall: outer.iter().fold(own, |(min, max), group| {
-                    (min.saturating_mul(group.min), max.saturating_mul(group.max))
-                }),
-            },
-        );
-    }
-}
-
-/// The new bounds that are tighter than the old, leaves first. Setting aside any other could hide a reordering.
-fn suspects<'p, 'a>(content: &Content<'p, 'a>) -> Vec<(Relaxed<'p, 'a>, Cause<'p, 'a>)> {
-    let mut before: FxHashMap<Symbol, Vec<Bounds>> = FxHashMap::default();
-    if let Some(root) = content.old.1 {
-        walk(root, &mut Vec::new(), &mut |leaf, _, bounds| {
-            content
-                .symbols(leaf, true)
-                .into_iter()
-                .for_each(|symbol| before.entry(symbol).or_default().push(bounds))
-        });
-    }
-    let (mut leaves, mut groups) = (Vec::new(), Vec::new());
-    let mut visit = |leaf: &'p Particle<'a>, outer: &[&'p Particle<'a>], now: Bounds| {
-        let olds: Vec<Bounds> = content
-            .own_symbols(leaf)
-            .iter()
-            .filter_map(|symbol| before.get(symbol))
-            .flatten()
-            .copied()
-            .collect();
-        let minimum = |particle, cause| {
-            (
-                Relaxed {
-                    particle,
-                    is_minimum: true,
-                },
-                cause,
-            )
+pub(super) fn losses<'p, 'a>(models: &mut ContentModels<'p, 'a>) -> Vec<ContentLoss<'p, 'a>> {
+    let mut losses = Vec::new();
+    let mut lifted = Vec::new();
+    // Most models lose nothing, so these are looked for only when needed.
+    let mut tightened = None;
+    for _ in 0..MAX_ROUNDS {
+        let word = match models.inclusion(&lifted) {
+            Inclusion::Holds => return losses,
+            Inclusion::Fails(word) => word,
+            Inclusion::TooHard => break,
         };
-        let maximum = |particle| {
-            (
-                Relaxed {
-                    particle,
-                    is_minimum: false,
-                },
-                Cause::Bounds(particle),
-            )
-        };
-        if olds.is_empty() {
-            leaves.extend((leaf.min > 0).then(|| minimum(leaf, Cause::Added(leaf))));
-            let choices = outer.iter().filter(|group| {
-                group.min > 0
-                    && matches!(group.term, Term::Group(Compositor::Choice, _))
-                    && content.is_new(group)
-            });
-            return groups.extend(
-                choices
-                    .take(1)
-                    .map(|&group| minimum(group, Cause::Added(group))),
-            );
+        let tightened = tightened.get_or_insert_with(|| tightened_bounds(models));
+        let needed = bounds_to_lift(models, &lifted, tightened, &word);
+        let word = if models.is_scaled() { None } else { Some(word) };
+        if needed.is_empty() {
+            let cause = Cause::Arrangement;
+            losses.push(ContentLoss { cause, word });
+            losses.extend(new_mandatory_elements(models, tightened));
+            return losses;
         }
-        let raised = |particle| {
-            if olds.iter().any(|old| old.overall.0 == 0) && now.overall.0 == 1 {
-                Cause::Mandatory(particle)
-            } else {
-                Cause::Bounds(particle)
-            }
-        };
-        if olds.iter().any(|old| now.own.0 > old.own.0) {
-            leaves.push(minimum(
-                leaf,
-                if leaf.min == 1 {
-                    Cause::Mandatory(leaf)
-                } else {
-                    Cause::Bounds(leaf)
-                },
-            ));
-        } else if olds.iter().any(|old| now.overall.0 > old.overall.0) {
-            leaves.push(minimum(leaf, raised(leaf)));
-            groups.extend(
-                outer
+        for index in needed.into_iter().rev() {
+            let TightenedBound { bound, cause } = tightened.remove(index);
+            lifted.push(bound);
+            let word = word.clone();
+            losses.push(ContentLoss { cause, word });
+        }
+    }
+    let cause = Cause::Undecided;
+    losses.push(ContentLoss { cause, word: None });
+    losses
+}
+
+/// The indices of the fewest `candidates` that bring the word back. Empty if not even all do.
+fn bounds_to_lift<'p, 'a>(
+    models: &mut ContentModels<'p, 'a>,
+    lifted: &[OccursBound<'p, 'a>],
+    candidates: &[TightenedBound<'p, 'a>],
+    word: &[Symbol],
+) -> Vec<usize> {
+    let mut is_enough = |indices: &[usize]| {
+        let mut bounds = lifted.to_vec();
+        bounds.extend(indices.iter().map(|&index| candidates[index].bound));
+        !indices.is_empty() && models.new_accepts(&bounds, word)
+    };
+    let mut needed: Vec<usize> = (0..candidates.len()).collect();
+    if !is_enough(&needed) {
+        return Vec::new();
+    }
+    for candidate in 0..candidates.len().min(MAX_ROUNDS) {
+        let mut fewer = needed.clone();
+        fewer.retain(|&index| index != candidate);
+        if is_enough(&fewer) {
+            needed = fewer;
+        }
+    }
+    needed
+}
+
+/// A rearrangement ends the search, but must not hide an element that every document now needs.
+fn new_mandatory_elements<'p, 'a>(
+    models: &ContentModels<'p, 'a>,
+    tightened: &[TightenedBound<'p, 'a>],
+) -> Vec<ContentLoss<'p, 'a>> {
+    let mut losses = Vec::new();
+    for &TightenedBound { cause, .. } in tightened {
+        if let Cause::Added(particle) = cause
+            && particle.element().is_some()
+            && models
+                .new
+                .is_some_and(|root| is_unavoidable(root, particle))
+        {
+            losses.push(ContentLoss { cause, word: None });
+        }
+    }
+    losses
+}
+
+fn is_unavoidable(particle: &Particle, leaf: &Particle) -> bool {
+    if particle.min == 0 || is_choice(particle) {
+        return false;
+    }
+    let mut children = particle.children().iter();
+    std::ptr::eq(particle, leaf) || children.any(|child| is_unavoidable(child, leaf))
+}
+
+fn is_choice(particle: &Particle) -> bool {
+    matches!(particle.term, Term::Group(Compositor::Choice, _))
+}
+
+/// An element particle or a wildcard, with the groups around it from the outside in.
+struct NestedLeaf<'p, 'a> {
+    particle: &'p Particle<'a>,
+    groups: Vec<&'p Particle<'a>>,
+}
+
+impl NestedLeaf<'_, '_> {
+    /// Its own minimum with those of its groups multiplied in.
+    fn overall_min(&self) -> u64 {
+        let minima = self.groups.iter().map(|group| group.min);
+        minima.fold(self.particle.min, u64::saturating_mul)
+    }
+
+    fn overall_max(&self) -> u64 {
+        let maxima = self.groups.iter().map(|group| group.max);
+        maxima.fold(self.particle.max, u64::saturating_mul)
+    }
+}
+
+/// In document order.
+fn nested_leaves<'p, 'a>(root: Option<&'p Particle<'a>>) -> Vec<NestedLeaf<'p, 'a>> {
+    let mut leaves = Vec::new();
+    let mut pending = Vec::from_iter(root.map(|root| (root, Vec::new())));
+    while let Some((particle, mut groups)) = pending.pop() {
+        if let Term::Group(_, members) = &particle.term {
+            groups.push(particle);
+            pending.extend(
+                members
                     .iter()
                     .rev()
-                    .take(1)
-                    .filter(|group| group.children().len() > 1)
-                    .chain(outer.iter().filter(|group| group.min > 1))
-                    .map(|&group| minimum(group, raised(group))),
+                    .map(|member| (&**member, groups.clone())),
             );
-        }
-        if olds.iter().any(|old| now.own.1 < old.own.1) {
-            leaves.push(maximum(leaf));
-        } else if olds.iter().any(|old| now.overall.1 < old.overall.1) {
-            leaves.push(maximum(leaf));
-            groups.extend(
-                outer
-                    .last()
-                    .filter(|group| group.children().len() > 1)
-                    .map(|&group| maximum(group)),
-            );
-        }
-    };
-    content
-        .new
-        .1
-        .into_iter()
-        .for_each(|root| walk(root, &mut Vec::new(), &mut visit));
-    let mut seen = rustc_hash::FxHashSet::default();
-    leaves
-        .into_iter()
-        .chain(groups)
-        .filter(|(bound, _)| seen.insert((std::ptr::from_ref(bound.particle), bound.is_minimum)))
-        .collect()
-}
-
-/// Each cause with a sequence of children that shows it.
-pub(super) fn causes<'p, 'a>(
-    content: &mut Content<'p, 'a>,
-) -> Vec<(Cause<'p, 'a>, Option<Vec<Symbol>>)> {
-    let (mut found, mut relaxed, mut open) = (Vec::new(), Vec::new(), None);
-    for _ in 0..MAX_ROUNDS {
-        let word = match content.loss(&relaxed) {
-            Outcome::Included => return found,
-            Outcome::Lost(word) => word,
-            Outcome::TooHard => break,
-        };
-        let open: &mut Vec<_> = open.get_or_insert_with(|| suspects(content));
-        let shown = (!content.is_scaled()).then(|| word.clone());
-        let mut accepts = |needed: &[usize]| {
-            content.accepts(
-                &relaxed
-                    .iter()
-                    .copied()
-                    .chain(needed.iter().map(|&at| open[at].0))
-                    .collect::<Vec<_>>(),
-                &word,
-            )
-        };
-        let mut needed: Vec<usize> = (0..open.len()).collect();
-        if needed.is_empty() || !accepts(&needed) {
-            found.push((Cause::Arrangement, shown));
-            // A reordering hides no new mandatory element.
-            found.extend(
-                open.iter()
-                    .filter(|(bound, cause)| {
-                        matches!(cause, Cause::Added(_))
-                            && bound.particle.element().is_some()
-                            && is_unavoidable(content.new.1, bound.particle)
-                    })
-                    .map(|(_, cause)| (*cause, None)),
-            );
-            return found;
-        }
-        for candidate in 0..open.len().min(MAX_ROUNDS) {
-            let fewer: Vec<usize> = needed
-                .iter()
-                .copied()
-                .filter(|&at| at != candidate)
-                .collect();
-            if !fewer.is_empty() && accepts(&fewer) {
-                needed = fewer;
-            }
-        }
-        for (bound, cause) in needed.into_iter().rev().map(|at| open.remove(at)) {
-            relaxed.push(bound);
-            found.push((cause, shown.clone()));
+        } else {
+            leaves.push(NestedLeaf { particle, groups });
         }
     }
-    found.push((Cause::Undecided, None));
+    leaves
+}
+
+/// Only bounds that are tighter than before, since lifting any other could hide a rearrangement.
+/// Those of leaves come first and so are put back first: a group that explains a loss is one cause.
+fn tightened_bounds<'p, 'a>(models: &ContentModels<'p, 'a>) -> Vec<TightenedBound<'p, 'a>> {
+    let old_leaves = nested_leaves(models.old);
+    let mut by_symbol: FxHashMap<Symbol, Vec<&NestedLeaf>> = FxHashMap::default();
+    for leaf in &old_leaves {
+        for symbol in models.symbols(leaf.particle, ModelView::Old) {
+            by_symbol.entry(symbol).or_default().push(leaf);
+        }
+    }
+    let mut found = Vec::new();
+    for leaf in nested_leaves(models.new) {
+        let mut olds: Vec<&NestedLeaf> = Vec::new();
+        for symbol in models.symbols(leaf.particle, ModelView::NewWithoutAdditions) {
+            olds.extend(by_symbol.get(&symbol).into_iter().flatten());
+        }
+        if olds.is_empty() {
+            found.extend(minima_of_addition(models, &leaf));
+        } else {
+            found.extend(raised_minima(&olds, &leaf));
+            found.extend(lowered_maxima(&olds, &leaf));
+        }
+    }
+    found.sort_by_key(|tightened| matches!(tightened.bound.particle.term, Term::Group(..)));
+    let mut seen = FxHashSet::default();
+    found.retain(|it| seen.insert((std::ptr::from_ref(it.bound.particle), it.bound.end)));
     found
 }
 
-fn is_unavoidable(root: Option<&Particle>, leaf: &Particle) -> bool {
-    root.is_some_and(|root| {
-        let is_forced = !matches!(root.term, Term::Group(Compositor::Choice, _));
-        root.min > 0
-            && (std::ptr::eq(root, leaf)
-                || is_forced
-                    && root
-                        .children()
-                        .iter()
-                        .any(|child| is_unavoidable(Some(child), leaf)))
-    })
+fn minimum<'p, 'a>(particle: &'p Particle<'a>, cause: Cause<'p, 'a>) -> TightenedBound<'p, 'a> {
+    let end = Occurs::Min;
+    let bound = OccursBound { particle, end };
+    TightenedBound { bound, cause }
+}
+
+fn maximum<'p, 'a>(particle: &'p Particle<'a>) -> TightenedBound<'p, 'a> {
+    let end = Occurs::Max;
+    TightenedBound {
+        bound: OccursBound { particle, end },
+        cause: Cause::Count(particle),
+    }
+}
+
+fn minima_of_addition<'p, 'a>(
+    models: &ContentModels<'p, 'a>,
+    leaf: &NestedLeaf<'p, 'a>,
+) -> Vec<TightenedBound<'p, 'a>> {
+    let mut found = Vec::new();
+    if leaf.particle.min > 0 {
+        found.push(minimum(leaf.particle, Cause::Added(leaf.particle)));
+    }
+    let mut groups = leaf.groups.iter().copied();
+    if let Some(choice) = groups.find(|it| it.min > 0 && is_choice(it) && models.is_new(it)) {
+        found.push(minimum(choice, Cause::Added(choice)));
+    }
+    found
+}
+
+fn raised_minima<'p, 'a>(
+    olds: &[&NestedLeaf],
+    leaf: &NestedLeaf<'p, 'a>,
+) -> Vec<TightenedBound<'p, 'a>> {
+    let own = leaf.particle;
+    if olds.iter().any(|old| own.min > old.particle.min) {
+        let cause = match own.min {
+            1 => Cause::Mandatory(own),
+            _ => Cause::Count(own),
+        };
+        return vec![minimum(own, cause)];
+    }
+    if olds
+        .iter()
+        .all(|old| leaf.overall_min() <= old.overall_min())
+    {
+        return Vec::new();
+    }
+    // The leaf is as it was, so a group around it demands more.
+    let mut particles = vec![own];
+    particles.extend(innermost_group_of_several(leaf));
+    particles.extend(leaf.groups.iter().filter(|group| group.min > 1));
+    let was_optional = olds.iter().any(|old| old.overall_min() == 0);
+    let cause = if was_optional && leaf.overall_min() == 1 {
+        Cause::Mandatory
+    } else {
+        Cause::Count
+    };
+    particles
+        .into_iter()
+        .map(|it| minimum(it, cause(it)))
+        .collect()
+}
+
+fn lowered_maxima<'p, 'a>(
+    olds: &[&NestedLeaf],
+    leaf: &NestedLeaf<'p, 'a>,
+) -> Vec<TightenedBound<'p, 'a>> {
+    let mut found = Vec::new();
+    if olds.iter().any(|old| leaf.particle.max < old.particle.max) {
+        found.push(maximum(leaf.particle));
+    } else if olds
+        .iter()
+        .any(|old| leaf.overall_max() < old.overall_max())
+    {
+        found.push(maximum(leaf.particle));
+        found.extend(innermost_group_of_several(leaf).map(maximum));
+    }
+    found
+}
+
+/// The group directly around the leaf, unless it is only a wrapper for it.
+fn innermost_group_of_several<'p, 'a>(leaf: &NestedLeaf<'p, 'a>) -> Option<&'p Particle<'a>> {
+    let group = leaf.groups.last().copied();
+    group.filter(|group| group.children().len() > 1)
 }

@@ -1,208 +1,206 @@
 //! A pair of types as a whole: what kind of content each has, and what may stand in for it.
 
-use super::instance::{Child, Proof};
-use super::{Comparer, Note, Route, Site, values};
+use super::comparer::{ComparedTypes, Comparer};
+use super::difference::Difference;
+use super::instance::{Child, Holder, Variation};
+use super::routes::{Position, Route};
+use super::samples::samples;
+use super::{attributes, children, simple, unjudged};
 use crate::diagnostic::Rule;
 use crate::model::xsd::language::Automaton;
-use crate::model::xsd::{ComplexType, Place, Type, TypeId, TypeKind, builtin};
+use crate::model::xsd::{ComplexType, Type, TypeId, TypeKind, builtin};
+use crate::validate::simple::check;
+use crate::validate::xml::as_complex;
 
-/// The two types, with the places to report at.
-pub(super) struct Types<'t, 'a> {
-    pub old: &'t ComplexType<'a>,
-    pub new: &'t ComplexType<'a>,
-    pub was: Option<Place<'a>>,
-    pub place: Place<'a>,
-    pub label: String,
+/// Compares the pairs in the queue, and those that they add to it.
+pub(super) fn compare_queued(comparer: &mut Comparer) {
+    while let Some((at, new_type)) = comparer.pairs.take_next() {
+        compare(comparer, at, new_type);
+    }
 }
 
-impl<'a> Comparer<'_, 'a> {
-    pub(super) fn compare_types(&mut self, site: Site<'a>, new_id: TypeId) {
-        let (old, new) = (&self.old.types[site.old_type], &self.new.types[new_id]);
-        let Some(place) = site.retargeted.or(new.place) else {
-            return;
-        };
-        let as_complex = |of: &Type<'a>| {
-            of.complex().cloned().unwrap_or_else(|| ComplexType {
-                text: of.text().cloned(),
-                ..ComplexType::default()
-            })
-        };
-        let types = Types {
-            old: &as_complex(old),
-            new: &as_complex(new),
-            was: old.place,
-            place,
-            label: self.label(place),
-        };
-        let note = |rule: Option<Rule>, aspect: &str, change: &str| {
-            Note::new(rule, place, aspect, format!("`{}` {change}", types.label)).was(old.place)
-        };
-        let is_unknown = |of: &Type| matches!(of.kind, TypeKind::Unknown);
-        if is_unknown(old)
-            || is_unknown(new)
-            || types.old.unknown_parts != types.new.unknown_parts
-            || self.hides_change(&types)
-        {
-            if !(is_unknown(old) && is_unknown(new) && old.label == new.label) {
-                self.note(
-                    site,
-                    note(
-                        Some(Rule::CompatUndecided),
-                        "type",
-                        "depends on a definition that is missing or over the limits, and cannot be judged",
-                    ),
-                );
-            }
-            return;
+fn compare<'a>(comparer: &mut Comparer<'_, 'a>, at: Position<'a>, new_id: TypeId) {
+    let old = &comparer.old.types[at.old_type];
+    let new = &comparer.new.types[new_id];
+    let Some(place) = at.retyped.or(new.place) else {
+        return;
+    };
+    let types = ComparedTypes {
+        old: &as_complex(old),
+        new: &as_complex(new),
+        was: old.place,
+        place,
+        label: comparer.label(place),
+    };
+
+    if is_unknown(old) && is_unknown(new) && old.label == new.label {
+        return;
+    }
+    if is_unknown(old) || is_unknown(new) || unjudged::may_hide_change(comparer, &types) {
+        let change = "depends on a definition that is missing or over the limits, \
+                      and cannot be judged";
+        let difference = about(&types, Some(Rule::CompatUndecided), "type", change);
+        return comparer.record(at, difference);
+    }
+    match (is_any_type(old), is_any_type(new)) {
+        (true, true) => return,
+        (true, false) => return comparer.record(at, no_longer_any_type(&types)),
+        (false, true) => {
+            return comparer.record(at, about(&types, None, "type", "can now hold anything"));
         }
-        let is_any_type = |of: &Type| of.place.is_none() && of.complex().is_some();
-        if is_any_type(old) && !is_any_type(new) {
-            let proofs = [
-                Proof::Smallest,
-                Proof::Text("a".to_owned()),
-                Proof::Holding(Child::Unknown("")),
-            ];
-            return self.note(
-                site,
-                note(
-                    Some(Rule::ValuesNarrowed),
-                    "type",
-                    "could hold anything, and now has a type",
-                )
-                .proved_by(proofs),
-            );
-        } else if is_any_type(new) {
-            return if !is_any_type(old) {
-                self.note(site, note(None, "type", "can now hold anything"))
-            };
-        }
-        if types.new.is_abstract != types.old.is_abstract {
-            let (rule, change) = if types.new.is_abstract {
-                (Some(Rule::ValuesNarrowed), "is now abstract")
-            } else {
-                (None, "is no longer abstract")
-            };
-            self.note(
-                site,
-                note(rule, "abstract", change).proved_by([Proof::Smallest]),
-            );
-        }
-        self.compare_unjudged(site, &types.old.unjudged, &types.new.unjudged, place);
-        self.compare_attributes(site, &types);
-        self.compare_text(site, &types);
-        self.compare_children(site, &types);
-        if old.complex().is_some()
-            && old.name.is_some()
-            && !matches!(site.route, Route::Derived(_) | Route::Unreached)
-        {
-            self.compare_derived(site, new_id, &types);
-        }
+        (false, false) => {}
     }
 
-    fn compare_text(&mut self, site: Site<'a>, types: &Types<'_, 'a>) {
-        let (old, new) = (types.old, types.new);
-        let note = |rule: Option<Rule>, change: &str| {
-            Note::new(
-                rule,
-                types.place,
-                "text",
-                format!("`{}` {change}", types.label),
-            )
-            .was(types.was)
-        };
-        let narrowed = Some(Rule::ValuesNarrowed);
-        match (
-            old.text
-                .clone()
-                .or(old.is_mixed.then(builtin::any_simple_type)),
-            &new.text,
-        ) {
-            (Some(before), Some(after)) => {
-                self.compare_simple(site, &before, after, types.place, &Proof::Text)
-            }
-            (Some(_), None) if new.is_mixed => {}
-            (Some(before), None) => {
-                let proofs = values::samples(&before)
-                    .into_iter()
-                    .filter(|text| !text.trim().is_empty())
-                    .take(1)
-                    .map(Proof::Text);
-                self.note(
-                    site,
-                    note(narrowed, "can no longer hold text").proved_by(proofs),
-                );
-            }
-            (None, Some(after)) => {
-                let mut automaton = Automaton::default();
-                let content = old
-                    .particle
-                    .as_ref()
-                    .map(|particle| automaton.of_particle(particle, &|_| vec![0]));
-                let could_be_empty = content.is_none_or(|content| automaton.is_final(content));
-                let is_lost =
-                    could_be_empty && crate::validate::simple::check(after, "").is_invalid();
-                self.note(
-                    site,
-                    if is_lost {
-                        note(narrowed, "now needs text").proved_by([Proof::Smallest])
-                    } else {
-                        note(None, "can now hold text")
-                    },
-                );
-            }
-            (None, None) if new.is_mixed => self.note(site, note(None, "can now hold text")),
-            (None, None) => {}
-        }
+    compare_abstract(comparer, at, &types);
+    unjudged::compare(
+        comparer,
+        at,
+        &types.old.unjudged,
+        &types.new.unjudged,
+        place,
+    );
+    attributes::compare(comparer, at, &types);
+    compare_text(comparer, at, &types);
+    children::compare(comparer, at, &types);
+    let is_declared_type = matches!(at.route, Route::Root(_) | Route::Child(..));
+    if is_declared_type && old.complex().is_some() && old.name.is_some() {
+        compare_subtypes(comparer, at, new_id, &types);
     }
+}
 
-    /// The types that `xsi:type` can name in place of this one. Their names are on the wire.
-    fn compare_derived(&mut self, site: Site<'a>, new_id: TypeId, types: &Types<'_, 'a>) {
-        let (Some(pair), old, new) = (site.pair, self.old, self.new) else {
-            return;
-        };
-        for derived in old.derived_types(site.old_type) {
-            let counterpart = old.types[derived]
-                .name
-                .and_then(|name| new.global_type(self.name_now(name)));
-            let is_used_directly = || {
-                old.elements
-                    .iter()
-                    .any(|element| element.type_id == derived)
+fn is_unknown(definition: &Type) -> bool {
+    matches!(definition.kind, TypeKind::Unknown)
+}
+
+/// `anyType` is the only complex type that is built in.
+fn is_any_type(definition: &Type) -> bool {
+    definition.place.is_none() && definition.complex().is_some()
+}
+
+/// A difference whose message has the type as its subject.
+fn about<'a>(
+    types: &ComparedTypes<'_, 'a>,
+    rule: Option<Rule>,
+    aspect: &str,
+    change: &str,
+) -> Difference<'a> {
+    let message = format!("`{}` {change}", types.label);
+    Difference {
+        rule,
+        ..Difference::compatible(types.place, aspect, message).was(types.was)
+    }
+}
+
+fn narrowed<'a>(types: &ComparedTypes<'_, 'a>, aspect: &str, change: &str) -> Difference<'a> {
+    about(types, Some(Rule::ValuesNarrowed), aspect, change)
+}
+
+fn no_longer_any_type<'a>(types: &ComparedTypes<'_, 'a>) -> Difference<'a> {
+    narrowed(types, "type", "could hold anything, and now has a type").shown_by([
+        Variation::Smallest,
+        Variation::Text("a".to_owned()),
+        Variation::Holding(Child::Unknown("")),
+    ])
+}
+
+fn compare_abstract<'a>(
+    comparer: &mut Comparer<'_, 'a>,
+    at: Position<'a>,
+    types: &ComparedTypes<'_, 'a>,
+) {
+    let difference = match (types.old.is_abstract, types.new.is_abstract) {
+        (false, true) => {
+            narrowed(types, "abstract", "is now abstract").shown_by([Variation::Smallest])
+        }
+        (true, false) => about(types, None, "abstract", "is no longer abstract"),
+        _ => return,
+    };
+    comparer.record(at, difference);
+}
+
+fn compare_text<'a>(
+    comparer: &mut Comparer<'_, 'a>,
+    at: Position<'a>,
+    types: &ComparedTypes<'_, 'a>,
+) {
+    let (old, new) = (types.old, types.new);
+    let old_text = match &old.text {
+        None if old.is_mixed => Some(builtin::any_simple_type()),
+        text => text.clone(),
+    };
+    let difference = match (old_text, &new.text) {
+        (Some(before), Some(now)) => {
+            let values = simple::ComparedValues {
+                old: &before,
+                new: now,
+                declaration: types.place,
+                holder: Holder::Text,
             };
-            match counterpart
-                .filter(|&counterpart| new.ancestry(counterpart).any(|ancestor| ancestor == new_id))
-            {
-                Some(_) if !types.old.is_abstract && is_used_directly() => {}
-                Some(counterpart) => self.enqueue(derived, counterpart, None, Route::Derived(pair)),
-                // Only an abstract type makes `xsi:type` the way to write a message.
-                None if types.old.is_abstract
-                    && old.types[derived]
-                        .complex()
-                        .is_some_and(|complex| !complex.is_abstract) =>
-                {
-                    let name = old.types[derived].label;
-                    let note = Note::new(
-                        Rule::MemberRemoved,
-                        types.place,
-                        name,
-                        format!(
-                            "`{name}` can no longer stand in for the abstract `{}`",
-                            types.label
-                        ),
-                    );
-                    self.note(
-                        Site {
-                            route: Route::Derived(pair),
-                            old_type: derived,
-                            pair: None,
-                            ..site
-                        },
-                        note.was(old.types[derived].place)
-                            .proved_by([Proof::Smallest]),
-                    );
-                }
-                None => {}
+            return simple::compare(comparer, at, &values);
+        }
+        (Some(_), None) if new.is_mixed => return,
+        (Some(before), None) => {
+            let mut texts = samples(&before).into_iter();
+            let visible = texts.find(|text| !text.trim().is_empty());
+            narrowed(types, "text", "can no longer hold text")
+                .shown_by(visible.map(Variation::Text))
+        }
+        (None, Some(now)) if may_be_childless(old) && check(now, "").is_invalid() => {
+            narrowed(types, "text", "now needs text").shown_by([Variation::Smallest])
+        }
+        (None, None) if !new.is_mixed => return,
+        (None, _) => about(types, None, "text", "can now hold text"),
+    };
+    comparer.record(at, difference);
+}
+
+fn may_be_childless(complex: &ComplexType) -> bool {
+    let Some(particle) = &complex.particle else {
+        return true;
+    };
+    let mut automaton = Automaton::default();
+    let start = automaton.of_particle(particle, &|_| vec![0]);
+    automaton.is_final(start)
+}
+
+/// The types that `xsi:type` can name in place of this one. Their names are on the wire.
+fn compare_subtypes<'a>(
+    comparer: &mut Comparer<'_, 'a>,
+    at: Position<'a>,
+    new_id: TypeId,
+    types: &ComparedTypes<'_, 'a>,
+) {
+    let Some(pair) = at.pair else { return };
+    let (old, new) = (comparer.old, comparer.new);
+    let route = Route::Subtype(pair);
+    for id in old.derived_types(at.old_type) {
+        let subtype = &old.types[id];
+        let counterpart = subtype
+            .name
+            .and_then(|name| new.global_type(comparer.name_now(name)))
+            .filter(|&namesake| new.ancestry(namesake).any(|base| base == new_id));
+        if let Some(counterpart) = counterpart {
+            let is_declared_type = old.elements.iter().any(|element| element.type_id == id);
+            if types.old.is_abstract || !is_declared_type {
+                comparer.pairs.add(id, counterpart, None, route);
             }
+            continue;
+        }
+        // Only an abstract type makes `xsi:type` the way to write a message.
+        if types.old.is_abstract && subtype.complex().is_some_and(|it| !it.is_abstract) {
+            let name = subtype.label;
+            let base = &types.label;
+            let message = format!("`{name}` can no longer stand in for the abstract `{base}`");
+            let difference = Difference::new(Rule::MemberRemoved, types.place, name, message)
+                .was(subtype.place)
+                .shown_by([Variation::Smallest]);
+            let at_subtype = Position {
+                route,
+                old_type: id,
+                pair: None,
+                retyped: at.retyped,
+            };
+            comparer.record(at_subtype, difference);
         }
     }
 }

@@ -1,125 +1,104 @@
 //! Constructs that are compared as written, since their meaning cannot be judged.
 
-use super::types::Types;
-use super::{Comparer, Note, Site};
+use super::comparer::{ComparedTypes, Comparer, definitions};
+use super::difference::Difference;
+use super::routes::Position;
 use crate::diagnostic::Rule;
 use crate::model::Model;
-use crate::model::xsd::{Place, SchemaSet, TOO_LARGE};
-use crate::syntax::xml;
+use crate::model::xsd::{Place, SchemaSet, TOO_LARGE, parts};
+use crate::syntax::xml::Element;
 
-/// Without annotations, ids and the names of constraints.
-pub(super) fn spelling(element: &xml::Element) -> String {
-    let mut attributes: Vec<String> = element
-        .attributes
-        .iter()
-        .filter(|attribute| attribute.namespace.is_empty() && attribute.name != "id")
-        .map(|attribute| {
-            format!(
-                "{}={}",
-                attribute.name,
-                attribute
-                    .value
-                    .split_whitespace()
-                    .collect::<Vec<_>>()
-                    .join(" ")
-            )
-        })
-        .collect();
-    attributes.retain(|attribute| {
-        !attribute.starts_with("name=")
-            || !matches!(element.name.as_str(), "unique" | "key" | "keyref")
-    });
+/// An element as text, without layout, annotations, ids and the names of identity constraints.
+pub(super) fn spelling(element: &Element) -> String {
+    let is_constraint = matches!(element.name.as_str(), "unique" | "key" | "keyref");
+    let mut attributes = Vec::new();
+    for attribute in &element.attributes {
+        let is_label = attribute.name == "id" || attribute.name == "name" && is_constraint;
+        if attribute.namespace.is_empty() && !is_label {
+            let words: Vec<&str> = attribute.value.split_whitespace().collect();
+            attributes.push(format!("{}={}", attribute.name, words.join(" ")));
+        }
+    }
     attributes.sort();
-    format!(
-        "{}{attributes:?}({})",
-        element.name,
-        crate::model::xsd::parts(element)
-            .map(spelling)
-            .collect::<String>()
-    )
+    let children: String = parts(element).map(spelling).collect();
+    format!("{}{attributes:?}({children})", element.name)
 }
 
-impl<'a> Comparer<'_, 'a> {
-    /// Whether a content model that is over the limits, and so was not expanded, may have changed.
-    pub(super) fn hides_change(&self, types: &Types) -> bool {
-        let groups = |model: &Model<'a>, set: &SchemaSet| {
-            let definitions = set
-                .documents
-                .iter()
-                .flat_map(|&index| &model.xsd.documents[index].element.children);
-            definitions
-                .filter(|definition| definition.name == "group")
-                .collect::<Vec<_>>()
-        };
-        let spelled = |definitions: Vec<&xml::Element>| {
-            definitions.into_iter().map(spelling).collect::<Vec<_>>()
-        };
-        let is_oversized = |part: &&str| {
-            *part == TOO_LARGE
-                || groups(self.head, self.new)
-                    .iter()
-                    .any(|group| group.value("name") == Some(part))
-        };
-        types.new.unknown_parts.iter().any(is_oversized)
-            && (types.was.map(|was| spelling(was.element)) != Some(spelling(types.place.element))
-                || spelled(groups(self.base, self.old)) != spelled(groups(self.head, self.new)))
+/// Whether the parts of two types that could not be expanded may differ.
+pub(super) fn may_hide_change(comparer: &Comparer, types: &ComparedTypes) -> bool {
+    let unknown_parts = &types.new.unknown_parts;
+    if types.old.unknown_parts != *unknown_parts {
+        return true;
     }
+    if unknown_parts.is_empty() {
+        return false;
+    }
+    // A group that is defined, and yet unknown, is over the limits. Only its text can tell.
+    let new_groups = groups(comparer.head, comparer.new);
+    let is_defined = |name| {
+        new_groups
+            .iter()
+            .any(|group| group.value("name") == Some(name))
+    };
+    if !unknown_parts
+        .iter()
+        .any(|&part| part == TOO_LARGE || is_defined(part))
+    {
+        return false;
+    }
+    let old_groups = groups(comparer.base, comparer.old)
+        .into_iter()
+        .map(spelling);
+    let old_spelling = types.was.map(|was| spelling(was.element));
+    old_spelling != Some(spelling(types.place.element))
+        || old_groups.ne(new_groups.into_iter().map(spelling))
+}
 
-    /// Assertions, alternatives, open content and identity constraints. `owner` is blamed for one that is gone.
-    pub(super) fn compare_unjudged(
-        &mut self,
-        site: Site<'a>,
-        olds: &[Place<'a>],
-        news: &[Place<'a>],
-        owner: Place<'a>,
-    ) {
-        let only = |own: &[Place<'a>], others: &[Place<'a>]| {
-            let known: Vec<String> = others.iter().map(|other| spelling(other.element)).collect();
-            own.iter()
-                .copied()
-                .filter(|place| !known.contains(&spelling(place.element)))
-                .collect::<Vec<_>>()
-        };
-        let (gone, fresh) = (only(olds, news), only(news, olds));
-        for &place in &fresh {
-            let (tag, was) = (
-                &place.element.name,
-                gone.iter()
-                    .copied()
-                    .find(|was| was.element.name == place.element.name),
-            );
-            let message = format!(
-                "the `{tag}` of `{}` is new or changed, and cannot be judged",
-                self.label(owner)
-            );
-            self.note(
-                site,
-                Note::new(Rule::CompatUndecided, place, tag, message).was(was),
-            );
-        }
-        for was in gone.into_iter().filter(|was| {
-            fresh
-                .iter()
-                .all(|place| place.element.name != was.element.name)
-        }) {
-            // Without a constraint more is valid. Without an alternative or open content, perhaps less.
-            let rule = (was.element.name == "alternative"
-                || was.element.name.contains("penContent"))
-            .then_some(Rule::CompatUndecided);
-            self.note(
-                site,
-                Note::new(
-                    rule,
-                    owner,
-                    &was.element.name,
-                    format!(
-                        "the `{}` of `{}` is gone",
-                        was.element.name,
-                        self.label(owner)
-                    ),
-                )
-                .was(was),
-            );
-        }
+fn groups<'a>(model: &Model<'a>, set: &SchemaSet) -> Vec<&'a Element> {
+    let elements = definitions(model, set).map(|place| place.element);
+    elements.filter(|element| element.name == "group").collect()
+}
+
+/// Assertions, alternatives, open content and identity constraints. One that is gone is reported
+/// at `owner`.
+pub(super) fn compare<'a>(
+    comparer: &mut Comparer<'_, 'a>,
+    at: Position<'a>,
+    olds: &[Place<'a>],
+    news: &[Place<'a>],
+    owner: Place<'a>,
+) {
+    let gone = without(olds, news);
+    let added = without(news, olds);
+    for &place in &added {
+        let tag = &place.element.name;
+        let label = comparer.label(owner);
+        let message = format!("the `{tag}` of `{label}` is new or changed, and cannot be judged");
+        let was = gone.iter().copied().find(|was| was.element.name == *tag);
+        let difference = Difference::new(Rule::CompatUndecided, place, tag, message);
+        comparer.record(at, difference.was(was));
     }
+    for was in gone {
+        let tag = &was.element.name;
+        if added.iter().any(|place| place.element.name == *tag) {
+            continue;
+        }
+        let message = format!("the `{tag}` of `{}` is gone", comparer.label(owner));
+        // Without a constraint more is valid. Without one of these, perhaps less.
+        let difference = match tag.as_str() {
+            "alternative" | "openContent" | "defaultOpenContent" => {
+                Difference::new(Rule::CompatUndecided, owner, tag, message)
+            }
+            _ => Difference::compatible(owner, tag, message),
+        };
+        comparer.record(at, difference.was(was));
+    }
+}
+
+/// Those of `places` that are spelled like none of `others`.
+fn without<'a>(places: &[Place<'a>], others: &[Place<'a>]) -> Vec<Place<'a>> {
+    let known: Vec<String> = others.iter().map(|other| spelling(other.element)).collect();
+    let mut rest = places.to_vec();
+    rest.retain(|place| !known.contains(&spelling(place.element)));
+    rest
 }

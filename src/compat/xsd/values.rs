@@ -1,31 +1,55 @@
-//! Simple types as sets of values.
+//! Whether a new simple type accepts every text that the old one did.
+//!
+//! Two things are tried for each member of the old type. A proof that nothing is lost goes by sets
+//! of texts, ranges of numbers or lengths. Where it fails, it leaves candidates: `128` for `int`
+//! against `byte`. Those are put to the validator, and the first that only the old type accepts
+//! shows the loss. With neither a proof nor a counterexample, the question stays undecided.
 
-use crate::model::xsd::{Primitive, SimpleType, Variety, Whitespace, builtin};
+use rustc_hash::FxHashSet;
+
+use super::samples::{MAX_SPELLED_ITEMS, facet_values, neighbours, of_length, samples};
+use super::spellings::{self, enumerated_values, is_ordered, is_plain_text};
+use crate::model::xsd::{Primitive, SimpleType, Variety, Whitespace};
 use crate::validate::simple::{check, same_value};
 use crate::values::{Flavour, NumberSet, Pattern, Search, TextSet, number};
 
-const MAX_SPELLED_ITEMS: u64 = 5000;
 const MAX_LISTED_NUMBERS: usize = 300;
 
-pub(super) enum Loss {
+pub(super) enum ValueLoss {
     None,
     /// With a value that shows it, if one can be written down.
     Certain(Option<String>),
     Undecided,
 }
 
-/// What `old` accepts and `new` does not, the `excused` values of enumerations aside.
-pub(super) fn loss(old: &SimpleType, new: &SimpleType, excused: &[&str]) -> Loss {
+impl ValueLoss {
+    pub fn is_none(&self) -> bool {
+        matches!(self, ValueLoss::None)
+    }
+}
+
+/// What `old` accepts and `new` does not. `ignored` are enumerated values that have a finding
+/// of their own.
+pub(super) fn loss(old: &SimpleType, new: &SimpleType, ignored: &[&str]) -> ValueLoss {
     let receivers = new.alternatives();
-    let mut outcome = Loss::None;
-    for sender in old
-        .alternatives()
-        .into_iter()
-        .filter(|sender| !receivers.iter().any(|receiver| is_same(sender, receiver)))
-    {
-        match loss_of_alternative(sender, new, &receivers, excused) {
-            Loss::None => {}
-            Loss::Undecided => outcome = Loss::Undecided,
+    let mut outcome = ValueLoss::None;
+    for sender in old.alternatives() {
+        if receivers
+            .iter()
+            .any(|it| is_same(sender, it) || accepts_any_text(it))
+        {
+            continue;
+        }
+        let search = LossSearch {
+            sender,
+            new,
+            receivers: &receivers,
+            ignored,
+            candidates: Vec::new(),
+        };
+        match search.run() {
+            ValueLoss::None => {}
+            ValueLoss::Undecided => outcome = ValueLoss::Undecided,
             certain => return certain,
         }
     }
@@ -33,351 +57,299 @@ pub(super) fn loss(old: &SimpleType, new: &SimpleType, excused: &[&str]) -> Loss
 }
 
 fn is_same(a: &SimpleType, b: &SimpleType) -> bool {
+    is_same_but_for_enumeration(a, b) && enumerated_values(a).eq(enumerated_values(b))
+}
+
+fn is_same_but_for_enumeration(a: &SimpleType, b: &SimpleType) -> bool {
     let has_same_parts = match (&a.variety, &b.variety) {
-        (Variety::List(x), Variety::List(y)) => is_same(x, y),
-        (Variety::Union(x), Variety::Union(y)) => {
-            x.len() == y.len() && x.iter().zip(y).all(|(x, y)| is_same(x, y))
+        (Variety::List(a), Variety::List(b)) => is_same(a, b),
+        (Variety::Union(a), Variety::Union(b)) => {
+            a.len() == b.len() && a.iter().zip(b).all(|(a, b)| is_same(a, b))
         }
         _ => a.primitive() == b.primitive(),
     };
-    let values = |simple: &SimpleType<'_>| {
-        simple
-            .enumerated()
-            .map(|(value, _)| value.to_owned())
-            .collect::<Vec<_>>()
-    };
     has_same_parts
-        && (a.built_in, a.whitespace, &a.text, &a.range)
-            == (b.built_in, b.whitespace, &b.text, &b.range)
-        && values(a) == values(b)
+        && a.built_in == b.built_in
+        && a.whitespace == b.whitespace
+        && a.text == b.text
+        && a.range == b.range
 }
 
-fn loss_of_alternative(
-    sender: &SimpleType,
-    new: &SimpleType,
-    receivers: &[&SimpleType],
-    excused: &[&str],
-) -> Loss {
-    if receivers.iter().any(|receiver| accepts_all(receiver)) {
-        return Loss::None;
-    }
-    let is_lost =
-        |value: &String| check(sender, value).is_valid() && check(new, value).is_invalid();
-    let (mut suspects, mut verdict) = (Vec::new(), Loss::None);
-    if sender.enumeration.is_some() {
-        let has_same_base = is_same(&bare(sender), &bare(new));
-        let listed: rustc_hash::FxHashSet<&str> = new
-            .enumerated()
-            .filter(|_| has_same_base)
-            .map(|(value, _)| value)
-            .collect();
-        suspects.extend(
-            sender
-                .enumerated()
-                .map(|(value, _)| value)
-                .filter(|value| !listed.contains(value) && !excused.contains(value))
-                .map(str::to_owned),
-        );
-        if suspects
-            .iter()
-            .any(|value| !check(new, value).is_valid() && !check(sender, value).is_invalid())
-        {
-            verdict = Loss::Undecided;
-        }
-    } else {
-        verdict = prove(sender, receivers, excused, &mut suspects);
-        if !matches!(verdict, Loss::None) {
-            suspects.extend(
-                receivers
-                    .iter()
-                    .chain([&sender])
-                    .flat_map(|simple| &simple.facets)
-                    .filter_map(|facet| facet.element.value("value"))
-                    .map(str::to_owned),
-            );
-            suspects.extend(
-                samples(sender)
-                    .into_iter()
-                    .filter(|value| !value.split(' ').any(|word| excused.contains(&word))),
-            );
-        }
-    }
-    if sender.primitive().is_some_and(Primitive::is_ordered)
-        && (sender.enumeration.is_some() || !matches!(verdict, Loss::None))
-    {
-        let plain: Vec<String> = samples(sender)
-            .into_iter()
-            .filter(|value| !excused.contains(&value.as_str()))
-            .collect();
-        let respelled: Vec<String> = plain
-            .iter()
-            .chain(&suspects)
-            .take(60)
-            .flat_map(|value| neighbours(value))
-            .filter(|value| !excused.iter().any(|gone| same_value(sender, gone, value)))
-            .collect();
-        suspects = [plain, suspects, respelled].concat();
-    }
-    // Where whitespace is treated differently, the same facets see another text.
-    if receivers
-        .iter()
-        .all(|receiver| receiver.whitespace != sender.whitespace)
-    {
-        let plain = samples(sender)
-            .into_iter()
-            .find(|value| !excused.contains(&value.as_str()))
-            .unwrap_or_default();
-        let longest = sender
-            .text
-            .max_length
-            .and_then(|length| of_length(sender, length))
-            .unwrap_or_default();
-        suspects.extend(
-            [
-                format!(" {plain} "),
-                format!(" {longest} "),
-                " ".repeat(plain.len()),
-            ]
-            .into_iter()
-            .filter(|_| !plain.is_empty()),
-        );
-    }
-    suspects
-        .into_iter()
-        .find(is_lost)
-        .map_or(verdict, |value| Loss::Certain(Some(value)))
-}
-
-/// Other spellings of a number, and dates a year away. Those that are not of the type are dropped later.
-fn neighbours(value: &str) -> Vec<String> {
-    let year = value
-        .get(..4)
-        .and_then(|year| year.parse::<i32>().ok())
-        .into_iter()
-        .flat_map(|year| [year - 1, year + 1]);
-    let dates = year.map(|year| format!("{year:04}{}", &value[4..]));
-    [
-        format!("{value}00"),
-        format!("{value}.0"),
-        format!("{value}.5"),
-        format!("+{value}"),
-        format!("0{value}"),
-    ]
-    .into_iter()
-    .chain(dates)
-    .collect()
-}
-
-fn bare<'a>(simple: &SimpleType<'a>) -> SimpleType<'a> {
-    let mut bare = simple.clone();
-    bare.enumeration = None;
-    bare
-}
-
-fn accepts_all(simple: &SimpleType) -> bool {
+fn accepts_any_text(simple: &SimpleType) -> bool {
     simple.primitive() == Some(Primitive::String)
         && simple.text == TextSet::default()
         && simple.enumeration.is_none()
 }
 
-/// Whether `length` counts something other than characters.
-fn has_own_unit(simple: &SimpleType) -> bool {
-    !matches!(simple.primitive(), Some(Primitive::String | Primitive::Uri))
+/// One member of the old type against all members of the new one.
+struct LossSearch<'t, 'a> {
+    sender: &'t SimpleType<'a>,
+    new: &'t SimpleType<'a>,
+    receivers: &'t [&'t SimpleType<'a>],
+    ignored: &'t [&'t str],
+    /// Texts that may be lost, the best for a witness first.
+    candidates: Vec<String>,
 }
 
-/// The texts of the type, or more than those where its range or length is not a matter of text.
-fn spellings(simple: &SimpleType) -> TextSet {
-    let mut set = if has_own_unit(simple) {
-        TextSet {
-            patterns: simple.text.patterns.clone(),
-            ..TextSet::default()
+impl LossSearch<'_, '_> {
+    fn run(mut self) -> ValueLoss {
+        let is_enumerated = self.sender.enumeration.is_some();
+        let outcome = if is_enumerated {
+            self.try_enumerated_values()
+        } else {
+            self.prove()
+        };
+        if !is_enumerated && !outcome.is_none() {
+            self.add_bounds_and_samples();
         }
-    } else {
-        simple.text.clone()
-    };
-    if simple.enumeration.is_some() && !simple.primitive().is_some_and(Primitive::is_ordered) {
-        set.patterns.push(Pattern::literals(
-            simple.enumerated().map(|(value, _)| value),
-        ));
-    }
-    set
-}
-
-/// Texts that the type surely accepts, whatever type they come from.
-fn sure_spellings(simple: &SimpleType) -> Option<TextSet> {
-    let mut set = spellings(simple);
-    let is_unbounded = simple.range.min.is_none()
-        && simple.range.max.is_none()
-        && simple.range.total_digits.is_none()
-        && simple.range.step.as_ref().is_none_or(|step| *step == 1);
-    if let Variety::List(item) = &simple.variety {
-        // A single value is a list of one.
-        let mut one = sure_spellings(item).filter(|_| simple.text.allows_length(1))?;
-        one.patterns.extend(
-            set.patterns
-                .into_iter()
-                .chain([Pattern::new(r"\S+", Flavour::Xsd)]),
-        );
-        return Some(one);
-    }
-    match simple.primitive()? {
-        _ if simple.enumeration.is_some() => set.patterns.push(Pattern::literals(
-            simple.enumerated().map(|(value, _)| value),
-        )),
-        Primitive::Decimal | Primitive::Float
-            if !is_unbounded || simple.range.step.is_some() && simple.built_in == "decimal" =>
+        if is_ordered(self.sender) && (is_enumerated || !outcome.is_none()) {
+            self.add_other_spellings();
+        }
+        // Where whitespace is treated differently, the same facets see another text.
+        if self
+            .receivers
+            .iter()
+            .all(|it| it.whitespace != self.sender.whitespace)
         {
-            let digits = (1..40)
-                .take_while(|&digits| simple.range.contains(&(number::power_of_ten(digits) - 1)))
-                .last()?;
-            let from = if simple.range.contains(&0.into()) {
-                "0-9"
+            self.add_padded_texts();
+        }
+        for text in self.candidates {
+            if check(self.sender, &text).is_valid() && check(self.new, &text).is_invalid() {
+                return ValueLoss::Certain(Some(text));
+            }
+        }
+        outcome
+    }
+
+    fn try_enumerated_values(&mut self) -> ValueLoss {
+        // This spares a large enumeration the validation of each value.
+        let mut kept = FxHashSet::default();
+        if is_same_but_for_enumeration(self.sender, self.new) {
+            kept.extend(enumerated_values(self.new));
+        }
+        let mut outcome = ValueLoss::None;
+        for value in enumerated_values(self.sender) {
+            if kept.contains(value) || self.ignored.contains(&value) {
+                continue;
+            }
+            self.candidates.push(value.to_owned());
+            if outcome.is_none()
+                && !check(self.new, value).is_valid()
+                && !check(self.sender, value).is_invalid()
+            {
+                outcome = ValueLoss::Undecided;
+            }
+        }
+        outcome
+    }
+
+    fn add_bounds_and_samples(&mut self) {
+        for simple in self.receivers.iter().chain([&self.sender]) {
+            self.candidates.extend(facet_values(simple));
+        }
+        for sample in samples(self.sender) {
+            if !sample.split(' ').any(|item| self.ignored.contains(&item)) {
+                self.candidates.push(sample);
+            }
+        }
+    }
+
+    fn plain_values(&self) -> Vec<String> {
+        let mut values = samples(self.sender);
+        values.retain(|value| !self.ignored.contains(&value.as_str()));
+        values
+    }
+
+    /// `01` is the number 1, but need not be a text of the new type.
+    fn add_other_spellings(&mut self) {
+        self.candidates.splice(..0, self.plain_values());
+        let first = self.candidates.iter().take(60);
+        let mut others: Vec<String> = first.flat_map(|value| neighbours(value)).collect();
+        others.retain(|other| {
+            !self
+                .ignored
+                .iter()
+                .any(|it| same_value(self.sender, it, other))
+        });
+        self.candidates.append(&mut others);
+    }
+
+    fn add_padded_texts(&mut self) {
+        let plain = self.plain_values().into_iter().next().unwrap_or_default();
+        if plain.is_empty() {
+            return;
+        }
+        let max_length = self.sender.text.max_length;
+        let longest = max_length.and_then(|length| of_length(self.sender, length));
+        self.candidates.extend([
+            format!(" {plain} "),
+            format!(" {} ", longest.unwrap_or_default()),
+            " ".repeat(plain.len()),
+        ]);
+    }
+
+    /// Tries to prove that the receivers hold a sender that has no enumeration.
+    fn prove(&mut self) -> ValueLoss {
+        let sender = self.sender;
+        // An ID or a reference asks more of a document than its text shows.
+        let mut receivers = self.receivers.to_vec();
+        receivers.retain(|receiver| {
+            !matches!(receiver.built_in, "ID" | "IDREF" | "ENTITY")
+                || receiver.built_in == sender.built_in
+        });
+        let certain: Vec<TextSet> = receivers
+            .iter()
+            .filter_map(|it| spellings::certain(it))
+            .collect();
+        let as_text = self.text_outside(&certain);
+        if as_text == Search::Nothing {
+            return ValueLoss::None;
+        }
+
+        // Receivers that take every spelling of the sender, so that only the values matter.
+        let mut comparable = receivers.clone();
+        comparable.retain(|receiver| {
+            !is_plain_text(sender)
+                && have_comparable_values(sender, receiver)
+                && self.text_outside(&[spellings::possible(receiver)]) == Search::Nothing
+        });
+        if !comparable.is_empty() {
+            return if is_ordered(sender) {
+                self.prove_by_range(&comparable)
             } else {
-                simple.range.contains(&1.into()).then_some("1-9")?
+                self.prove_by_length_and_parts(&comparable)
             };
-            set.patterns.push(Pattern::new(
-                &format!("[{from}][0-9]{{0,{}}}", digits - 1),
-                Flavour::Xsd,
-            ));
         }
-        Primitive::Calendar(..) | Primitive::QName => return None,
-        _ if has_own_unit(simple)
-            && (!is_unbounded
-                || simple.text.min_length > 0
-                || simple.text.max_length.is_some()) =>
-        {
-            return None;
+
+        if sender.primitive().is_some() && receivers.iter().any(|it| is_one_item_of(sender, it)) {
+            ValueLoss::None
+        } else if as_text == Search::TooLong || receivers.is_empty() {
+            ValueLoss::Certain(None)
+        } else {
+            ValueLoss::Undecided
         }
-        _ => {}
     }
-    Some(set)
+
+    /// Looks for a text of the sender that is in none of `others`, and makes it a candidate.
+    fn text_outside(&mut self, others: &[TextSet]) -> Search {
+        let sender = self.sender;
+        let mut texts = spellings::possible(sender);
+        if sender.whitespace == Whitespace::Collapse
+            && sender.primitive() == Some(Primitive::String)
+        {
+            texts
+                .patterns
+                .push(Pattern::new(r"(\S+( \S+)*)?", Flavour::Xsd));
+        }
+        let search = texts.outside(others);
+        if let Search::Found(text) = &search {
+            // A text that can be seen makes the better witness.
+            if text.is_empty() {
+                self.candidates.extend(texts.sample(others));
+            }
+            self.candidates.push(text.clone());
+        }
+        search
+    }
+
+    fn prove_by_range(&mut self, receivers: &[&SimpleType]) -> ValueLoss {
+        let accepted: Vec<NumberSet> = receivers.iter().flat_map(|it| ranges(it)).collect();
+        let lost = self.sender.range.outside(&accepted);
+        self.candidates
+            .extend(lost.iter().take(20).map(number::show));
+        self.candidates.push("NaN".to_owned());
+        let mut facets = self.sender.facets.iter();
+        if lost.is_empty() {
+            ValueLoss::None
+        } else if facets.any(|facet| facet.element.name == "pattern") {
+            // The pattern may rule out just the numbers that seem lost.
+            ValueLoss::Undecided
+        } else {
+            ValueLoss::Certain(None)
+        }
+    }
+
+    /// For lists, unions and binary types. One receiver must hold all of the sender.
+    fn prove_by_length_and_parts(&mut self, receivers: &[&SimpleType]) -> ValueLoss {
+        let mut outcomes = Vec::new();
+        for receiver in receivers {
+            outcomes.push(match lost_length(&self.sender.text, &receiver.text) {
+                Some(length) => {
+                    self.candidates.extend(of_length(self.sender, length));
+                    ValueLoss::Certain(None)
+                }
+                None => self.prove_by_parts(receiver),
+            });
+        }
+        if outcomes.iter().any(ValueLoss::is_none) {
+            return ValueLoss::None;
+        }
+        outcomes.swap_remove(0)
+    }
+
+    fn prove_by_parts(&mut self, receiver: &SimpleType) -> ValueLoss {
+        match (&self.sender.variety, &receiver.variety) {
+            (Variety::List(old), Variety::List(new)) => match loss(old, new, self.ignored) {
+                ValueLoss::Certain(Some(item)) => {
+                    let count = self.sender.text.min_length.clamp(1, MAX_SPELLED_ITEMS);
+                    self.candidates.push(vec![item; count as usize].join(" "));
+                    ValueLoss::Undecided
+                }
+                outcome => outcome,
+            },
+            (Variety::Union(olds), Variety::Union(news)) => {
+                let is_held = |old| {
+                    news.iter()
+                        .any(|new| loss(old, new, self.ignored).is_none())
+                };
+                if olds.iter().all(|old| is_held(old)) {
+                    ValueLoss::None
+                } else {
+                    ValueLoss::Undecided
+                }
+            }
+            _ => ValueLoss::None,
+        }
+    }
 }
 
+fn have_comparable_values(sender: &SimpleType, receiver: &SimpleType) -> bool {
+    match (&sender.variety, &receiver.variety) {
+        (Variety::Atomic(Primitive::Decimal), Variety::Atomic(Primitive::Float)) => true,
+        (Variety::Atomic(old), Variety::Atomic(new)) => old == new,
+        (Variety::List(_), Variety::List(_)) | (Variety::Union(_), Variety::Union(_)) => true,
+        _ => false,
+    }
+}
+
+/// The values of an ordered type: its range, or a point for each enumerated value.
 fn ranges(simple: &SimpleType) -> Vec<NumberSet> {
+    if simple.enumeration.is_none() {
+        return vec![simple.range.clone()];
+    }
     let point = |value: &str| {
-        let (mut set, position) = (
-            simple.range.clone(),
-            simple.primitive()?.position(value.trim())?,
-        );
+        let position = simple.primitive()?.position(value.trim())?;
+        let mut set = simple.range.clone();
         set.at_least(position.clone(), false);
         set.at_most(position, false);
         Some(set)
     };
-    if simple.enumeration.is_some() {
-        simple
-            .enumerated()
-            .take(MAX_LISTED_NUMBERS)
-            .filter_map(|(value, _)| point(value))
-            .collect()
-    } else {
-        vec![simple.range.clone()]
-    }
+    enumerated_values(simple)
+        .take(MAX_LISTED_NUMBERS)
+        .filter_map(point)
+        .collect()
 }
 
-/// Tries to prove that the receivers hold a sender without an enumeration. What stands in the way goes to `suspects`.
-fn prove(
-    sender: &SimpleType,
-    receivers: &[&SimpleType],
-    excused: &[&str],
-    suspects: &mut Vec<String>,
-) -> Loss {
-    let mut own = spellings(sender);
-    if sender.whitespace == Whitespace::Collapse && sender.primitive() == Some(Primitive::String) {
-        own.patterns
-            .push(Pattern::new(r"(\S+( \S+)*)?", Flavour::Xsd));
+/// A length that `old` allows and `new` does not.
+fn lost_length(old: &TextSet, new: &TextSet) -> Option<u64> {
+    if old.min_length < new.min_length {
+        return Some(old.min_length);
     }
-    let mut outside = |others: &[TextSet]| {
-        let search = own.outside(others);
-        suspects.extend(
-            matches!(&search, Search::Found(text) if text.is_empty())
-                .then(|| own.sample(others))
-                .flatten(),
-        );
-        suspects.extend(if let Search::Found(text) = &search {
-            Some(text.clone())
-        } else {
-            None
-        });
-        search
-    };
-    let is_identifier = |simple: &SimpleType| matches!(simple.built_in, "ID" | "IDREF" | "ENTITY");
-    let usable: Vec<&SimpleType> = receivers
-        .iter()
-        .copied()
-        .filter(|receiver| !is_identifier(receiver) || receiver.built_in == sender.built_in)
-        .collect();
-    let is_kin = |receiver: &&SimpleType| match (&sender.variety, &receiver.variety) {
-        (Variety::Atomic(own), Variety::Atomic(other)) => {
-            own == other || (*own, *other) == (Primitive::Decimal, Primitive::Float)
-        }
-        (Variety::List(_), Variety::List(_)) | (Variety::Union(_), Variety::Union(_)) => true,
-        _ => false,
-    };
-    let as_text = outside(
-        &usable
-            .iter()
-            .filter_map(|receiver| sure_spellings(receiver))
-            .collect::<Vec<_>>(),
-    );
-    let kin: Vec<&SimpleType> = usable
-        .iter()
-        .copied()
-        .filter(is_kin)
-        .filter(|receiver| {
-            has_own_unit(sender) && outside(&[spellings(receiver)]) == Search::Nothing
-        })
-        .collect();
-    match (&sender.variety, as_text) {
-        (_, Search::Nothing) => Loss::None,
-        (Variety::Atomic(primitive), _) if primitive.is_ordered() && !kin.is_empty() => {
-            let lost = sender.range.outside(
-                &kin.iter()
-                    .flat_map(|receiver| ranges(receiver))
-                    .collect::<Vec<_>>(),
-            );
-            suspects.extend(
-                lost.iter()
-                    .take(20)
-                    .map(number::show)
-                    .chain(["NaN".to_owned()]),
-            );
-            let has_pattern = sender
-                .facets
-                .iter()
-                .any(|facet| facet.element.name == "pattern");
-            if lost.is_empty() {
-                Loss::None
-            } else if has_pattern {
-                Loss::Undecided
-            } else {
-                Loss::Certain(None)
-            }
-        }
-        (Variety::Atomic(_) | Variety::List(_) | Variety::Union(_), _) if !kin.is_empty() => {
-            let mut verdicts = kin
-                .iter()
-                .map(|receiver| prove_in_own_unit(sender, receiver, excused, suspects))
-                .collect::<Vec<_>>();
-            if verdicts.iter().any(|verdict| matches!(verdict, Loss::None)) {
-                Loss::None
-            } else {
-                verdicts.swap_remove(0)
-            }
-        }
-        (Variety::Atomic(_), _)
-            if usable
-                .iter()
-                .any(|receiver| is_one_item_of(sender, receiver)) =>
-        {
-            Loss::None
-        }
-        (_, Search::TooLong) => Loss::Certain(None),
-        _ if usable.is_empty() => Loss::Certain(None),
-        _ => Loss::Undecided,
-    }
+    let too_long = old.min_length.max(new.max_length?.saturating_add(1));
+    old.allows_length(too_long).then_some(too_long)
 }
 
-/// For items with a range, which [`sure_spellings`] cannot put as text.
+/// For items with a range, which cannot be put as a set of texts.
 fn is_one_item_of(sender: &SimpleType, receiver: &SimpleType) -> bool {
     let Variety::List(item) = &receiver.variety else {
         return false;
@@ -385,112 +357,5 @@ fn is_one_item_of(sender: &SimpleType, receiver: &SimpleType) -> bool {
     receiver.text.patterns.is_empty()
         && receiver.text.allows_length(1)
         && receiver.enumeration.is_none()
-        && matches!(loss(sender, item, &[]), Loss::None)
-}
-
-/// For lists, unions and binary types, whose patterns are known to agree.
-fn prove_in_own_unit(
-    sender: &SimpleType,
-    receiver: &SimpleType,
-    excused: &[&str],
-    suspects: &mut Vec<String>,
-) -> Loss {
-    let (own, other) = (&sender.text, &receiver.text);
-    let too_many = other
-        .max_length
-        .map(|most| own.min_length.max(most.saturating_add(1)))
-        .filter(|&length| own.allows_length(length));
-    if let Some(length) = (own.min_length < other.min_length)
-        .then_some(own.min_length)
-        .or(too_many)
-    {
-        suspects.extend(of_length(sender, length));
-        return Loss::Certain(None);
-    }
-    let inner = match (&sender.variety, &receiver.variety) {
-        (Variety::List(own), Variety::List(other)) => loss(own, other, excused),
-        (Variety::Union(own), Variety::Union(other))
-            if own.iter().all(|member| {
-                other
-                    .iter()
-                    .any(|wider| matches!(loss(member, wider, excused), Loss::None))
-            }) =>
-        {
-            Loss::None
-        }
-        (Variety::Union(_), _) => Loss::Undecided,
-        _ => Loss::None,
-    };
-    let Loss::Certain(Some(item)) = inner else {
-        return inner;
-    };
-    suspects.push(vec![item; own.min_length.clamp(1, MAX_SPELLED_ITEMS) as usize].join(" "));
-    Loss::Undecided
-}
-
-fn of_length(simple: &SimpleType, length: u64) -> Option<String> {
-    let count = (length <= MAX_SPELLED_ITEMS).then_some(length as usize)?;
-    match &simple.variety {
-        Variety::List(item) => Some(vec![samples(item).into_iter().next()?; count].join(" ")),
-        Variety::Atomic(Primitive::HexBinary) => Some("00".repeat(count)),
-        Variety::Atomic(Primitive::Base64Binary) => {
-            Some("AAAA".repeat(count / 3) + ["", "AA==", "AAA="][count % 3])
-        }
-        _ => TextSet {
-            min_length: length,
-            max_length: Some(length),
-            ..simple.text.clone()
-        }
-        .sample(&[]),
-    }
-}
-
-/// Valid values, the plainest first.
-pub(super) fn samples(simple: &SimpleType) -> Vec<String> {
-    let mut values: Vec<String> = simple
-        .enumerated()
-        .take(50)
-        .map(|(value, _)| value.to_owned())
-        .collect();
-    if values.is_empty() {
-        values.extend(
-            builtin::samples(simple.built_in)
-                .iter()
-                .map(|sample| (*sample).to_owned()),
-        );
-        match &simple.variety {
-            Variety::Union(members) => {
-                values.extend(members.iter().flat_map(|member| samples(member)))
-            }
-            Variety::Atomic(Primitive::Decimal | Primitive::Float) => {
-                values.extend(simple.range.outside(&[]).iter().take(4).map(number::show))
-            }
-            Variety::Atomic(Primitive::String | Primitive::Uri | Primitive::QName) => {
-                values.extend(["a", "b", "a b"].map(str::to_owned))
-            }
-            Variety::List(_) | Variety::Atomic(Primitive::HexBinary | Primitive::Base64Binary) => {
-                values.extend(
-                    [simple.text.min_length.max(1), 2]
-                        .into_iter()
-                        .filter_map(|length| of_length(simple, length)),
-                );
-            }
-            _ => values.extend(
-                simple
-                    .facets
-                    .iter()
-                    .filter_map(|facet| facet.element.value("value"))
-                    .map(str::to_owned),
-            ),
-        }
-    }
-    values.retain(|value| !check(simple, value).is_invalid());
-    if values.is_empty() {
-        values.extend(
-            spellings(simple)
-                .sample(&[])
-                .filter(|value| !check(simple, value).is_invalid()),
-        );
-    }
-    values
+        && loss(sender, item, &[]).is_none()
 }
