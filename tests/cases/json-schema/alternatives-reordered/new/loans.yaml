@@ -1,0 +1,32 @@
+openapi: 3.0.3
+info: {title: Loans}
+paths:
+  /loans:
+    post:
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Request'}
+      responses:
+        '200':
+          description: Done
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Response'}
+components:
+  schemas:
+    Request:
+      anyOf: [{$ref: '#/components/schemas/Film'}, {$ref: '#/components/schemas/Book'}]
+    Response:
+      anyOf: [{$ref: '#/components/schemas/Film'}, {$ref: '#/components/schemas/Book'}]
+    Book:
+      type: object
+      required: [isbn]
+      properties:
+        isbn: {type: string}
+        pages: {type: integer}
+    Film:
+      type: object
+      required: [minutes]
+      properties:
+        minutes: {type: integer}

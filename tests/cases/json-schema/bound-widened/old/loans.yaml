@@ -1,0 +1,27 @@
+openapi: 3.0.3
+info: {title: Loans}
+paths:
+  /loans:
+    post:
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Request'}
+      responses:
+        '200':
+          description: Done
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Response'}
+components:
+  schemas:
+    Request:
+      type: object
+      properties:
+        days: {type: integer, minimum: 7}
+        note: {type: string, minLength: 3}
+    Response:
+      type: object
+      properties:
+        days: {type: integer, minimum: 7}
+        note: {type: string, minLength: 3}

@@ -1,0 +1,37 @@
+openapi: 3.0.3
+info: {title: Loans}
+paths:
+  /loans:
+    post:
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Request'}
+      responses:
+        '200':
+          description: Done
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Response'}
+components:
+  schemas:
+    Request:
+      oneOf: [{$ref: '#/components/schemas/Book'}, {$ref: '#/components/schemas/Film'}]
+      discriminator: {propertyName: sort}
+    Response:
+      oneOf: [{$ref: '#/components/schemas/Book'}, {$ref: '#/components/schemas/Film'}]
+      discriminator: {propertyName: sort}
+    Book:
+      type: object
+      required: [kind, isbn]
+      properties:
+        kind: {type: string}
+        sort: {type: string}
+        isbn: {type: string}
+    Film:
+      type: object
+      required: [kind, director]
+      properties:
+        kind: {type: string}
+        sort: {type: string}
+        director: {type: string}

@@ -1,0 +1,33 @@
+openapi: 3.0.3
+info: {title: Loans}
+paths:
+  /loans:
+    post:
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Request'}
+      responses:
+        '200':
+          description: Done
+components:
+  schemas:
+    Request:
+      oneOf: [{$ref: '#/components/schemas/Book'}, {$ref: '#/components/schemas/Film'}]
+      discriminator:
+        propertyName: kind
+        mapping: {a: Film, b: Book}
+    Book:
+      type: object
+      required: [kind, isbn]
+      properties:
+        kind: {type: string}
+        sort: {type: string}
+        isbn: {type: string}
+    Film:
+      type: object
+      required: [kind, director]
+      properties:
+        kind: {type: string}
+        sort: {type: string}
+        director: {type: string}

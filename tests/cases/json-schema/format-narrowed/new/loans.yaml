@@ -1,0 +1,29 @@
+openapi: 3.0.3
+info: {title: Loans}
+paths:
+  /loans:
+    post:
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Request'}
+      responses:
+        '200':
+          description: Done
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Response'}
+components:
+  schemas:
+    Request:
+      type: object
+      properties:
+        due: {type: string, format: date}
+        copies: {type: integer, format: int32}
+        fine: {type: number, format: float}
+    Response:
+      type: object
+      properties:
+        due: {type: string, format: date}
+        copies: {type: integer, format: int32}
+        fine: {type: number, format: float}

@@ -1,0 +1,28 @@
+openapi: 3.0.3
+info: {title: Loans}
+paths:
+  /loans:
+    post:
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Request'}
+      responses:
+        '200':
+          description: Done
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Response'}
+components:
+  schemas:
+    Request:
+      allOf:
+        - {$ref: '#/components/schemas/Item'}
+    Response:
+      allOf:
+        - {$ref: '#/components/schemas/Item'}
+    Item:
+      type: object
+      properties:
+        isbn: {type: string}
+        title: {type: string}
