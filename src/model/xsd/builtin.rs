@@ -4,7 +4,7 @@ use std::sync::{Arc, LazyLock};
 
 use rustc_hash::FxHashMap;
 
-use super::{Primitive, SimpleType, Variety, Whitespace};
+use super::simple_type::{Primitive, SimpleType, Variety, Whitespace};
 
 const YEAR: &str = "-?([1-9][0-9]{3,}|0[1-9][0-9]{2}|00[1-9][0-9]|000[1-9])";
 const MONTH: &str = "(0[1-9]|1[0-2])";
@@ -29,7 +29,7 @@ pub fn any_simple_type() -> Arc<SimpleType<'static>> {
     TABLE["anySimpleType"].clone()
 }
 
-/// The type of `xml:lang` and its kin.
+/// The type of an attribute in the namespace of XML, such as `xml:lang`.
 pub(super) fn xml_attribute(name: &str) -> Option<Arc<SimpleType<'static>>> {
     match name {
         "lang" | "space" | "base" | "id" => Some(any_simple_type()),
@@ -40,24 +40,92 @@ pub(super) fn xml_attribute(name: &str) -> Option<Arc<SimpleType<'static>>> {
 static TABLE: LazyLock<Table> = LazyLock::new(|| {
     let mut table = Table::default();
     add_primitives(&mut table);
-    let mut derive =
-        |name: &'static str,
-         base: &str,
-         restrict: &dyn Fn(SimpleType<'static>) -> SimpleType<'static>| {
-            let derived = restrict(SimpleType {
-                built_in: name,
-                ..SimpleType::clone(&table[base])
-            });
-            table.insert(name, Arc::new(derived));
-        };
-    derive("normalizedString", "string", &|base| SimpleType {
-        whitespace: Whitespace::Replace,
-        ..base
-    });
-    derive("token", "string", &|base| SimpleType {
-        whitespace: Whitespace::Collapse,
-        ..base
-    });
+    add_calendar_types(&mut table);
+    add_text_types(&mut table);
+    add_integers(&mut table);
+    add_lists(&mut table);
+    table
+});
+
+fn add(table: &mut Table, simple: SimpleType<'static>) {
+    table.insert(simple.built_in, Arc::new(simple));
+}
+
+fn add_primitive(table: &mut Table, name: &'static str, primitive: Primitive, pattern: &str) {
+    let simple = SimpleType::new(name, Variety::Atomic(primitive));
+    add(table, simple.with_pattern(pattern));
+}
+
+/// A copy of `base` under another name, to be restricted.
+fn derived(table: &Table, name: &'static str, base: &str) -> SimpleType<'static> {
+    SimpleType {
+        built_in: name,
+        ..SimpleType::clone(&table[base])
+    }
+}
+
+fn add_primitives(table: &mut Table) {
+    for name in ["string", "anySimpleType", "anyAtomicType", "error"] {
+        let any_text = SimpleType::new(name, Variety::Atomic(Primitive::String));
+        add(table, any_text);
+    }
+    add_primitive(table, "boolean", Primitive::Boolean, "true|false|1|0");
+    add_primitive(table, "decimal", Primitive::Decimal, DECIMAL);
+    let float = format!(r"{DECIMAL}([eE][+\-]?[0-9]+)?|-?INF|NaN");
+    for name in ["precisionDecimal", "float", "double"] {
+        add_primitive(table, name, Primitive::Float, &float);
+    }
+
+    let seconds = r"[0-9]+(\.[0-9]+)?S";
+    let clock = format!("T([0-9]+H([0-9]+M)?({seconds})?|[0-9]+M({seconds})?|{seconds})");
+    let days = "[0-9]+Y([0-9]+M)?([0-9]+D)?|[0-9]+M([0-9]+D)?|[0-9]+D";
+    let duration = format!("-?P(({days})({clock})?|{clock})");
+    add_primitive(table, "duration", Primitive::Duration, &duration);
+
+    let hex = "([0-9A-Fa-f]{2})*";
+    add_primitive(table, "hexBinary", Primitive::HexBinary, hex);
+    let digit = "[A-Za-z0-9+/] ?";
+    let padded = format!("({digit}){{2}}[AEIMQUYcgkosw048] ?=|{digit}[AQgw] ?= ?=");
+    let base64 = format!("(({digit}){{4}})*({padded})?");
+    add_primitive(table, "base64Binary", Primitive::Base64Binary, &base64);
+
+    let uri_part = "([^%#]|%[0-9A-Fa-f]{2})*";
+    let uri = format!("{uri_part}(#{uri_part})?");
+    add_primitive(table, "anyURI", Primitive::Uri, &uri);
+    let qualified = format!("({NC_NAME}:)?{NC_NAME}");
+    for name in ["QName", "NOTATION"] {
+        add_primitive(table, name, Primitive::QName, &qualified);
+    }
+}
+
+fn add_calendar_types(table: &mut Table) {
+    let date = format!("{YEAR}-{MONTH}-{DAY}");
+    // The name, the pattern, and what goes before and after a value to make it a whole date.
+    for (name, pattern, before, after) in [
+        ("dateTime", format!("{date}T{TIME}"), "", ""),
+        ("date", date, "", ""),
+        ("time", TIME.to_owned(), "", ""),
+        ("gYearMonth", format!("{YEAR}-{MONTH}"), "", "-01"),
+        ("gYear", YEAR.to_owned(), "", "-01-01"),
+        ("gMonthDay", format!("--{MONTH}-{DAY}"), "2000-", ""),
+        ("gMonth", format!("--{MONTH}(--)?"), "2000-", "-01"),
+        ("gDay", format!("---{DAY}"), "2000-01-", ""),
+    ] {
+        let primitive = Primitive::Calendar(before, after);
+        add_primitive(table, name, primitive, &format!("{pattern}{ZONE}?"));
+    }
+}
+
+/// The types that restrict another by white space or by a pattern.
+fn add_text_types(table: &mut Table) {
+    for (name, whitespace) in [
+        ("normalizedString", Whitespace::Replace),
+        ("token", Whitespace::Collapse),
+    ] {
+        let mut text = derived(table, name, "string");
+        text.whitespace = whitespace;
+        add(table, text);
+    }
     for (name, base, pattern) in [
         ("language", "token", "[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*"),
         ("NMTOKEN", "token", r"\c+"),
@@ -70,39 +138,41 @@ static TABLE: LazyLock<Table> = LazyLock::new(|| {
         ("dayTimeDuration", "duration", "[^YM]*(T.*)?"),
         ("dateTimeStamp", "dateTime", &format!(".*T.*{ZONE}")),
     ] {
-        derive(name, base, &|base| base.with_pattern(pattern));
+        let restricted = derived(table, name, base).with_pattern(pattern);
+        add(table, restricted);
     }
-    let signed = |bits: u32| {
-        (
-            Some(-(1_i128 << (bits - 1))),
-            Some((1_i128 << (bits - 1)) - 1),
-        )
-    };
-    let unsigned = |bits: u32| (Some(0), Some((1_i128 << bits) - 1));
-    for (name, (min, max)) in [
-        ("integer", (None, None)),
-        ("nonPositiveInteger", (None, Some(0))),
-        ("negativeInteger", (None, Some(-1))),
-        ("nonNegativeInteger", (Some(0), None)),
-        ("positiveInteger", (Some(1), None)),
-        ("long", signed(64)),
-        ("int", signed(32)),
-        ("short", signed(16)),
-        ("byte", signed(8)),
-        ("unsignedLong", unsigned(64)),
-        ("unsignedInt", unsigned(32)),
-        ("unsignedShort", unsigned(16)),
-        ("unsignedByte", unsigned(8)),
-    ] {
-        derive(name, "decimal", &|mut integer| {
-            integer.range.multiple_of(1.into());
-            min.into_iter()
-                .for_each(|min| integer.range.at_least(min.into(), false));
-            max.into_iter()
-                .for_each(|max| integer.range.at_most(max.into(), false));
-            integer.with_pattern(r"[+\-]?[0-9]+")
-        });
+}
+
+fn add_integers(table: &mut Table) {
+    let types: [(&str, Option<i128>, Option<i128>); 13] = [
+        ("integer", None, None),
+        ("nonPositiveInteger", None, Some(0)),
+        ("negativeInteger", None, Some(-1)),
+        ("nonNegativeInteger", Some(0), None),
+        ("positiveInteger", Some(1), None),
+        ("long", Some(i64::MIN.into()), Some(i64::MAX.into())),
+        ("int", Some(i32::MIN.into()), Some(i32::MAX.into())),
+        ("short", Some(i16::MIN.into()), Some(i16::MAX.into())),
+        ("byte", Some(i8::MIN.into()), Some(i8::MAX.into())),
+        ("unsignedLong", Some(0), Some(u64::MAX.into())),
+        ("unsignedInt", Some(0), Some(u32::MAX.into())),
+        ("unsignedShort", Some(0), Some(u16::MAX.into())),
+        ("unsignedByte", Some(0), Some(u8::MAX.into())),
+    ];
+    for (name, min, max) in types {
+        let mut integer = derived(table, name, "decimal").with_pattern(r"[+\-]?[0-9]+");
+        integer.range.multiple_of(1.into());
+        if let Some(min) = min {
+            integer.range.at_least(min.into(), false);
+        }
+        if let Some(max) = max {
+            integer.range.at_most(max.into(), false);
+        }
+        add(table, integer);
     }
+}
+
+fn add_lists(table: &mut Table) {
     for (name, item) in [
         ("NMTOKENS", "NMTOKEN"),
         ("IDREFS", "IDREF"),
@@ -110,92 +180,7 @@ static TABLE: LazyLock<Table> = LazyLock::new(|| {
     ] {
         let mut list = SimpleType::new(name, Variety::List(table[item].clone()));
         list.text.min_length = 1;
-        table.insert(name, Arc::new(list));
-    }
-    table
-});
-
-fn add_primitives(table: &mut Table) {
-    for name in ["string", "anySimpleType", "anyAtomicType", "error"] {
-        table.insert(
-            name,
-            Arc::new(SimpleType::new(name, Variety::Atomic(Primitive::String))),
-        );
-    }
-    let float = format!(r"{DECIMAL}([eE][+\-]?[0-9]+)?|-?INF|NaN");
-    let clock = r"T([0-9]+H([0-9]+M)?([0-9]+(\.[0-9]+)?S)?|[0-9]+M([0-9]+(\.[0-9]+)?S)?|[0-9]+(\.[0-9]+)?S)";
-    let duration =
-        format!("-?P(([0-9]+Y([0-9]+M)?([0-9]+D)?|[0-9]+M([0-9]+D)?|[0-9]+D)({clock})?|{clock})");
-    let uri_part = "([^%#]|%[0-9A-Fa-f]{2})*";
-    let digit = "[A-Za-z0-9+/] ?";
-    let base64 =
-        format!("(({digit}){{4}})*(({digit}){{2}}[AEIMQUYcgkosw048] ?=|{digit}[AQgw] ?= ?=)?");
-    let qualified = format!("({NC_NAME}:)?{NC_NAME}");
-    for (name, primitive, pattern) in [
-        ("boolean", Primitive::Boolean, "true|false|1|0".to_owned()),
-        ("decimal", Primitive::Decimal, DECIMAL.to_owned()),
-        ("precisionDecimal", Primitive::Float, float.clone()),
-        ("float", Primitive::Float, float.clone()),
-        ("double", Primitive::Float, float),
-        ("duration", Primitive::Duration, duration),
-        (
-            "dateTime",
-            Primitive::Calendar("", ""),
-            format!("{YEAR}-{MONTH}-{DAY}T{TIME}{ZONE}?"),
-        ),
-        (
-            "date",
-            Primitive::Calendar("", ""),
-            format!("{YEAR}-{MONTH}-{DAY}{ZONE}?"),
-        ),
-        (
-            "time",
-            Primitive::Calendar("", ""),
-            format!("{TIME}{ZONE}?"),
-        ),
-        (
-            "gYearMonth",
-            Primitive::Calendar("", "-01"),
-            format!("{YEAR}-{MONTH}{ZONE}?"),
-        ),
-        (
-            "gYear",
-            Primitive::Calendar("", "-01-01"),
-            format!("{YEAR}{ZONE}?"),
-        ),
-        (
-            "gMonthDay",
-            Primitive::Calendar("2000-", ""),
-            format!("--{MONTH}-{DAY}{ZONE}?"),
-        ),
-        (
-            "gMonth",
-            Primitive::Calendar("2000-", "-01"),
-            format!("--{MONTH}(--)?{ZONE}?"),
-        ),
-        (
-            "gDay",
-            Primitive::Calendar("2000-01-", ""),
-            format!("---{DAY}{ZONE}?"),
-        ),
-        (
-            "hexBinary",
-            Primitive::HexBinary,
-            "([0-9A-Fa-f]{2})*".to_owned(),
-        ),
-        ("base64Binary", Primitive::Base64Binary, base64),
-        (
-            "anyURI",
-            Primitive::Uri,
-            format!("{uri_part}(#{uri_part})?"),
-        ),
-        ("QName", Primitive::QName, qualified.clone()),
-        ("NOTATION", Primitive::QName, qualified),
-    ] {
-        table.insert(
-            name,
-            Arc::new(SimpleType::new(name, Variety::Atomic(primitive)).with_pattern(&pattern)),
-        );
+        add(table, list);
     }
 }
 

@@ -1,14 +1,10 @@
-//! Schema documents, and where their includes and imports lead.
+//! A schema document as it is written.
 
-use rustc_hash::FxHashMap;
-
-use super::{Place, XSD_NAMESPACE, XSI_NAMESPACE};
+use super::place::Place;
 use crate::diagnostic::{FileId, Profile};
-use crate::model::is_oma_namespace;
-use crate::snapshot::{File, Parsed, Snapshot};
-use crate::source::paths;
-use crate::syntax::xml::{Element, XML_NAMESPACE};
+use crate::syntax::xml::{Element, XSD_NAMESPACE};
 
+pub const XSI_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema-instance";
 const VERSIONING_NAMESPACE: &str = "http://www.w3.org/2007/XMLSchema-versioning";
 
 pub struct Document<'a> {
@@ -16,13 +12,16 @@ pub struct Document<'a> {
     pub element: &'a Element,
     /// Empty when there is no target namespace.
     pub namespace: &'a str,
+    /// Each `include`, `import`, `redefine` and `override`, with where it leads.
     pub links: Vec<(&'a Element, Target)>,
     /// The other schemas of the same WSDL file, which see each other without any import.
     pub(super) siblings: Vec<usize>,
-    same_namespace_siblings: Vec<usize>,
+    /// Those of them that share this namespace, and so count as included.
+    pub(super) same_namespace_siblings: Vec<usize>,
     pub is_version_1_1: bool,
 }
 
+/// Where an include or import leads. The numbers are positions in `Schemas::documents`.
 pub enum Target {
     File(usize),
     /// Found by namespace.
@@ -54,13 +53,13 @@ impl<'a> Document<'a> {
     }
 
     pub fn profile(&self) -> Profile {
-        let imports = self
+        let mut imports = self
             .links
             .iter()
             .filter_map(|(link, _)| link.value("namespace"));
         // A company's schema that borrows OMA's types is not thereby an OMA schema.
         let is_oma = is_oma_namespace(self.namespace)
-            || self.namespace.starts_with("urn:oma:") && imports.clone().any(is_oma_namespace);
+            || self.namespace.starts_with("urn:oma:") && imports.any(is_oma_namespace);
         if is_oma {
             Profile::Oma
         } else {
@@ -76,6 +75,10 @@ impl<'a> Document<'a> {
             .flat_map(|(_, target)| target.documents());
         included.chain(&self.same_namespace_siblings).copied()
     }
+}
+
+pub fn is_oma_namespace(namespace: &str) -> bool {
+    namespace.starts_with("urn:oma:xml:rest:") || namespace.starts_with("urn:oma:xsd:rest:")
 }
 
 fn is_schema(element: &Element) -> bool {
@@ -97,37 +100,35 @@ pub fn schema_elements(root: &Element) -> Vec<&Element> {
         .collect()
 }
 
-/// The children that take part in the schema: no annotations, and nothing meant only for other versions of the language.
+/// The children that take part in the schema: no annotations, and nothing meant only for other
+/// versions of the language.
 pub fn parts(element: &Element) -> impl Iterator<Item = &Element> + Clone {
     element.children.iter().filter(|child| {
         &*child.namespace == XSD_NAMESPACE && child.name != "annotation" && applies(child)
     })
 }
 
+/// Whether a processor of XSD 1.1 would keep the element, given its `vc:` attributes.
 fn applies(element: &Element) -> bool {
-    element
-        .attributes
-        .iter()
-        .filter(|attribute| attribute.namespace == VERSIONING_NAMESPACE)
-        .all(|attribute| {
-            let version = attribute.value.trim().parse::<f32>().ok();
-            let is_known = |name| {
-                element
-                    .resolve(name)
-                    .is_some_and(|(namespace, _)| namespace == XSD_NAMESPACE)
-            };
-            match attribute.name.as_str() {
-                "minVersion" => version.is_none_or(|min| min <= 1.1),
-                "maxVersion" => version.is_none_or(|max| max > 1.1),
-                "typeAvailable" | "facetAvailable" => {
-                    attribute.value.split_whitespace().all(is_known)
-                }
-                "typeUnavailable" | "facetUnavailable" => {
-                    !attribute.value.split_whitespace().all(is_known)
-                }
-                _ => true,
-            }
-        })
+    let is_built_in = |name| matches!(element.resolve(name), Some((XSD_NAMESPACE, _)));
+    for attribute in &element.attributes {
+        if attribute.namespace != VERSIONING_NAMESPACE {
+            continue;
+        }
+        let version = attribute.value.trim().parse::<f32>().ok();
+        let mut names = attribute.value.split_whitespace();
+        let is_met = match attribute.name.as_str() {
+            "minVersion" => version.is_none_or(|min| min <= 1.1),
+            "maxVersion" => version.is_none_or(|max| max > 1.1),
+            "typeAvailable" | "facetAvailable" => names.all(is_built_in),
+            "typeUnavailable" | "facetUnavailable" => !names.all(is_built_in),
+            _ => true,
+        };
+        if !is_met {
+            return false;
+        }
+    }
+    true
 }
 
 pub fn links(schema: &Element) -> impl Iterator<Item = &Element> {
@@ -144,131 +145,29 @@ pub fn location(link: &Element) -> Option<&str> {
         .filter(|location| !location.is_empty())
 }
 
-fn uses_version_1_1(element: &Element) -> bool {
-    let is_new_attribute = |name: &str| {
-        matches!(
-            name,
-            "notNamespace"
-                | "notQName"
-                | "defaultAttributes"
-                | "inheritable"
-                | "xpathDefaultNamespace"
-        )
-    };
-    matches!(
-        element.name.as_str(),
-        "assert"
-            | "assertion"
-            | "alternative"
-            | "openContent"
-            | "defaultOpenContent"
-            | "override"
-            | "explicitTimezone"
-    ) || element.attributes.iter().any(|attribute| {
-        attribute.namespace == VERSIONING_NAMESPACE || is_new_attribute(&attribute.name)
-    }) || parts(element).any(uses_version_1_1)
-}
-
-pub(super) fn find(snapshot: &Snapshot) -> Vec<Document<'_>> {
-    let mut documents = Vec::new();
-    let mut by_file: FxHashMap<FileId, usize> = FxHashMap::default();
-    let mut by_namespace: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
-    for file in &snapshot.files {
-        let Parsed::Xml(root) = file.parsed() else {
-            continue;
-        };
-        let (first, elements) = (documents.len(), schema_elements(root));
-        let namespace_of = |index: usize| {
-            elements[index - first]
-                .value("targetNamespace")
-                .unwrap_or("")
-        };
-        for index in first..first + elements.len() {
-            let (element, namespace) = (elements[index - first], namespace_of(index));
-            let others = (first..first + elements.len()).filter(|&other| other != index);
-            let (same_namespace_siblings, siblings) =
-                others.partition(|&other| namespace_of(other) == namespace);
-            by_file.entry(file.id).or_insert(index);
-            by_namespace.entry(namespace).or_default().push(index);
-            let is_version_1_1 = uses_version_1_1(element);
-            documents.push(Document {
-                file: file.id,
-                element,
-                namespace,
-                links: Vec::new(),
-                siblings,
-                same_namespace_siblings,
-                is_version_1_1,
-            });
-        }
-    }
-    for index in 0..documents.len() {
-        let from = &documents[index];
-        let file = snapshot.file(from.file);
-        let target = |link: &Element| {
-            let namespace = if link.name == "import" {
-                link.value("namespace").unwrap_or("")
-            } else {
-                from.namespace
-            };
-            let is_built_in = link.name == "import"
-                && [XML_NAMESPACE, XSD_NAMESPACE, XSI_NAMESPACE].contains(&namespace);
-            match location(link)
-                .and_then(|location| snapshot.locations.resolve(&file.path, location))
-                .map(|path| snapshot.at(&path))
-            {
-                Some(Ok(found)) if found.is_broken() => Target::Unreadable,
-                Some(Ok(found)) => by_file
-                    .get(&found.id)
-                    .map_or(Target::NotASchema, |&document| Target::File(document)),
-                _ if is_built_in => Target::BuiltIn,
-                Some(Err(_)) => Target::Missing,
-                None => {
-                    let candidates = by_namespace
-                        .get(namespace)
-                        .into_iter()
-                        .flatten()
-                        .filter(|&&other| other != index);
-                    nearest(
-                        file,
-                        link,
-                        candidates
-                            .map(|&other| (other, snapshot.file(documents[other].file)))
-                            .collect(),
-                    )
-                }
-            }
-        };
-        documents[index].links = links(from.element)
-            .map(|link| (link, target(link)))
-            .collect();
-    }
-    documents
-}
-
-fn nearest(from: &File, link: &Element, mut candidates: Vec<(usize, &File)>) -> Target {
-    let file_name = location(link).and_then(|url| url.rsplit('/').next());
-    // Without a namespace, or within one, only the file's name can tell which document is meant.
-    if link.value("namespace").is_none() {
-        candidates.retain(|(_, file)| Some(file.name()) == file_name || file.id == from.id);
-    }
-    let rank = |file: &File| {
-        (
-            file.id != from.id,
-            paths::distance(&file.path, &from.path),
-            Some(file.name()) != file_name,
-        )
-    };
-    let Some(best) = candidates.iter().map(|(_, file)| rank(file)).min() else {
-        return Target::Opaque;
-    };
-    // The first definition wins, and of versions side by side the newest sorts last.
-    Target::Namespace(
-        candidates
-            .iter()
-            .rev()
-            .filter(|(_, file)| rank(file) == best)
-            .map(|(document, _)| *document)
-            .collect(),
-    )
+/// Whether anything inside `element` exists only in XSD 1.1.
+pub(super) fn uses_version_1_1(element: &Element) -> bool {
+    const NEW_ELEMENTS: [&str; 7] = [
+        "assert",
+        "assertion",
+        "alternative",
+        "openContent",
+        "defaultOpenContent",
+        "override",
+        "explicitTimezone",
+    ];
+    const NEW_ATTRIBUTES: [&str; 5] = [
+        "notNamespace",
+        "notQName",
+        "defaultAttributes",
+        "inheritable",
+        "xpathDefaultNamespace",
+    ];
+    let has_new_attribute = element.attributes.iter().any(|attribute| {
+        attribute.namespace == VERSIONING_NAMESPACE
+            || NEW_ATTRIBUTES.contains(&attribute.name.as_str())
+    });
+    has_new_attribute
+        || NEW_ELEMENTS.contains(&element.name.as_str())
+        || parts(element).any(uses_version_1_1)
 }

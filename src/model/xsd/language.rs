@@ -1,12 +1,14 @@
-//! The sequences of children that a content model allows, as an automaton that is built while it runs.
+//! The sequences of children that a content model allows, as an automaton that is built as it runs.
 //!
-//! A state is an expression: what may still follow. Counts stay numbers, so `maxOccurs="5000"` is one node.
+//! A state is an expression that says what may still follow, and a step is its derivative: reading
+//! `a` turns `(a, b?){2,3}` into `b?, (a, b?){1,2}`. Equal expressions are one state. Counts stay
+//! numbers, so `maxOccurs="5000"` is one node.
 
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Compositor, Particle, Term, UNBOUNDED};
+use super::particle::{Compositor, Particle, Term, UNBOUNDED};
 
 /// Stands for the name of a child; the caller picks the numbering.
 pub type Symbol = u32;
@@ -16,14 +18,17 @@ pub struct State(u32);
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Expression {
+    /// Allows no sequence at all.
     Nothing,
+    /// Allows only the empty sequence.
     Empty,
-    /// Sorted.
+    /// One child with one of these names, which are sorted.
     OneOf(Rc<[Symbol]>),
     /// The first part is never a `Then` itself.
     Then(State, State),
     Either(Rc<[State]>),
     Interleaved(Rc<[State]>),
+    /// With the least and the greatest count.
     Repeat(State, u64, u64),
 }
 
@@ -63,7 +68,7 @@ impl Automaton {
         self.shortest_length(state) == 0
     }
 
-    /// Grows with the time and memory in use, so that a caller can give up on an explosive model.
+    /// Grows with the time and memory in use, so that a caller can give up on a huge model.
     pub fn work(&self) -> usize {
         self.work
     }
@@ -109,7 +114,9 @@ impl Automaton {
             parts.push(first);
             state = rest;
         }
-        parts.extend((state != Self::EMPTY).then_some(state));
+        if state != Self::EMPTY {
+            parts.push(state);
+        }
         parts
     }
 
@@ -117,14 +124,15 @@ impl Automaton {
         if first == Self::NOTHING || rest == Self::NOTHING {
             return Self::NOTHING;
         }
-        let parts = self.sequence_parts(first).into_iter().rev();
-        parts.fold(rest, |rest, part| {
-            if rest == Self::EMPTY {
+        let mut joined = rest;
+        for part in self.sequence_parts(first).into_iter().rev() {
+            joined = if joined == Self::EMPTY {
                 part
             } else {
-                self.intern(Expression::Then(part, rest))
-            }
-        })
+                self.intern(Expression::Then(part, joined))
+            };
+        }
+        joined
     }
 
     pub fn group(&mut self, compositor: Compositor, mut members: Vec<State>) -> State {
@@ -173,12 +181,7 @@ impl Automaton {
             Expression::Nothing if min == 0 => Self::EMPTY,
             Expression::Nothing => Self::NOTHING,
             _ if min == 1 && max == 1 => inner,
-            // Nested counts multiply where they leave no gap: (a{1,3}){1,2} is a{1,6}, but (a{2}){1,2} is not a{2,4}.
-            Expression::Repeat(core, low, high)
-                if min == max
-                    || low.saturating_mul(min + 1)
-                        <= high.saturating_mul(min).saturating_add(1) =>
-            {
+            Expression::Repeat(core, low, high) if counts_leave_no_gap(low, high, min, max) => {
                 self.repeat(core, low.saturating_mul(min), high.saturating_mul(max))
             }
             _ => self.intern(Expression::Repeat(inner, min, max)),
@@ -207,69 +210,76 @@ impl Automaton {
 
     /// What may follow once `symbol` has been read.
     pub fn step(&mut self, state: State, symbol: Symbol) -> State {
-        let expression = match &self.expressions[state.0 as usize].0 {
-            Expression::Nothing | Expression::Empty => return Self::NOTHING,
-            Expression::OneOf(symbols) => {
-                return if symbols.binary_search(&symbol).is_ok() {
-                    Self::EMPTY
-                } else {
-                    Self::NOTHING
-                };
+        match &self.expressions[state.0 as usize].0 {
+            Expression::OneOf(symbols) if symbols.binary_search(&symbol).is_ok() => {
+                return Self::EMPTY;
             }
-            other => match self.steps.get(&(state, symbol)) {
-                Some(&known) => return known,
-                None => other.clone(),
-            },
-        };
-        let mut options = Vec::new();
-        match expression {
-            Expression::Then(..) => {
-                let mut remaining = state;
-                while remaining != Self::EMPTY {
-                    let (first, rest) = match self.expressions[remaining.0 as usize].0 {
-                        Expression::Then(first, rest) => (first, rest),
-                        _ => (remaining, Self::EMPTY),
-                    };
-                    let stepped = self.step(first, symbol);
-                    options.push(self.then(stepped, rest));
-                    remaining = if self.is_final(first) {
-                        rest
-                    } else {
-                        Self::EMPTY
-                    };
-                }
-            }
-            Expression::Either(branches) => {
-                options.extend(branches.iter().map(|&branch| self.step(branch, symbol)))
-            }
-            Expression::Interleaved(members) => {
-                for (index, &member) in members.iter().enumerate() {
-                    let stepped = self.step(member, symbol);
-                    if stepped != Self::NOTHING {
-                        options.push(self.group(
-                            Compositor::All,
-                            [&members[..index], &[stepped], &members[index + 1..]].concat(),
-                        ));
-                    }
-                }
-            }
-            Expression::Repeat(inner, min, max) => {
-                let stepped = self.step(inner, symbol);
-                if stepped != Self::NOTHING {
-                    let rest = self.repeat(
-                        inner,
-                        min.saturating_sub(1),
-                        if max == UNBOUNDED { max } else { max - 1 },
-                    );
-                    options.push(self.then(stepped, rest));
-                }
-            }
+            Expression::Nothing | Expression::Empty | Expression::OneOf(_) => return Self::NOTHING,
             _ => {}
         }
+        if let Some(&known) = self.steps.get(&(state, symbol)) {
+            return known;
+        }
+        let options = match self.expression(state) {
+            Expression::Then(..) => self.step_sequence(state, symbol),
+            Expression::Either(branches) => {
+                let stepped = branches.iter().map(|&branch| self.step(branch, symbol));
+                stepped.collect()
+            }
+            Expression::Interleaved(members) => self.step_interleaved(&members, symbol),
+            Expression::Repeat(inner, min, max) => {
+                Vec::from_iter(self.step_repeat(inner, min, max, symbol))
+            }
+            Expression::Nothing | Expression::Empty | Expression::OneOf(_) => Vec::new(),
+        };
         self.work += 1 + options.len() / 2;
         let next = self.either(options);
         self.steps.insert((state, symbol), next);
         next
+    }
+
+    /// The symbol belongs to the first part, or to a later one if all before it may be left out.
+    fn step_sequence(&mut self, sequence: State, symbol: Symbol) -> Vec<State> {
+        let mut options = Vec::new();
+        let mut remaining = sequence;
+        while remaining != Self::EMPTY {
+            let (first, rest) = match self.expressions[remaining.0 as usize].0 {
+                Expression::Then(first, rest) => (first, rest),
+                _ => (remaining, Self::EMPTY),
+            };
+            let stepped = self.step(first, symbol);
+            options.push(self.then(stepped, rest));
+            if !self.is_final(first) {
+                break;
+            }
+            remaining = rest;
+        }
+        options
+    }
+
+    /// The symbol belongs to any one member, and the others stay as they are.
+    fn step_interleaved(&mut self, members: &[State], symbol: Symbol) -> Vec<State> {
+        let mut options = Vec::new();
+        for (index, &member) in members.iter().enumerate() {
+            let stepped = self.step(member, symbol);
+            if stepped != Self::NOTHING {
+                let mut remaining = members.to_vec();
+                remaining[index] = stepped;
+                options.push(self.group(Compositor::All, remaining));
+            }
+        }
+        options
+    }
+
+    /// The symbol starts one round, which leaves one round less.
+    fn step_repeat(&mut self, inner: State, min: u64, max: u64, symbol: Symbol) -> Option<State> {
+        let stepped = self.step(inner, symbol);
+        if stepped == Self::NOTHING {
+            return None;
+        }
+        let remaining_max = if max == UNBOUNDED { max } else { max - 1 };
+        let rest = self.repeat(inner, min.saturating_sub(1), remaining_max);
+        Some(self.then(stepped, rest))
     }
 
     pub fn accepts(&mut self, state: State, word: &[Symbol]) -> bool {
@@ -286,11 +296,12 @@ impl Automaton {
         while let Some(state) = pending.pop() {
             match &self.expressions[state.0 as usize].0 {
                 Expression::OneOf(some) => symbols.extend(some.iter()),
-                Expression::Then(first, rest) => pending.extend(
-                    [*first]
-                        .into_iter()
-                        .chain(self.is_final(*first).then_some(*rest)),
-                ),
+                Expression::Then(first, rest) => {
+                    pending.push(*first);
+                    if self.is_final(*first) {
+                        pending.push(*rest);
+                    }
+                }
                 Expression::Either(states) | Expression::Interleaved(states) => {
                     pending.extend(states.iter())
                 }
@@ -302,4 +313,10 @@ impl Automaton {
         symbols.dedup();
         symbols
     }
+}
+
+/// Whether `(a{low,high}){min,max}` is one range of counts: `(a{1,3}){1,2}` is `a{1,6}`, but
+/// `(a{2}){1,2}` is not `a{2,4}`.
+fn counts_leave_no_gap(low: u64, high: u64, min: u64, max: u64) -> bool {
+    min == max || low.saturating_mul(min + 1) <= high.saturating_mul(min).saturating_add(1)
 }

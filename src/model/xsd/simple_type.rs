@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::Place;
-use crate::values::{Number, NumberSet, Pattern, TextSet, calendar, number};
+use super::place::Place;
+use crate::values::{Flavour, Number, NumberSet, Pattern, TextSet, calendar, number};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Primitive {
@@ -33,15 +33,17 @@ impl Primitive {
     pub fn position(self, text: &str) -> Option<Number> {
         match self {
             Primitive::Float if text.ends_with("INF") => {
-                Some(number::power_of_ten(310) * if text.starts_with('-') { -1 } else { 1 })
+                let beyond_any_double = number::power_of_ten(310);
+                let sign = if text.starts_with('-') { -1 } else { 1 };
+                Some(beyond_any_double * sign)
             }
             Primitive::Decimal | Primitive::Float => number::parse(text),
             Primitive::Duration => calendar::duration(text),
             Primitive::Calendar("", "") => calendar::instant(text),
-            Primitive::Calendar(before, after) => calendar::instant(&format!(
-                "{before}{}{after}",
-                calendar::split_zone(text)?.0.trim_matches('-')
-            )),
+            Primitive::Calendar(before, after) => {
+                let (local, _) = calendar::split_zone(text)?;
+                calendar::instant(&format!("{before}{}{after}", local.trim_matches('-')))
+            }
             _ => None,
         }
     }
@@ -57,16 +59,16 @@ pub enum Whitespace {
 impl Whitespace {
     pub fn apply(self, text: &str) -> Cow<'_, str> {
         const SPACES: [char; 4] = [' ', '\t', '\n', '\r'];
+        if !text.contains(SPACES) {
+            return text.into();
+        }
         match self {
-            _ if !text.contains(SPACES) => text.into(),
             Whitespace::Preserve => text.into(),
             Whitespace::Replace => text.replace(SPACES, " ").into(),
-            Whitespace::Collapse => text
-                .split(SPACES)
-                .filter(|word| !word.is_empty())
-                .collect::<Vec<_>>()
-                .join(" ")
-                .into(),
+            Whitespace::Collapse => {
+                let words: Vec<&str> = text.split(SPACES).filter(|word| !word.is_empty()).collect();
+                words.join(" ").into()
+            }
         }
     }
 }
@@ -84,7 +86,7 @@ pub enum Variety<'a> {
 pub struct SimpleType<'a> {
     /// Empty for an anonymous type.
     pub name: &'a str,
-    /// The nearest built-in type that this one restricts; for an unknown type, the name that is missing.
+    /// The nearest built-in type that this one restricts. For an unknown type, the missing name.
     pub built_in: &'a str,
     pub place: Option<Place<'a>>,
     pub variety: Variety<'a>,
@@ -95,40 +97,44 @@ pub struct SimpleType<'a> {
     pub enumeration: Option<Arc<[Place<'a>]>>,
     /// Every facet in force besides enumerations, base types first.
     pub facets: Vec<Place<'a>>,
-    /// How deep lists and unions nest, and how many types they hold.
+    /// How many types this one holds through lists and unions, itself included.
     pub(super) size: usize,
 }
 
 impl<'a> SimpleType<'a> {
     pub(super) fn new(built_in: &'a str, variety: Variety<'a>) -> Self {
-        let (whitespace, size) = match &variety {
-            Variety::Atomic(Primitive::String) | Variety::Unknown => (Whitespace::Preserve, 1),
-            Variety::Union(members) => (
-                Whitespace::Preserve,
-                1 + members.iter().map(|member| member.size).sum::<usize>(),
-            ),
-            Variety::List(item) => (Whitespace::Collapse, 1 + item.size),
-            Variety::Atomic(_) => (Whitespace::Collapse, 1),
+        let whitespace = match &variety {
+            Variety::Atomic(Primitive::String) | Variety::Union(_) | Variety::Unknown => {
+                Whitespace::Preserve
+            }
+            Variety::Atomic(_) | Variety::List(_) => Whitespace::Collapse,
         };
-        let (text, range) = (TextSet::default(), NumberSet::default());
+        let inner_size = match &variety {
+            Variety::Union(members) => members.iter().map(|member| member.size).sum(),
+            Variety::List(item) => item.size,
+            Variety::Atomic(_) | Variety::Unknown => 0,
+        };
         SimpleType {
             name: "",
             built_in,
             place: None,
             variety,
             whitespace,
-            text,
-            range,
+            text: TextSet::default(),
+            range: NumberSet::default(),
             enumeration: None,
             facets: Vec::new(),
-            size,
+            size: 1 + inner_size,
         }
     }
 
+    /// Stands for a type whose definition is missing or out of reach.
+    pub(super) fn unknown(name: &'a str) -> Self {
+        SimpleType::new(name, Variety::Unknown)
+    }
+
     pub(super) fn with_pattern(mut self, pattern: &str) -> Self {
-        self.text
-            .patterns
-            .push(Pattern::new(pattern, crate::values::Flavour::Xsd));
+        self.text.patterns.push(Pattern::new(pattern, Flavour::Xsd));
         self
     }
 
@@ -179,8 +185,5 @@ impl<'a> SimpleType<'a> {
 }
 
 pub(super) fn facet_value(facet: Place<'_>) -> &str {
-    facet
-        .element
-        .attribute("value")
-        .map_or("", |attribute| &attribute.value)
+    facet.untrimmed("value").unwrap_or("")
 }

@@ -1,211 +1,172 @@
 //! Attribute declarations and attribute groups.
+//!
+//! A group of attributes is held as a complex type that has nothing else.
 
-use super::{Compiler, Found, Scope, local_namespace, particles};
+use std::sync::Arc;
+
+use super::references::{NameReference, Referent};
+use super::state::{Compiler, LexicalScope};
 use crate::model::xsd::definitions::Space;
-use crate::model::xsd::{AttributeUse, ComplexType, Name, SimpleType, Variety, builtin, parts};
+use crate::model::xsd::{AttributeUse, ComplexType, Name, SimpleType, Wildcard, builtin, parts};
 use crate::syntax::xml::{Element, XML_NAMESPACE};
 
-fn raw_value<'a>(element: &'a Element, attribute: &str) -> Option<&'a str> {
-    element
-        .attribute(attribute)
-        .map(|attribute| attribute.value.as_str())
+/// Of two attributes with one name, the first wins.
+fn add_attribute<'a>(owner: &mut ComplexType<'a>, attribute: AttributeUse<'a>) {
+    if owner.attribute(attribute.name).is_none() {
+        owner.attributes.push(attribute);
+    }
 }
 
-fn merge<'a>(into: &mut ComplexType<'a>, group: ComplexType<'a>) {
+fn add_group<'a>(owner: &mut ComplexType<'a>, group: ComplexType<'a>) {
     for attribute in group.attributes {
-        if into
-            .attributes
-            .iter()
-            .all(|known| known.name != attribute.name)
-        {
-            into.attributes.push(attribute);
-        }
+        add_attribute(owner, attribute);
     }
-    into.any_attribute = match (into.any_attribute.take(), group.any_attribute) {
-        (Some(own), Some(other)) => Some(own.combined(&other, |a, b| a && b)),
+    owner.any_attribute = match (owner.any_attribute.take(), group.any_attribute) {
+        (Some(own), Some(other)) => Some(own.intersection(&other)),
         (own, other) => own.or(other),
     };
-    into.unknown_parts.extend(group.unknown_parts);
-    into.unknown_parts.dedup();
+    owner.unknown_parts.extend(group.unknown_parts);
+    owner.unknown_parts.dedup();
 }
 
 impl<'a> Compiler<'_, 'a> {
-    /// A type that has only the attributes declared directly inside `owner`.
-    pub(super) fn attributes(&mut self, owner: &'a Element, scope: Scope<'a>) -> ComplexType<'a> {
-        let any_attribute = parts(owner)
-            .find(|part| part.name == "anyAttribute")
-            .map(|any| particles::wildcard(any, scope));
-        let mut found = ComplexType {
-            any_attribute,
-            ..ComplexType::default()
-        };
+    /// The attributes that `owner` declares, directly or through groups.
+    pub fn attributes(&mut self, owner: &'a Element, scope: LexicalScope<'a>) -> ComplexType<'a> {
+        let mut found = ComplexType::default();
+        if let Some(any) = parts(owner).find(|part| part.name == "anyAttribute") {
+            let wildcard = Wildcard::read(scope.schema.at(any), scope.source.namespace);
+            found.any_attribute = Some(wildcard);
+        }
         for part in parts(owner) {
-            if let ("attributeGroup", Some(written)) = (part.name.as_str(), part.value("ref")) {
-                merge(
-                    &mut found,
-                    self.attribute_group_reference(written, part, "ref", scope),
-                );
-            } else if part.name == "attribute"
-                && let Some(attribute) = self
-                    .attribute_use(part, scope)
-                    .filter(|_| part.value("use") != Some("prohibited"))
+            if part.name == "attributeGroup"
+                && let Some(reference) = NameReference::at(part, "ref", scope)
             {
-                if found.attributes.iter().any(|known| {
-                    known.name == attribute.name && known.place.element.value("ref").is_none()
-                }) {
-                    self.invalid(
-                        scope,
-                        attribute.place.span(),
-                        format!("attribute `{}` is declared twice", attribute.name.local),
-                    );
-                }
-                merge(
-                    &mut found,
-                    ComplexType {
-                        attributes: vec![attribute],
-                        ..ComplexType::default()
-                    },
-                );
+                add_group(&mut found, self.referenced_attribute_group(reference));
+            } else if part.name == "attribute"
+                && let Some(attribute) = self.attribute_use(part, scope)
+                && part.value("use") != Some("prohibited")
+            {
+                self.report_repeated(&found, &attribute, scope);
+                add_attribute(&mut found, attribute);
             }
         }
         found
     }
 
-    pub(super) fn add_default_attributes(
+    fn report_repeated(
+        &mut self,
+        owner: &ComplexType<'a>,
+        attribute: &AttributeUse<'a>,
+        scope: LexicalScope<'a>,
+    ) {
+        if let Some(first) = owner.attribute(attribute.name)
+            && first.place.element.value("ref").is_none()
+        {
+            let message = format!("attribute `{}` is declared twice", attribute.name.local);
+            self.report_invalid(scope, attribute.place.span(), message);
+        }
+    }
+
+    /// Applies the schema's `defaultAttributes`, unless the type opts out.
+    pub fn add_default_attributes(
         &mut self,
         complex: &mut ComplexType<'a>,
         definition: &'a Element,
-        scope: Scope<'a>,
+        scope: LexicalScope<'a>,
     ) {
-        let applies = !matches!(
-            definition.value("defaultAttributesApply"),
-            Some("false" | "0")
-        );
-        if let Some(written) = scope
-            .schema
-            .element
-            .value("defaultAttributes")
-            .filter(|_| applies)
-        {
-            merge(
-                complex,
-                self.attribute_group_reference(
-                    written,
-                    scope.schema.element,
-                    "defaultAttributes",
-                    scope,
-                ),
-            );
+        if let Some("false" | "0") = definition.value("defaultAttributesApply") {
+            return;
+        }
+        let schema = scope.schema.element;
+        if let Some(reference) = NameReference::at(schema, "defaultAttributes", scope) {
+            add_group(complex, self.referenced_attribute_group(reference));
         }
     }
 
-    fn attribute_group_reference(
-        &mut self,
-        written: &'a str,
-        at: &'a Element,
-        attribute: &str,
-        scope: Scope<'a>,
-    ) -> ComplexType<'a> {
-        match self.look_up(Space::AttributeGroup, written, at, attribute, scope) {
-            Found::Defined(definition) => self.attribute_group(definition),
-            Found::Elsewhere(Name {
-                namespace: XML_NAMESPACE,
-                ..
-            }) => {
-                let special = ["base", "lang", "space", "id"].map(|local| {
-                    self.attribute_declaration(
-                        Name {
-                            namespace: XML_NAMESPACE,
-                            local,
-                        },
-                        at,
-                        scope,
-                    )
-                });
-                ComplexType {
-                    attributes: special.into(),
-                    ..ComplexType::default()
+    fn referenced_attribute_group(&mut self, reference: NameReference<'a>) -> ComplexType<'a> {
+        match self.look_up(Space::AttributeGroup, reference) {
+            Referent::Defined(definition) => self.attribute_group(definition),
+            // The only group in that namespace is `xml:specialAttrs`.
+            Referent::Elsewhere(name) if name.namespace == XML_NAMESPACE => {
+                let mut group = ComplexType::default();
+                for local in ["base", "lang", "space", "id"] {
+                    let name = Name::new(XML_NAMESPACE, local);
+                    let attribute = self.declaration(name, reference.element, reference.scope);
+                    group.attributes.push(attribute);
                 }
+                group
             }
-            Found::Elsewhere(name) => ComplexType {
-                unknown_parts: vec![name.local],
-                ..ComplexType::default()
-            },
+            Referent::Elsewhere(name) => ComplexType::unknown(name.local),
         }
     }
 
-    pub(super) fn attribute_group(&mut self, definition: usize) -> ComplexType<'a> {
+    pub fn attribute_group(&mut self, definition: usize) -> ComplexType<'a> {
         if let Some(known) = self.attribute_groups.get(&definition) {
             return known.clone();
         }
-        let unknown = ComplexType {
-            unknown_parts: vec![self.definitions.all[definition].name.local],
-            ..ComplexType::default()
-        };
         let Some(group) = self.expand(definition, Self::attributes) else {
-            return unknown;
+            return ComplexType::unknown(self.definitions.all[definition].name.local);
         };
         self.attribute_groups.insert(definition, group.clone());
         group
     }
 
+    /// An `attribute` inside a type or group: a local declaration, or a reference to a global one.
     fn attribute_use(
         &mut self,
         element: &'a Element,
-        scope: Scope<'a>,
+        scope: LexicalScope<'a>,
     ) -> Option<AttributeUse<'a>> {
-        let declared = match element
-            .value("ref")
-            .map(|written| self.look_up(Space::Attribute, written, element, "ref", scope))
-        {
+        let declared = match NameReference::at(element, "ref", scope) {
+            Some(reference) => self.referenced_attribute(reference),
             None => {
-                let name = Name {
-                    namespace: local_namespace(element, "attributeFormDefault", scope),
-                    local: element.value("name")?,
-                };
-                self.attribute_declaration(name, element, scope)
-            }
-            Some(Found::Defined(definition)) => {
-                let global = self.definitions.all[definition];
-                self.attribute_declaration(
-                    global.name,
-                    global.place.element,
-                    self.scope_of(definition),
-                )
-            }
-            Some(Found::Elsewhere(name)) => {
-                let built_in =
-                    builtin::xml_attribute(name.local).filter(|_| name.namespace == XML_NAMESPACE);
-                let value_type = built_in
-                    .unwrap_or_else(|| SimpleType::new(name.local, Variety::Unknown).into());
-                AttributeUse {
-                    value_type,
-                    ..self.attribute_declaration(name, element, scope)
-                }
+                let name = scope.local_name(element, "attributeFormDefault")?;
+                self.declaration(name, element, scope)
             }
         };
+        let place = scope.schema.at(element);
         Some(AttributeUse {
-            place: scope.schema.at(element),
+            place,
             required: element.value("use") == Some("required"),
-            fixed: raw_value(element, "fixed").or(declared.fixed),
-            default: raw_value(element, "default").or(declared.default),
+            fixed: place.untrimmed("fixed").or(declared.fixed),
+            default: place.untrimmed("default").or(declared.default),
             ..declared
         })
     }
 
-    pub(super) fn attribute_declaration(
+    fn referenced_attribute(&mut self, reference: NameReference<'a>) -> AttributeUse<'a> {
+        let name = match self.look_up(Space::Attribute, reference) {
+            Referent::Defined(definition) => return self.global_attribute(definition),
+            Referent::Elsewhere(name) => name,
+        };
+        let mut attribute = self.declaration(name, reference.element, reference.scope);
+        attribute.value_type = match builtin::xml_attribute(name.local) {
+            Some(built_in) if name.namespace == XML_NAMESPACE => built_in,
+            _ => Arc::new(SimpleType::unknown(name.local)),
+        };
+        attribute
+    }
+
+    pub fn global_attribute(&mut self, definition: usize) -> AttributeUse<'a> {
+        let global = self.definitions.all[definition];
+        self.declaration(global.name, global.place.element, self.scope_of(definition))
+    }
+
+    fn declaration(
         &mut self,
         name: Name<'a>,
         element: &'a Element,
-        scope: Scope<'a>,
+        scope: LexicalScope<'a>,
     ) -> AttributeUse<'a> {
+        let place = scope.schema.at(element);
+        let (value_type, _) = self.value_type(element, "type", scope);
         AttributeUse {
             name,
-            place: scope.schema.at(element),
+            place,
             required: false,
-            value_type: self.value_type(element, "type", scope).0,
-            fixed: raw_value(element, "fixed"),
-            default: raw_value(element, "default"),
+            value_type,
+            fixed: place.untrimmed("fixed"),
+            default: place.untrimmed("default"),
         }
     }
 }

@@ -1,171 +1,104 @@
-//! Content models and wildcards.
+//! Content models and named groups.
 
 use std::sync::Arc;
 
-use super::{Compiler, Found, Scope, local_namespace};
+use super::references::{NameReference, Referent};
+use super::state::{Compiler, LexicalScope};
 use crate::model::xsd::definitions::Space;
-use crate::model::xsd::{
-    Compositor, Name, Particle, Processing, TOO_LARGE, Term, UNBOUNDED, Wildcard, parts,
-};
-use crate::syntax::MAX_DEPTH;
+use crate::model::xsd::place::local_part;
+use crate::model::xsd::{Compositor, Particle, TOO_LARGE, Term, UNBOUNDED, Wildcard, parts};
 use crate::syntax::xml::Element;
 
-/// Groups that refer to groups can double a content model with each level.
-const MAX_PARTICLES: usize = 20_000;
+/// Larger counts are cut to this, which leaves room for sums and keeps them apart from `unbounded`.
+const MAX_COUNT: u64 = 1 << 62;
 
-pub(super) fn within_limits(particle: Arc<Particle<'_>>) -> Option<Arc<Particle<'_>>> {
-    (particle.size <= MAX_PARTICLES && particle.depth <= 2 * MAX_DEPTH).then_some(particle)
-}
-
+/// A malformed count is reported by lint, and read as 1.
 fn occurs(element: &Element, attribute: &str) -> u64 {
-    match element.value(attribute) {
-        Some("unbounded") if attribute == "maxOccurs" => UNBOUNDED,
-        Some(written)
-            if written.len() > 18 && written.bytes().all(|byte| byte.is_ascii_digit()) =>
-        {
-            written.parse().unwrap_or(UNBOUNDED).min(1 << 62)
-        }
-        Some("-0") => 0,
-        written => written
-            .and_then(|written| written.parse().ok())
-            .unwrap_or(1),
-    }
-}
-
-pub(super) fn wildcard<'a>(element: &'a Element, scope: Scope<'a>) -> Wildcard<'a> {
-    let own = scope.member.namespace;
-    let listed = |names: &'a str| {
-        let namespace = |name| match name {
-            "##targetNamespace" => own,
-            "##local" => "",
-            _ => name,
-        };
-        names.split_whitespace().map(namespace).collect()
+    let Some(written) = element.value(attribute) else {
+        return 1;
     };
-    let (namespaces, is_negated) = match (element.value("namespace"), element.value("notNamespace"))
-    {
-        (None, Some(excluded)) => (listed(excluded), true),
-        (None | Some("##any"), _) => (Vec::new(), true),
-        (Some("##other"), _) => (vec![own, ""], true),
-        (Some(allowed), _) => (listed(allowed), false),
-    };
-    let processing = match element.value("processContents") {
-        Some("lax") => Processing::Lax,
-        Some("skip") => Processing::Skip,
-        _ => Processing::Strict,
-    };
-    Wildcard {
-        namespaces,
-        is_negated,
-        processing,
-        place: Some(scope.schema.at(element)),
+    let is_huge = written.len() > 18 && written.bytes().all(|byte| byte.is_ascii_digit());
+    match written {
+        "unbounded" if attribute == "maxOccurs" => UNBOUNDED,
+        "-0" => 0,
+        _ if is_huge => written.parse().unwrap_or(MAX_COUNT).min(MAX_COUNT),
+        _ => written.parse().unwrap_or(1),
     }
 }
 
 impl<'a> Compiler<'_, 'a> {
+    /// The content model that stands inside a type, a derivation or a named group.
+    pub fn content_model(
+        &mut self,
+        owner: &'a Element,
+        scope: LexicalScope<'a>,
+    ) -> Option<Arc<Particle<'a>>> {
+        parts(owner).find_map(|part| self.particle(part, scope))
+    }
+
     /// `None` for what is no particle, or one that may not occur.
-    pub(super) fn particle(
+    fn particle(
         &mut self,
         element: &'a Element,
-        scope: Scope<'a>,
+        scope: LexicalScope<'a>,
     ) -> Option<Arc<Particle<'a>>> {
-        let mut group = |compositor| {
-            Term::Group(
-                compositor,
-                parts(element)
-                    .filter_map(|part| self.particle(part, scope))
-                    .collect(),
-            )
-        };
+        let place = scope.schema.at(element);
         let term = match element.name.as_str() {
-            "sequence" => group(Compositor::Sequence),
-            "choice" => group(Compositor::Choice),
-            "all" => group(Compositor::All),
-            "any" => Term::Any(wildcard(element, scope)),
-            "element" => self.element_term(element, scope)?,
-            "group" => self.group_reference(element, scope)?.term.clone(),
+            "sequence" => self.model_group(Compositor::Sequence, element, scope),
+            "choice" => self.model_group(Compositor::Choice, element, scope),
+            "all" => self.model_group(Compositor::All, element, scope),
+            "any" => Term::Any(Wildcard::read(place, scope.source.namespace)),
+            "element" => Term::Element(self.local_element(element, scope)?),
+            "group" => self.referenced_group(element, scope)?.term.clone(),
             _ => return None,
         };
-        let (min, max) = (occurs(element, "minOccurs"), occurs(element, "maxOccurs"));
-        let particle = within_limits(Particle::new(
-            min.min(max),
-            max,
-            term,
-            Some(scope.schema.at(element)),
-        ));
-        self.unknown_parts
-            .extend(particle.is_none().then_some(TOO_LARGE));
-        particle.filter(|_| max > 0)
-    }
-
-    fn element_term(&mut self, element: &'a Element, scope: Scope<'a>) -> Option<Term<'a>> {
-        if let Some(written) = element.value("ref") {
-            return Some(Term::Element(
-                self.element_reference(written, element, "ref", scope),
-            ));
+        let max = occurs(element, "maxOccurs");
+        let min = occurs(element, "minOccurs").min(max);
+        let particle = Particle::new(min, max, term, Some(place));
+        if particle.is_too_large() {
+            self.unknown_parts.push(TOO_LARGE);
+            return None;
         }
-        let name = Name {
-            namespace: local_namespace(element, "elementFormDefault", scope),
-            local: element.value("name")?,
-        };
-        let id = self.declare_element(name, element, scope, false);
-        self.set.elements[id].type_id = self.element_type(element, scope);
-        Some(Term::Element(id))
+        (max > 0).then_some(particle)
     }
 
-    fn group_reference(
+    fn model_group(
+        &mut self,
+        compositor: Compositor,
+        element: &'a Element,
+        scope: LexicalScope<'a>,
+    ) -> Term<'a> {
+        let children = parts(element).filter_map(|part| self.particle(part, scope));
+        Term::Group(compositor, children.collect())
+    }
+
+    fn referenced_group(
         &mut self,
         element: &'a Element,
-        scope: Scope<'a>,
+        scope: LexicalScope<'a>,
     ) -> Option<Arc<Particle<'a>>> {
-        let written = element.value("ref")?;
-        let group = match self.look_up(Space::Group, written, element, "ref", scope) {
-            Found::Defined(definition) => self.named_group(definition),
-            Found::Elsewhere(_) => None,
+        let reference = NameReference::at(element, "ref", scope)?;
+        let group = match self.look_up(Space::Group, reference) {
+            Referent::Defined(definition) => self.named_group(definition),
+            Referent::Elsewhere(_) => None,
         };
-        self.unknown_parts
-            .extend(written.rsplit(':').next().filter(|_| group.is_none()));
+        if group.is_none() {
+            self.unknown_parts.push(local_part(reference.written));
+        }
         group
     }
 
     /// `None` unless the whole group is known.
-    pub(super) fn named_group(&mut self, definition: usize) -> Option<Arc<Particle<'a>>> {
+    pub fn named_group(&mut self, definition: usize) -> Option<Arc<Particle<'a>>> {
         if let Some(known) = self.groups.get(&definition) {
             return known.clone();
         }
         let unknown_before = self.unknown_parts.len();
-        let group = self.expand(definition, |compiler, element, scope| {
-            parts(element).find_map(|part| compiler.particle(part, scope))
-        })?;
-        let group = group.filter(|_| self.unknown_parts.len() == unknown_before);
+        let mut group = self.expand(definition, Self::content_model)?;
+        if self.unknown_parts.len() > unknown_before {
+            group = None;
+        }
         self.groups.insert(definition, group.clone());
         group
-    }
-
-    /// Reads a group's definition, unless that would go in a circle or too deep.
-    pub(super) fn expand<T>(
-        &mut self,
-        definition: usize,
-        read: impl FnOnce(&mut Self, &'a Element, Scope<'a>) -> T,
-    ) -> Option<T> {
-        let (place, scope) = (
-            self.definitions.all[definition].place,
-            self.scope_of(definition),
-        );
-        if self.expanding.len() >= MAX_DEPTH {
-            return None;
-        }
-        if !self.expanding.insert(place) {
-            // XSD 1.1 lets attribute groups refer to each other.
-            self.report_cycle(
-                place,
-                scope.member.is_own
-                    && !(place.element.name == "attributeGroup" && self.set.is_version_1_1),
-            );
-            return None;
-        }
-        let result = read(self, place.element, scope);
-        self.expanding.remove(&place);
-        Some(result)
     }
 }
