@@ -1,9 +1,11 @@
 //! Files that cannot be read, or not by every parser.
 
 use super::Context;
-use crate::diagnostic::{Edit, Finding, Fix, Rule};
+use crate::diagnostic::{Edit, Finding, Fix, Rule, abbreviate};
 use crate::model::xsd::XSD_NAMESPACE;
 use crate::snapshot::Parsed;
+use crate::syntax::xml::Element;
+use crate::syntax::yaml::Quirk;
 
 pub(super) fn check(context: &mut Context) {
     let file = context.file;
@@ -14,47 +16,40 @@ pub(super) fn check(context: &mut Context) {
         Parsed::Broken { .. } => context.findings.extend(file.syntax_error()),
         Parsed::Tree { quirks, .. } => {
             for quirk in quirks {
-                let edits: Vec<Edit> = quirk
-                    .repairs
-                    .iter()
-                    .map(|(range, text)| Edit {
-                        span: file.id.span(range.clone()),
-                        text: text.clone(),
-                    })
-                    .collect();
-                let fix = (!edits.is_empty()).then_some(Fix {
-                    edits,
-                    changes_wire: false,
-                });
-                let line = file
-                    .content
-                    .lines()
-                    .line_range(file.text(), file.content.lines().line_of(quirk.range.start));
-                let subject = crate::diagnostic::abbreviate(file.text()[line].trim(), 80);
-                context.report(
-                    Finding::new(
-                        Rule::YamlPortability,
-                        file.id.span(quirk.range.clone()),
-                        subject,
-                        quirk.message,
-                    )
-                    .fix(fix),
-                );
+                report_quirk(context, quirk);
             }
         }
-        Parsed::Xml(root) if file.is_misnamed_schema() => {
-            let message = format!(
-                "`schema` is in the namespace `{}`, which is not that of XML Schema",
-                root.namespace
-            );
-            let finding = Finding::new(
-                Rule::InvalidStructure,
-                file.id.span(root.start_tag.clone()),
-                "schema",
-                message,
-            );
-            context.report(finding.help(format!("bind its prefix to `{XSD_NAMESPACE}`")));
-        }
+        Parsed::Xml(root) if file.is_misnamed_schema() => report_misnamed_schema(context, root),
         _ => {}
     }
+}
+
+fn report_quirk(context: &mut Context, quirk: &Quirk) {
+    let file = context.file;
+    let lines = file.content.lines();
+    let line = lines.line_range(file.text(), lines.line_of(quirk.range.start));
+    let subject = abbreviate(file.text()[line].trim(), 80);
+    let span = file.id.span(quirk.range.clone());
+    let mut finding = Finding::new(Rule::YamlPortability, span, subject, quirk.message);
+    if !quirk.repairs.is_empty() {
+        let edits = quirk.repairs.iter().map(|(range, text)| Edit {
+            span: file.id.span(range.clone()),
+            text: text.clone(),
+        });
+        finding.fix = Some(Fix {
+            edits: edits.collect(),
+            changes_wire: false,
+        });
+    }
+    context.report(finding);
+}
+
+fn report_misnamed_schema(context: &mut Context, root: &Element) {
+    let message = format!(
+        "`schema` is in the namespace `{}`, which is not that of XML Schema",
+        root.namespace
+    );
+    let span = context.file.id.span(root.start_tag.clone());
+    let finding = Finding::new(Rule::InvalidStructure, span, "schema", message);
+    context.report(finding.help(format!("bind its prefix to `{XSD_NAMESPACE}`")));
 }

@@ -1,4 +1,6 @@
-//! Rules on the text of a URL, wherever it stands: a server, a path, a template in prose or an example.
+//! Rules on the text of a URL: in a server, a path, a template in prose or an example.
+
+use std::ops::Range;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
 
@@ -56,7 +58,9 @@ pub(super) fn words(name: &str) -> Vec<String> {
     let mut spaced = String::new();
     let mut after_lower_case = false;
     for character in name.chars() {
-        spaced.extend((after_lower_case && character.is_uppercase()).then_some(' '));
+        if after_lower_case && character.is_uppercase() {
+            spaced.push(' ');
+        }
         spaced.push(if character.is_alphanumeric() {
             character.to_ascii_lowercase()
         } else {
@@ -119,80 +123,70 @@ pub(super) fn check_version_form(context: &mut Context, url: &str, segment: &str
         return;
     };
     let wants_prefix = context.settings.options.wants_version_prefix;
-    let prefix = |has_prefix| if has_prefix { "v" } else { "" };
-    let (rule, message, wanted) = if version.has_minor() && context.profile != Profile::Camara {
+    let finding;
+    let wanted;
+    if version.has_minor() && context.profile != Profile::Camara {
+        let message = format!("`{segment}` in the URL has more than the major version");
+        finding = Finding::new(Rule::UrlVersionMajorOnly, span, url, message);
         let has_prefix = if context.wants(Rule::UrlVersionPrefix) {
             wants_prefix
         } else {
             version.has_prefix
         };
-        (
-            Rule::UrlVersionMajorOnly,
-            format!("`{segment}` in the URL has more than the major version"),
-            format!("{}{}", prefix(has_prefix), version.major),
-        )
+        wanted = format!("{}{}", prefix(has_prefix), version.major);
     } else if version.has_prefix != wants_prefix || segment.starts_with('V') {
-        let message = format!(
-            "the version segment `{segment}` {} `v`",
-            if wants_prefix {
-                "does not start with"
-            } else {
-                "starts with"
-            }
-        );
-        (
-            Rule::UrlVersionPrefix,
-            message,
-            format!("{}{}{}", prefix(wants_prefix), version.major, version.rest),
-        )
+        let problem = if wants_prefix {
+            "does not start with"
+        } else {
+            "starts with"
+        };
+        let message = format!("the version segment `{segment}` {problem} `v`");
+        finding = Finding::new(Rule::UrlVersionPrefix, span, url, message);
+        wanted = format!("{}{}{}", prefix(wants_prefix), version.major, version.rest);
     } else {
         return;
-    };
-    let fix = segment_fix(context, span, segment, &wanted);
-    context.report(
-        Finding::new(rule, span, url, message)
-            .help(format!("write `{wanted}`"))
-            .fix(fix),
-    );
+    }
+    report_segment(context, finding, segment, &wanted);
+}
+
+fn prefix(is_wanted: bool) -> &'static str {
+    if is_wanted { "v" } else { "" }
+}
+
+/// Reports a finding at `segment`, with the help and the fix that replace it.
+fn report_segment(context: &mut Context, finding: Finding, segment: &str, wanted: &str) {
+    let fix = segment_fix(context, finding.span, segment, wanted);
+    context.report(finding.help(format!("write `{wanted}`")).fix(fix));
 }
 
 /// Outside OpenAPI the version to agree with is that of the namespace whose API the URL names.
-pub(super) fn check_version_in_prose(
-    context: &mut Context,
-    url: &str,
-    (at, segment): (usize, &str),
-    span: Span,
-) {
-    check_version_form(context, url, segment, span);
-    let (Some(version), Some(api)) = (VersionSegment::parse(segment), url[..at].rsplit('/').nth(1))
-    else {
+/// `range` is where the version segment stands in the URL.
+pub(super) fn check_version_in_prose(context: &mut Context, url: Located, range: Range<usize>) {
+    let segment = &url.text[range.clone()];
+    let span = url.part(context, range.clone());
+    check_version_form(context, url.text, segment, span);
+    let api = url.text[..range.start].rsplit('/').nth(1);
+    let (Some(version), Some(api)) = (VersionSegment::parse(segment), api) else {
         return;
     };
-    let namespaces = context
-        .model
-        .xsd
-        .documents
-        .iter()
-        .filter_map(|schema| split_namespace(schema.namespace, true));
-    let majors: Vec<&str> = namespaces
-        .filter(|(stem, ..)| stem.rsplit(':').next() == Some(api))
-        .map(|(.., version)| version.major)
-        .collect();
-    if let Some(major) = majors.last().filter(|_| !majors.contains(&version.major)) {
-        let wanted = format!("{}{major}", if version.has_prefix { "v" } else { "" });
-        let finding = Finding::new(
-            Rule::UrlVersionMismatch,
-            span,
-            url,
-            format!("the URL has `{segment}`, but the namespace of `{api}` calls for `{wanted}`"),
-        );
+    let mut majors = Vec::new();
+    for schema in &context.model.xsd.documents {
+        if let Some((stem, _, declared)) = split_namespace(schema.namespace, true)
+            && stem.rsplit(':').next() == Some(api)
+        {
+            majors.push(declared.major);
+        }
+    }
+    if let Some(major) = majors.last()
+        && !majors.contains(&version.major)
+    {
+        let wanted = format!("{}{major}", prefix(version.has_prefix));
+        let message =
+            format!("the URL has `{segment}`, but the namespace of `{api}` calls for `{wanted}`");
         // An example may show on purpose what happens to a request for another version.
-        context.report(
-            finding
-                .help(format!("write `{wanted}`"))
-                .fix(segment_fix(context, span, segment, &wanted))
-                .at_most(Severity::Warning),
-        );
+        let finding = Finding::new(Rule::UrlVersionMismatch, span, url.text, message)
+            .at_most(Severity::Warning);
+        report_segment(context, finding, segment, &wanted);
     }
 }
 
@@ -210,26 +204,28 @@ pub(super) fn check_verbs(context: &mut Context, url: Located) {
     if !context.wants(Rule::UrlVerb) {
         return;
     }
-    for (at, segment) in
-        url::segments(url.text).filter(|(_, segment)| !segment.contains(['{', '%', ':', '[', '.']))
-    {
-        let words = words(segment);
-        let is_noun = NOUNS_LIKE_VERBS
-            .iter()
-            .any(|noun| words.get(..2).is_some_and(|start| start == noun));
-        if let Some(verb) = words
-            .first()
-            .filter(|first| VERBS.contains(&first.as_str()) && !is_noun)
-        {
+    for (at, segment) in url::segments(url.text) {
+        if let Some(verb) = leading_verb(segment) {
             let span = url.part(context, at..at + segment.len());
-            context.report(Finding::new(
-                Rule::UrlVerb,
-                span,
-                segment,
-                format!("the segment `{segment}` begins with the verb `{verb}`"),
-            ));
+            let message = format!("the segment `{segment}` begins with the verb `{verb}`");
+            context.report(Finding::new(Rule::UrlVerb, span, segment, message));
         }
     }
+}
+
+fn leading_verb(segment: &str) -> Option<&'static str> {
+    let is_value_or_variable = segment.contains(['{', '%', ':', '[', '.']);
+    if is_value_or_variable {
+        return None;
+    }
+    let words = words(segment);
+    if let Some(start) = words.get(..2)
+        && NOUNS_LIKE_VERBS.iter().any(|noun| start == noun)
+    {
+        return None;
+    }
+    let first = words.first()?;
+    VERBS.into_iter().find(|verb| verb == first)
 }
 
 /// The path of the heavy-weight resource, if `path` is that of a light-weight one.
@@ -244,78 +240,73 @@ pub(super) fn heavyweight_parent(path: &str) -> Option<&str> {
 /// The rules for a URL with real values in it.
 pub(super) fn check_example(context: &mut Context, example: Located) {
     if let Some((at, segment)) = url::version_segment(example.text)
-        .filter(|(at, segment)| is_surely_version(context, example.text, *at, segment))
+        && is_surely_version(context, example.text, at, segment)
     {
-        let span = example.part(context, at..at + segment.len());
-        check_version_in_prose(context, example.text, (at, segment), span);
+        check_version_in_prose(context, example, at..at + segment.len());
     }
-    let in_query =
-        url::query(example.text).map(|(at, name, value)| (at + name.len() + 1, value, true));
-    check_encoding(
-        context,
-        example,
-        url::segments(example.text)
-            .map(|(at, value)| (at, value, false))
-            .chain(in_query),
-    );
+    for (at, segment) in url::segments(example.text) {
+        check_encoding(context, example, at..at + segment.len(), UrlPart::Path);
+    }
+    for (at, name, value) in url::query(example.text) {
+        check_query_value(context, example, at + name.len() + 1, value);
+    }
 }
 
 pub(super) fn check_form(context: &mut Context, body: Located) {
-    // Editors break a long body after an ampersand.
-    check_encoding(
-        context,
-        body,
-        url::form_pairs(body.text)
-            .map(|(at, name, value)| (at + name.len() + 1, value.trim_end(), true)),
-    );
-}
-
-/// Each value comes with its offset, and with whether it is one of a query.
-fn check_encoding<'t>(
-    context: &mut Context,
-    example: Located,
-    values: impl Iterator<Item = (usize, &'t str, bool)>,
-) {
-    for (at, value, is_query) in values {
-        if context.wants(Rule::UrlEncoding) && needs_encoding(value, is_query) {
-            let encoded = percent_encode(&percent_decode_str(value).collect::<Vec<u8>>(), RESERVED)
-                .to_string();
-            let span = example.part(context, at..at + value.len());
-            let message = format!("`{}` is not percent-encoded", abbreviate(value, 80));
-            // A space may as well be a slip of the typist as a part of the value.
-            let fix = (context.text(span) == value && !value.contains(' '))
-                .then(|| Fix::safe(span, &encoded));
-            context.report(
-                Finding::new(Rule::UrlEncoding, span, value, message)
-                    .help(format!("write `{}`", abbreviate(&encoded, 120)))
-                    .fix(fix),
-            );
-        }
+    for (at, name, value) in url::form_pairs(body.text) {
+        // Editors break a long body after an ampersand.
+        check_query_value(context, body, at + name.len() + 1, value.trim_end());
     }
 }
 
-/// In an example a bare number is an identifier, unless it stands beside the name of one of the repository's APIs.
-fn is_surely_version(context: &Context, url: &str, at: usize, segment: &str) -> bool {
-    let neighbours = [
-        url[..at].rsplit('/').nth(1),
-        url[at..].split(['/', '?']).nth(1),
-    ];
-    let names_api =
-        |namespace: &str| neighbours.contains(&Some(namespace.rsplit(':').nth(1).unwrap_or("\0")));
-    let is_early =
-        url::segments(url).take(3).any(|(start, _)| start == at) && neighbours[1].is_some();
-    segment.starts_with('v') && neighbours[1].is_some()
-        || is_early
-            && (segment.contains('.')
-                || context
-                    .model
-                    .xsd
-                    .documents
-                    .iter()
-                    .any(|schema| names_api(schema.namespace)))
+fn check_query_value(context: &mut Context, example: Located, at: usize, value: &str) {
+    // A name without `=` has no value, and so no place for one.
+    if !value.is_empty() {
+        check_encoding(context, example, at..at + value.len(), UrlPart::Query);
+    }
 }
 
-fn needs_encoding(value: &str, is_query: bool) -> bool {
+#[derive(Clone, Copy, PartialEq)]
+enum UrlPart {
+    Path,
+    Query,
+}
+
+fn check_encoding(context: &mut Context, example: Located, range: Range<usize>, part: UrlPart) {
+    let value = &example.text[range.clone()];
+    if !context.wants(Rule::UrlEncoding) || !needs_encoding(value, part) {
+        return;
+    }
+    let decoded: Vec<u8> = percent_decode_str(value).collect();
+    let encoded = percent_encode(&decoded, RESERVED).to_string();
+    let span = example.part(context, range);
+    let message = format!("`{}` is not percent-encoded", abbreviate(value, 80));
+    let mut finding = Finding::new(Rule::UrlEncoding, span, value, message)
+        .help(format!("write `{}`", abbreviate(&encoded, 120)));
+    // A space may as well be a slip of the typist as a part of the value.
+    if context.text(span) == value && !value.contains(' ') {
+        finding.fix = Some(Fix::safe(span, encoded));
+    }
+    context.report(finding);
+}
+
+/// In an example a bare number is an identifier, unless it has a dot or stands beside the name of
+/// one of the repository's APIs, early in the path. No version ends a path.
+fn is_surely_version(context: &Context, url: &str, at: usize, segment: &str) -> bool {
+    let before = url[..at].rsplit('/').nth(1);
+    let Some(after) = url[at..].split(['/', '?']).nth(1) else {
+        return false;
+    };
+    if segment.starts_with('v') {
+        return true;
+    }
+    let is_early = url::segments(url).take(3).any(|(start, _)| start == at);
+    let schemas = context.model.xsd.documents.iter();
+    let mut apis = schemas.filter_map(|schema| schema.namespace.rsplit(':').nth(1));
+    is_early && (segment.contains('.') || apis.any(|api| api == after || Some(api) == before))
+}
+
+fn needs_encoding(value: &str, part: UrlPart) -> bool {
     let is_placeholder = value.contains(['{', '[', '…']) || value.contains("...");
     let is_address = [
         "tel:", "sip:", "sips:", "acr:", "short:", "mailto:", "http:", "https:",
@@ -329,7 +320,7 @@ fn needs_encoding(value: &str, is_query: bool) -> bool {
     // In a query a plus sign is an encoded space, except where it starts a telephone number.
     let has_plus = value.starts_with('+')
         || value.to_ascii_uppercase().contains("%3A+")
-        || !is_query && value.contains('+');
+        || part == UrlPart::Path && value.contains('+');
     !is_placeholder
         && (is_address
             || has_stray_percent

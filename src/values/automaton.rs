@@ -1,7 +1,7 @@
 //! A pattern as an automaton over classes of characters.
 //!
-//! Characters that a pattern cannot tell apart share one byte, so `\w{1,255}` costs 255 states, not 255 copies of
-//! the Unicode tables.
+//! Characters that a pattern cannot tell apart share one byte, so `\w{1,255}` costs 255 states,
+//! not 255 copies of the Unicode tables.
 
 use std::collections::BTreeSet;
 
@@ -16,16 +16,16 @@ use rustc_hash::FxHashMap;
 const MAX_NFA_BYTES: usize = 2 << 20;
 const MAX_DFA_BYTES: usize = 16 << 20;
 
-pub struct Automaton {
+pub struct PatternAutomaton {
     /// The first code point of each run of characters, and the byte of that run.
     runs: Vec<(u32, u8)>,
     matcher: PikeVM,
     pub dfa: DFA,
 }
 
-impl Automaton {
+impl PatternAutomaton {
     /// `None` when the expression is too large.
-    pub fn new(expression: &str) -> Option<Automaton> {
+    pub fn new(expression: &str) -> Option<PatternAutomaton> {
         let hir = regex_syntax::parse(expression).ok()?;
         let mut classes = Vec::new();
         collect_classes(&hir, &mut classes);
@@ -38,7 +38,7 @@ impl Automaton {
             .configure(config)
             .build_from_hir(&over_bytes(&hir, &runs))
             .ok()?;
-        // Clearing the cache would invalidate the states that a search holds, so a full cache is an error.
+        // Clearing the cache would void the states that a search holds, so a full one is an error.
         let config = DFA::config()
             .match_kind(MatchKind::All)
             .cache_capacity(MAX_DFA_BYTES)
@@ -47,7 +47,7 @@ impl Automaton {
             .configure(config)
             .build_from_nfa(nfa.clone())
             .ok()?;
-        Some(Automaton {
+        Some(PatternAutomaton {
             runs,
             matcher: PikeVM::new_from_nfa(nfa).ok()?,
             dfa,
@@ -86,18 +86,21 @@ fn collect_classes(hir: &Hir, classes: &mut Vec<ClassUnicode>) {
     };
     match hir.kind() {
         HirKind::Literal(literal) => {
-            String::from_utf8_lossy(&literal.0)
-                .chars()
-                .for_each(|c| add(ClassUnicode::new([ClassUnicodeRange::new(c, c)])));
+            for c in String::from_utf8_lossy(&literal.0).chars() {
+                add(ClassUnicode::new([ClassUnicodeRange::new(c, c)]));
+            }
         }
         HirKind::Class(Class::Unicode(class)) => add(class.clone()),
-        other => other
-            .subs()
-            .iter()
-            .for_each(|sub| collect_classes(sub, classes)),
+        other => {
+            for sub in other.subs() {
+                collect_classes(sub, classes);
+            }
+        }
     }
 }
 
+/// Cuts Unicode at the ends of all ranges, and gives one byte to the runs that lie in the same
+/// classes. `None` if that takes more than 256 bytes.
 fn partition(classes: &[ClassUnicode]) -> Option<Vec<(u32, u8)>> {
     let ranges = classes.iter().flat_map(ClassUnicode::ranges);
     let starts: BTreeSet<u32> = ranges
@@ -105,15 +108,14 @@ fn partition(classes: &[ClassUnicode]) -> Option<Vec<(u32, u8)>> {
         .chain([0])
         .collect();
     let mut bytes = FxHashMap::default();
-    let byte = |start: u32| {
+    let mut runs = Vec::new();
+    for start in starts {
         let membership: Vec<bool> = classes.iter().map(|class| holds(class, start)).collect();
-        let next = bytes.len();
-        Some((
-            start,
-            u8::try_from(*bytes.entry(membership).or_insert(next)).ok()?,
-        ))
-    };
-    starts.into_iter().map(byte).collect()
+        let unused = bytes.len();
+        let byte = *bytes.entry(membership).or_insert(unused);
+        runs.push((start, u8::try_from(byte).ok()?));
+    }
+    Some(runs)
 }
 
 fn holds(class: &ClassUnicode, code: u32) -> bool {
@@ -123,6 +125,7 @@ fn holds(class: &ClassUnicode, code: u32) -> bool {
         .is_some_and(|range| range.start() as u32 <= code)
 }
 
+/// The same expression, with each character and class replaced by its bytes.
 fn over_bytes(hir: &Hir, runs: &[(u32, u8)]) -> Hir {
     let each = |subs: &[Hir]| subs.iter().map(|sub| over_bytes(sub, runs)).collect();
     match hir.kind() {

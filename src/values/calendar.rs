@@ -2,7 +2,7 @@
 
 use super::number::{self, Number};
 
-/// Seconds since a fixed day. A missing time zone counts as UTC; `None` is a day or time that does not exist.
+/// Seconds since a fixed day, or `None` for a day that does not exist. No time zone counts as UTC.
 ///
 /// The text must already have the lexical form of a `dateTime`, a `date`, or a `time`.
 pub fn instant(text: &str) -> Option<Number> {
@@ -12,39 +12,38 @@ pub fn instant(text: &str) -> Option<Number> {
         None if local.contains(':') => ("2000-01-01", local),
         None => (local, "00:00:00"),
     };
-    let mut fields = date.rsplitn(3, '-').map(str::parse::<i32>);
-    let (day, month, year) = (
-        fields.next()?.ok()?,
-        fields.next()?.ok()?,
-        i64::from(fields.next()?.ok()?),
-    );
-    let is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-    let lengths = [
-        31,
-        28 + i32::from(is_leap),
-        31,
-        30,
-        31,
-        30,
-        31,
-        31,
-        30,
-        31,
-        30,
-        31,
-    ];
-    let month = usize::try_from(month - 1).ok()?;
-    (1..=*lengths.get(month)?).contains(&day).then_some(())?;
-    let leap_days =
-        (year - 1).div_euclid(4) - (year - 1).div_euclid(100) + (year - 1).div_euclid(400);
-    let days = year * 365 + leap_days + i64::from(lengths[..month].iter().sum::<i32>() + day);
     let mut clock = time.split(':');
-    let (hours, minutes) = (
-        clock.next()?.parse::<u8>().ok()?,
-        clock.next()?.parse::<u8>().ok()?,
-    );
-    let minutes = (days * 24 + i64::from(hours)) * 60 + i64::from(minutes) - offset_minutes;
-    Some(Number::from(minutes * 60) + number::parse(clock.next()?)?)
+    let hours: u8 = clock.next()?.parse().ok()?;
+    let minutes: u8 = clock.next()?.parse().ok()?;
+    let seconds = number::parse(clock.next()?)?;
+    let total_hours = day_number(date)? * 24 + i64::from(hours);
+    let total_minutes = total_hours * 60 + i64::from(minutes) - offset_minutes;
+    Some(Number::from(total_minutes * 60) + seconds)
+}
+
+/// Days since the year 0, in the Gregorian calendar.
+fn day_number(date: &str) -> Option<i64> {
+    // From the right, since the year may have a minus sign.
+    let mut fields = date.rsplitn(3, '-');
+    let mut field = || Some(i64::from(fields.next()?.parse::<i32>().ok()?));
+    let day = field()?;
+    let month = field()?;
+    let year = field()?;
+
+    let is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+    let days_in = |month: i64| match month {
+        2 if is_leap => 29,
+        2 => 28,
+        4 | 6 | 9 | 11 => 30,
+        _ => 31,
+    };
+    if !(1..=12).contains(&month) || !(1..=days_in(month)).contains(&day) {
+        return None;
+    }
+    let past = year - 1;
+    let leap_days = past.div_euclid(4) - past.div_euclid(100) + past.div_euclid(400);
+    let days_before_month: i64 = (1..month).map(days_in).sum();
+    Some(year * 365 + leap_days + days_before_month + day)
 }
 
 /// The text without its time zone, and the zone in minutes.
@@ -61,10 +60,8 @@ pub fn split_zone(text: &str) -> Option<(&str, i64)> {
 
 /// Years and months count at their mean length.
 pub fn duration(text: &str) -> Option<Number> {
-    let (date, time) = text
-        .trim_start_matches(['-', 'P'])
-        .split_once('T')
-        .unwrap_or((text.trim_start_matches(['-', 'P']), ""));
+    let amounts = text.trim_start_matches(['-', 'P']);
+    let (date, time) = amounts.split_once('T').unwrap_or((amounts, ""));
     let mut total = Number::from(0);
     let parts = [
         (date, ['Y', 'M', 'D'], [31_556_952, 2_629_746, 86_400]),

@@ -4,12 +4,14 @@ mod automaton;
 pub mod calendar;
 pub mod number;
 mod pattern;
+mod product;
 mod purpose;
 mod text;
 mod translate;
 
 pub use number::{Number, NumberSet};
 pub use pattern::Pattern;
+pub use product::Search;
 pub use purpose::Purpose;
-pub use text::{Search, TextSet};
+pub use text::TextSet;
 pub use translate::Flavour;

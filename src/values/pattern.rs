@@ -4,7 +4,7 @@ use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 
-use super::automaton::Automaton;
+use super::automaton::PatternAutomaton;
 use super::translate::{Flavour, Untranslatable, translate};
 
 #[derive(Clone)]
@@ -13,7 +13,7 @@ pub struct Pattern(Arc<Shared>);
 struct Shared {
     source: String,
     flavour: Flavour,
-    automaton: OnceLock<Option<Automaton>>,
+    automaton: OnceLock<Option<PatternAutomaton>>,
 }
 
 impl PartialEq for Pattern {
@@ -52,26 +52,11 @@ impl Pattern {
 
     /// Matches exactly these values.
     pub fn literals<'a>(values: impl IntoIterator<Item = &'a str>) -> Pattern {
-        let escape = |value: &str| -> String {
-            value
-                .chars()
-                .flat_map(|c| {
-                    c.is_ascii_punctuation()
-                        .then_some('\\')
-                        .into_iter()
-                        .chain([c])
-                })
-                .collect()
-        };
-        let alternatives: Vec<String> = values.into_iter().map(escape).collect();
-        Pattern::new(
-            &if alternatives.is_empty() {
-                "[]".to_owned()
-            } else {
-                alternatives.join("|")
-            },
-            Flavour::Xsd,
-        )
+        let alternatives: Vec<String> = values.into_iter().map(escaped).collect();
+        if alternatives.is_empty() {
+            return Pattern::new("[]", Flavour::Xsd);
+        }
+        Pattern::new(&alternatives.join("|"), Flavour::Xsd)
     }
 
     pub fn source(&self) -> &str {
@@ -91,12 +76,23 @@ impl Pattern {
         Some(self.automaton()?.matches(text))
     }
 
-    pub(super) fn automaton(&self) -> Option<&Automaton> {
+    pub(super) fn automaton(&self) -> Option<&PatternAutomaton> {
         self.0
             .automaton
-            .get_or_init(|| Automaton::new(&translate(&self.0.source, self.0.flavour).ok()?))
+            .get_or_init(|| PatternAutomaton::new(&translate(&self.0.source, self.0.flavour).ok()?))
             .as_ref()
     }
+}
+
+fn escaped(literal: &str) -> String {
+    let mut escaped = String::with_capacity(literal.len());
+    for character in literal.chars() {
+        if character.is_ascii_punctuation() {
+            escaped.push('\\');
+        }
+        escaped.push(character);
+    }
+    escaped
 }
 
 #[cfg(test)]

@@ -21,8 +21,13 @@ pub enum Untranslatable {
 
 type Translation = Result<String, Untranslatable>;
 
-const NAME_START: &str = r":A-Z_a-z\xC0-\xD6\xD8-\xF6\xF8-\x{2FF}\x{370}-\x{37D}\x{37F}-\x{1FFF}\x{200C}\x{200D}\x{2070}-\x{218F}\x{2C00}-\x{2FEF}\x{3001}-\x{D7FF}\x{F900}-\x{FDCF}\x{FDF0}-\x{FFFD}";
+const NAME_START: &str = concat!(
+    r":A-Z_a-z\xC0-\xD6\xD8-\xF6\xF8-\x{2FF}\x{370}-\x{37D}\x{37F}-\x{1FFF}\x{200C}\x{200D}",
+    r"\x{2070}-\x{218F}\x{2C00}-\x{2FEF}\x{3001}-\x{D7FF}\x{F900}-\x{FDCF}\x{FDF0}-\x{FFFD}"
+);
 const NAME_REST: &str = r"\-.0-9\xB7\x{300}-\x{36F}\x{203F}\x{2040}";
+/// `regex-syntax` has no empty class, but it has intersections.
+const NO_CHARACTER: &str = "a&&b";
 const MAX_CLASS_DEPTH: usize = 32;
 
 pub fn translate(pattern: &str, flavour: Flavour) -> Translation {
@@ -95,7 +100,7 @@ impl Translator<'_> {
                 }),
                 '[' => out.push_str(&self.class(0)?),
                 '{' if self.at_quantifier() => out.push_str(&format!("{{{}}}", self.until('}'))),
-                '\\' => out.push_str(&self.escape(false)?.spelled()),
+                '\\' => out.push_str(&self.escape()?.spelled()),
                 _ => out.push_str(&Atom::Char(character).spelled()),
             }
         }
@@ -106,14 +111,17 @@ impl Translator<'_> {
         }
     }
 
+    /// Skips the `?:` or `?<name>` after a `(`.
     fn group_prefix(&mut self) -> Result<(), Untranslatable> {
         if !self.eat('?') || self.eat(':') {
             return Ok(());
         }
         let is_named = self.eat('<') && self.rest.peek().is_some_and(|next| next.is_alphabetic());
-        is_named
-            .then(|| drop(self.until('>')))
-            .ok_or(Untranslatable::Unsupported)
+        if !is_named {
+            return Err(Untranslatable::Unsupported);
+        }
+        self.until('>');
+        Ok(())
     }
 
     /// A brace that starts no count is an ordinary character.
@@ -123,52 +131,65 @@ impl Translator<'_> {
         starts_with_digit && ahead.find(|&next| !next.is_ascii_digit() && next != ',') == Some('}')
     }
 
+    /// Reads what follows a `[`. `depth` counts the subtractions around it, as in `[a-z-[aeiou]]`.
     fn class(&mut self, depth: usize) -> Translation {
         let unclosed = Untranslatable::Malformed("a `[` is never closed");
-        let is_negated = self.eat('^');
-        let (mut members, mut subtracted) = (String::new(), None);
+        let may_subtract = self.flavour == Flavour::Xsd && depth < MAX_CLASS_DEPTH;
+        let negation = if self.eat('^') { "^" } else { "" };
+        let mut members = String::new();
+        let mut subtracted = None;
         loop {
             let first = match self.rest.next().ok_or(unclosed)? {
                 ']' => break,
-                '-' if self.flavour == Flavour::Xsd && depth < MAX_CLASS_DEPTH && self.eat('[') => {
+                '-' if may_subtract && self.eat('[') => {
                     subtracted = Some(self.class(depth + 1)?);
                     continue;
                 }
-                '\\' => self.escape(true)?,
-                character => Atom::Char(character),
+                character => self.class_member(character)?,
             };
-            let mut ahead = self.rest.clone();
-            let is_range = matches!(first, Atom::Char(_))
-                && ahead.next() == Some('-')
-                && ahead.next().is_some_and(|next| {
-                    next != ']' && (next != '[' || self.flavour == Flavour::Ecma)
-                });
+            let is_range = matches!(first, Atom::Char(_)) && self.at_range_dash();
             members.push_str(&first.spelled());
             if is_range {
-                let last = match self.rest.nth(1).ok_or(unclosed)? {
-                    '\\' => self.escape(true)?,
-                    character => Atom::Char(character),
-                };
-                members.push_str(if matches!(last, Atom::Char(_)) {
-                    "-"
-                } else {
-                    r"\-"
+                self.eat('-');
+                let character = self.rest.next().ok_or(unclosed)?;
+                let last = self.class_member(character)?;
+                // In `[a-\d]` the dash stands for itself.
+                members.push_str(match last {
+                    Atom::Char(_) => "-",
+                    Atom::Class(_) => r"\-",
                 });
                 members.push_str(&last.spelled());
             }
         }
-        let class = format!(
-            "[{}{}]",
-            if is_negated { "^" } else { "" },
-            if members.is_empty() { "a&&b" } else { &members }
-        );
-        Ok(subtracted.map_or_else(
-            || class.clone(),
-            |subtracted| format!("[{class}--{subtracted}]"),
-        ))
+        if members.is_empty() {
+            members.push_str(NO_CHARACTER);
+        }
+        Ok(match subtracted {
+            Some(subtracted) => format!("[[{negation}{members}]--{subtracted}]"),
+            None => format!("[{negation}{members}]"),
+        })
     }
 
-    fn escape(&mut self, in_class: bool) -> Result<Atom, Untranslatable> {
+    fn class_member(&mut self, first: char) -> Result<Atom, Untranslatable> {
+        match first {
+            '\\' if self.eat('b') => Ok(Atom::Char('\x08')),
+            '\\' => self.escape(),
+            character => Ok(Atom::Char(character)),
+        }
+    }
+
+    /// Whether a dash comes next that neither ends the class nor starts a subtraction.
+    fn at_range_dash(&self) -> bool {
+        let mut ahead = self.rest.clone();
+        match (ahead.next(), ahead.next()) {
+            (Some('-'), Some('[')) => self.flavour == Flavour::Ecma,
+            (Some('-'), Some(next)) => next != ']',
+            _ => false,
+        }
+    }
+
+    /// Reads what follows a backslash. A capital letter negates a class.
+    fn escape(&mut self) -> Result<Atom, Untranslatable> {
         let letter = self
             .rest
             .next()
@@ -184,41 +205,29 @@ impl Translator<'_> {
             ('c', Flavour::Xsd) => format!("{NAME_START}{NAME_REST}"),
             ('p', _) if self.eat('{') => property(&self.until('}'))?,
             _ => {
-                return self
-                    .escaped_character(letter, in_class)
-                    .map(Atom::Char)
-                    .ok_or(Untranslatable::Unsupported);
+                let character = self.escaped_character(letter);
+                return character.map(Atom::Char).ok_or(Untranslatable::Unsupported);
             }
         };
-        Ok(Atom::Class(format!(
-            "[{}{members}]",
-            if letter.is_ascii_uppercase() { "^" } else { "" }
-        )))
+        let negation = if letter.is_ascii_uppercase() { "^" } else { "" };
+        Ok(Atom::Class(format!("[{negation}{members}]")))
     }
 
-    fn escaped_character(&mut self, letter: char, in_class: bool) -> Option<char> {
-        let digits: String = match letter {
-            'u' if self.eat('{') => self.until('}'),
-            'u' => self.rest.by_ref().take(4).collect(),
-            'x' => self.rest.by_ref().take(2).collect(),
-            'b' if in_class => return Some('\x08'),
-            _ => {
-                let controls = [
-                    ('n', '\n'),
-                    ('r', '\r'),
-                    ('t', '\t'),
-                    ('f', '\x0c'),
-                    ('v', '\x0b'),
-                    ('0', '\0'),
-                ];
-                let control = controls
-                    .iter()
-                    .find(|(name, _)| *name == letter)
-                    .map(|(_, control)| *control);
-                return control.or((!letter.is_ascii_alphanumeric()).then_some(letter));
-            }
-        };
-        char::from_u32(u32::from_str_radix(&digits, 16).ok()?)
+    fn escaped_character(&mut self, letter: char) -> Option<char> {
+        let from_hex = |digits: String| char::from_u32(u32::from_str_radix(&digits, 16).ok()?);
+        match letter {
+            'u' if self.eat('{') => from_hex(self.until('}')),
+            'u' => from_hex(self.rest.by_ref().take(4).collect()),
+            'x' => from_hex(self.rest.by_ref().take(2).collect()),
+            'n' => Some('\n'),
+            'r' => Some('\r'),
+            't' => Some('\t'),
+            'f' => Some('\x0c'),
+            'v' => Some('\x0b'),
+            '0' => Some('\0'),
+            _ if letter.is_ascii_alphanumeric() => None,
+            _ => Some(letter),
+        }
     }
 }
 

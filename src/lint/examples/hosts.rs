@@ -1,12 +1,12 @@
 //! Real hosts in examples.
 
-use std::net::IpAddr;
+use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 use std::ops::Range;
 use std::sync::LazyLock;
 
 use regex::Regex;
 
-use crate::diagnostic::{Finding, Fix, Profile, Rule};
+use crate::diagnostic::{Finding, Fix, Profile, Rule, Span};
 use crate::lint::{Context, Located, urls};
 
 const RESERVED_DOMAINS: [&str; 7] = [
@@ -24,11 +24,12 @@ const FILE_ENDINGS: [&str; 10] = [
 ];
 
 pub(super) fn check(context: &mut Context, name: &str, value: Located) {
-    report(context, name, value, false);
+    report(context, name, value, Fix::safe);
 }
 
+/// Clients call the host of a server, so a fix there changes the wire.
 pub(super) fn check_server(context: &mut Context, value: Located) {
-    report(context, "host", value, true);
+    report(context, "host", value, Fix::on_the_wire);
 }
 
 pub(super) fn has_real_host(context: &Context, url: &str) -> bool {
@@ -37,41 +38,33 @@ pub(super) fn has_real_host(context: &Context, url: &str) -> bool {
         .is_some_and(|host| substitute(context, &url[host.clone()]).is_some())
 }
 
-fn report(context: &mut Context, name: &str, value: Located, is_server: bool) {
+fn report(context: &mut Context, name: &str, value: Located, replace: fn(Span, String) -> Fix) {
     for range in hosts(name, value.text) {
         let host = &value.text[range.clone()];
         let Some(substitute) = substitute(context, host) else {
             continue;
         };
         let exact = value.exactly(context, range);
-        let fix = exact.map(|span| Fix {
-            changes_wire: is_server,
-            ..Fix::safe(span, &substitute)
-        });
-        let finding = Finding::new(
-            Rule::ExampleHost,
-            exact.unwrap_or(value.span),
-            host,
-            format!("`{host}` may be a real host"),
-        );
-        context.report(
-            finding
-                .help(format!(
-                    "write `{substitute}`, which is reserved for examples"
-                ))
-                .fix(fix),
-        );
+        let span = exact.unwrap_or(value.span);
+        let message = format!("`{host}` may be a real host");
+        let finding = Finding::new(Rule::ExampleHost, span, host, message)
+            .help(format!(
+                "write `{substitute}`, which is reserved for examples"
+            ))
+            .fix(exact.map(|span| replace(span, substitute)));
+        context.report(finding);
     }
 }
 
 /// The hosts of the URLs and addresses in a text, or the text itself if it is a host.
 fn hosts(name: &str, text: &str) -> Vec<Range<usize>> {
     static HOST: LazyLock<Regex> = LazyLock::new(|| {
-        let after = r"(?:(?:://|%3[Aa]%2[Ff]%2[Ff])(?:[\w.:+~-]*@)?|[\w+}](?:@|%40)|\bsips?:(?:[\w.:+~;=%-]*@)?)";
-        Regex::new(&format!(
-            r"(?-u){after}(\[[0-9a-fA-F:.]+\]|[A-Za-z0-9{{}}_.-]+)"
-        ))
-        .expect("a constant pattern")
+        let in_url = r"(?:://|%3[Aa]%2[Ff]%2[Ff])(?:[\w.:+~-]*@)?";
+        let in_mail_address = r"[\w+}](?:@|%40)";
+        let in_sip_address = r"\bsips?:(?:[\w.:+~;=%-]*@)?";
+        let host = r"\[[0-9a-fA-F:.]+\]|[A-Za-z0-9{}_.-]+";
+        let pattern = format!("(?-u)(?:{in_url}|{in_mail_address}|{in_sip_address})({host})");
+        Regex::new(&pattern).expect("a constant pattern")
     });
     if !text.contains(['.', ':']) {
         return Vec::new();
@@ -82,21 +75,16 @@ fn hosts(name: &str, text: &str) -> Vec<Range<usize>> {
     if !text.contains(['@', '%']) && !text.contains("://") && !text.contains("sip") {
         return Vec::new();
     }
-    let trimmed = |host: regex::Match| {
-        let start = host.start() + usize::from(host.as_str().starts_with('['));
-        start
-            ..start
-                + host
-                    .as_str()
-                    .trim_start_matches('[')
-                    .trim_end_matches([']', '.', '}'])
-                    .len()
-    };
-    HOST.captures_iter(text)
-        .filter_map(|found| found.get(1))
-        .filter(|host| !is_in_name(text, host.start()))
-        .map(trimmed)
-        .collect()
+    let mut ranges = Vec::new();
+    for host in HOST.captures_iter(text).filter_map(|found| found.get(1)) {
+        if is_in_name(text, host.start()) {
+            continue;
+        }
+        let unbracketed = host.as_str().trim_start_matches('[');
+        let start = host.end() - unbracketed.len();
+        ranges.push(start..start + unbracketed.trim_end_matches([']', '.', '}']).len());
+    }
+    ranges
 }
 
 /// Whether `at` lies in the value of a namespace declaration, a schema location or a reference.
@@ -118,84 +106,103 @@ fn is_in_name(text: &str, at: usize) -> bool {
         .any(|name| attribute.contains(name))
 }
 
+/// A value that is a host, perhaps with a port and a path. The name that it stands under decides
+/// what looks alike: `1.2.3.4` as a `version` is none, and `a.b` is one only as a `host`.
 fn bare_host(name: &str, text: &str) -> Option<Range<usize>> {
-    let start = text.len() - text.trim_start().len();
-    let address = text.trim().split('/').next()?;
-    let host = address
-        .rsplit_once(':')
-        .filter(|(host, port)| !host.contains(':') && port.parse::<u16>().is_ok())
-        .map_or(address, |(host, _)| host);
-    let is_address = host.parse::<IpAddr>().is_ok();
-    (is_address
-        || host.contains('.')
-            && host
-                .bytes()
-                .all(|byte| byte.is_ascii_alphanumeric() || b".-".contains(&byte)))
-    .then_some(())?;
-    let words = urls::words(name);
-    let says = |known: &[&str]| words.iter().any(|word| known.contains(&word.as_str()));
-    let is_host = match is_address {
-        true => !says(&[
-            "version", "oid", "mask", "netmask", "release", "section", "clause",
-        ]),
-        false => host.starts_with("www.") || says(&["host", "hostname", "fqdn", "domain"]),
+    const NAMES_OF_HOSTS: [&str; 4] = ["host", "hostname", "fqdn", "domain"];
+    const NAMES_OF_NUMBERS: [&str; 7] = [
+        "version", "oid", "mask", "netmask", "release", "section", "clause",
+    ];
+    let name_is_among = |known: &[&str]| {
+        let words = urls::words(name);
+        words.iter().any(|word| known.contains(&word.as_str()))
     };
+    let host = without_port(text.trim().split('/').next()?);
+    let is_dotted_name = host.contains('.')
+        && host
+            .bytes()
+            .all(|byte| byte.is_ascii_alphanumeric() || b".-".contains(&byte));
+    let is_host = if host.parse::<IpAddr>().is_ok() {
+        !name_is_among(&NAMES_OF_NUMBERS)
+    } else {
+        is_dotted_name && (host.starts_with("www.") || name_is_among(&NAMES_OF_HOSTS))
+    };
+    let start = text.len() - text.trim_start().len();
     is_host.then_some(start..start + host.len())
+}
+
+fn without_port(address: &str) -> &str {
+    match address.rsplit_once(':') {
+        Some((host, port)) if !host.contains(':') && port.parse::<u16>().is_ok() => host,
+        _ => address,
+    }
 }
 
 /// What to write in place of a real host; `None` for one that is allowed.
 fn substitute(context: &Context, host: &str) -> Option<String> {
-    let lower = host.to_ascii_lowercase();
-    let is_under = |domain: &str| {
-        lower
-            .strip_suffix(&domain.to_ascii_lowercase())
-            .is_some_and(|rest| rest.is_empty() || rest.ends_with('.'))
-    };
-    let configured = context
-        .settings
-        .options
-        .allowed_hosts
-        .iter()
-        .map(String::as_str);
-    let of_profile = (context.profile == Profile::ThreeGpp).then_some("3gppnetwork.org");
-    if RESERVED_DOMAINS
-        .into_iter()
-        .chain(of_profile)
-        .chain(configured)
-        .any(is_under)
-    {
+    if is_allowed(context, host) {
         return None;
     }
     match host.parse() {
-        Ok(IpAddr::V4(address)) => {
-            let [first, second, _, last] = address.octets();
-            let is_special = first == 0
-                || first >= 224
-                || first == 100 && second & 0xC0 == 64
-                || first == 198 && second & 0xFE == 18;
-            let is_local = address.is_private() || address.is_loopback() || address.is_link_local();
-            (!is_special && !is_local && !address.is_documentation())
-                .then(|| format!("192.0.2.{last}"))
-        }
-        Ok(IpAddr::V6(address)) => {
-            let [first, second, .., last] = address.segments();
-            let is_documentation =
-                (first, second) == (0x2001, 0xdb8) || first == 0x3fff && second < 0x1000;
-            (first & 0xE000 == 0x2000 && !is_documentation).then(|| format!("2001:db8::{last:x}"))
-        }
-        Err(_) => {
-            let (rest, top) = host.rsplit_once('.')?;
-            let is_domain = top.len() >= 2
-                && top.bytes().all(|byte| byte.is_ascii_alphabetic())
-                && !FILE_ENDINGS.contains(&top);
-            let (subdomain, registered) = rest.rsplit_once('.').unwrap_or(("", rest));
-            let is_fixed = !registered.is_empty() && !registered.contains(['{', '}']);
-            let kept = if subdomain.is_empty() || subdomain.contains("example") {
-                String::new()
-            } else {
-                format!("{subdomain}.")
-            };
-            (is_domain && is_fixed).then(|| format!("{kept}example.com"))
-        }
+        Ok(IpAddr::V4(address)) => substitute_ipv4(address),
+        Ok(IpAddr::V6(address)) => substitute_ipv6(address),
+        Err(_) => substitute_name(host),
+    }
+}
+
+fn is_allowed(context: &Context, host: &str) -> bool {
+    let configured = &context.settings.options.allowed_hosts;
+    RESERVED_DOMAINS.iter().any(|domain| is_under(host, domain))
+        || configured.iter().any(|domain| is_under(host, domain))
+        || context.profile == Profile::ThreeGpp && is_under(host, "3gppnetwork.org")
+}
+
+/// Whether `host` is the domain, or a name inside it.
+fn is_under(host: &str, domain: &str) -> bool {
+    let Some(start) = host.len().checked_sub(domain.len()) else {
+        return false;
+    };
+    let (subdomain, rest) = host.as_bytes().split_at(start);
+    rest.eq_ignore_ascii_case(domain.as_bytes()) && matches!(subdomain, [] | [.., b'.'])
+}
+
+fn substitute_ipv4(address: Ipv4Addr) -> Option<String> {
+    let octets = address.octets();
+    // "This network", multicast and above, carrier-grade NAT, and benchmarking.
+    let is_special = matches!(
+        octets,
+        [0 | 224.., ..] | [100, 64..=127, ..] | [198, 18 | 19, ..]
+    );
+    let is_local = address.is_private() || address.is_loopback() || address.is_link_local();
+    if is_special || is_local || address.is_documentation() {
+        return None;
+    }
+    Some(format!("192.0.2.{}", octets[3]))
+}
+
+fn substitute_ipv6(address: Ipv6Addr) -> Option<String> {
+    let segments = address.segments();
+    let is_global = matches!(segments, [0x2000..=0x3fff, ..]);
+    let is_documentation = matches!(segments, [0x2001, 0xdb8, ..] | [0x3fff, 0..0x1000, ..]);
+    if !is_global || is_documentation {
+        return None;
+    }
+    Some(format!("2001:db8::{:x}", segments[7]))
+}
+
+/// `api.shop.com` becomes `api.example.com`.
+fn substitute_name(host: &str) -> Option<String> {
+    let (rest, top) = host.rsplit_once('.')?;
+    let is_top_level_domain = top.len() >= 2
+        && top.bytes().all(|byte| byte.is_ascii_alphabetic())
+        && !FILE_ENDINGS.contains(&top);
+    let (subdomain, registered) = rest.rsplit_once('.').unwrap_or(("", rest));
+    let is_placeholder = registered.is_empty() || registered.contains(['{', '}']);
+    if !is_top_level_domain || is_placeholder {
+        None
+    } else if subdomain.is_empty() || subdomain.contains("example") {
+        Some("example.com".to_owned())
+    } else {
+        Some(format!("{subdomain}.example.com"))
     }
 }

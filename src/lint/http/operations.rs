@@ -1,10 +1,22 @@
 //! OpenAPI operations as exchanges.
 
-use super::{Exchange, Reply, Representation, is_root_part, rules, sensitive};
+use super::exchange::{Exchange, FORM, Reply, Representation, is_fault, is_root_part};
+use super::{rules, sensitive};
 use crate::diagnostic::Rule;
 use crate::lint::{Context, Located};
 use crate::model::openapi::{Document, Media, OpenApi, Operation, Response};
 use crate::syntax::tree::Node;
+
+const RULES_ON_SCHEMAS: [Rule; 3] = [
+    Rule::ExampleMissing,
+    Rule::FormEncoding,
+    Rule::MultipartFormat,
+];
+const RULES_ON_FAULTS: [Rule; 3] = [
+    Rule::ErrorResponseMissing,
+    Rule::RepresentationMissing,
+    Rule::StatusUnknown,
+];
 
 pub(in crate::lint) fn check_operations<'a>(
     context: &mut Context<'_, 'a>,
@@ -20,157 +32,165 @@ pub(in crate::lint) fn check_operations<'a>(
         .chain(document.root.each("webhooks"))
         .flat_map(|path| api.operations_at(path, document))
         .collect();
-    let reader = Reader {
+    let reads_schemas = RULES_ON_SCHEMAS.iter().any(|&rule| context.wants(rule));
+    let reader = OperationReader {
         api,
         document,
-        looks_inside: [
-            Rule::ExampleMissing,
-            Rule::FormEncoding,
-            Rule::MultipartFormat,
-        ]
-        .iter()
-        .any(|&rule| context.wants(rule)),
+        reads_schemas,
+        reads_faults: reads_schemas || RULES_ON_FAULTS.iter().any(|&rule| context.wants(rule)),
     };
-    let judges_faults = [
-        Rule::ErrorResponseMissing,
-        Rule::RepresentationMissing,
-        Rule::StatusUnknown,
-    ]
-    .iter()
-    .any(|&rule| context.wants(rule))
-        || reader.looks_inside;
     for operation in operations.iter().chain(&notifications) {
-        let in_url = operation
-            .parameters
-            .iter()
-            .filter(|parameter| matches!(parameter.location, "path" | "query"));
-        let named = in_url.filter(|parameter| sensitive::may_hold_secret(api, parameter.schema));
-        // Faults are most of the responses, and most profiles have no rule about them.
-        let responses = operation
-            .responses
-            .iter()
-            .filter(|response| judges_faults || response.status().starts_with(['2', '3']));
-        let exchange = Exchange {
-            name: operation.name(),
-            method: &operation.method,
-            path: operation.path.key(),
-            span: operation.node.name_span(),
-            url_names: named
-                .map(|parameter| Located {
-                    text: parameter.name,
-                    span: parameter
-                        .node
-                        .get("name")
-                        .unwrap_or(parameter.node)
-                        .entry_span(),
-                })
-                .collect(),
-            request: operation
-                .body
-                .iter()
-                .flat_map(|body| &body.media)
-                .map(|media| reader.representation(media, true))
-                .collect(),
-            replies: responses
-                .filter_map(|response| reader.reply(response, operation))
-                .collect(),
-            is_exhaustive: operation
-                .responses
-                .iter()
-                .all(|response| response.node.is_some()),
-        };
-        rules::check(context, &exchange);
+        rules::check(context, &reader.exchange(operation));
     }
     sensitive::check_unprotected(context, document, operations);
 }
 
-struct Reader<'m, 'a> {
+/// Faults are most of the responses and schemas are costly to follow. Most profiles have no rule
+/// about either, so they are read only on demand.
+struct OperationReader<'m, 'a> {
     api: &'m OpenApi<'a>,
     document: &'m Document<'a>,
-    looks_inside: bool,
+    reads_schemas: bool,
+    reads_faults: bool,
 }
 
-impl<'a> Reader<'_, 'a> {
-    fn reply(&self, response: &Response<'a>, operation: &Operation<'a>) -> Option<Reply> {
-        let node = response.node?;
-        Some(Reply {
-            status: response.status().to_owned(),
-            span: response.site.name_span(),
-            has_location: node
-                .each("headers")
-                .any(|header| header.key().eq_ignore_ascii_case("location")),
-            body: self
-                .api
-                .response_media(node, operation, self.document)
-                .iter()
-                .map(|media| self.representation(media, !rules::is_fault(response.status())))
-                .collect(),
-        })
-    }
-
-    /// A fault needs no example, and looking for one follows every reference.
-    fn representation(&self, media: &Media<'a>, needs_example: bool) -> Representation {
-        let schema = media
-            .schema
-            .filter(|_| self.looks_inside)
-            .and_then(|schema| self.api.resolve(schema));
-        let parts = || {
-            schema.into_iter().chain(
-                schema
-                    .into_iter()
-                    .flat_map(|schema| schema.each("allOf"))
-                    .filter_map(|part| self.api.resolve(part)),
-            )
-        };
-        let properties = || parts().flat_map(|part| part.each("properties"));
-        let is_root = |property: Node<'a>| {
-            let declared = media
-                .node
-                .get("encoding")
-                .and_then(|encoding| encoding.get(property.key()))
-                .map_or("", |part| part.text_of("contentType"));
-            declared
-                .split(',')
-                .any(|name| is_root_part(property.key(), name.trim()))
-                || self.is_structured(property)
-        };
-        let has_example = |node: Node| {
-            ["example", "examples", "x-example", "x-examples"]
-                .iter()
-                .any(|key| node.get(key).is_some())
-        };
-        let shows_values = |schema: Node<'a>| {
-            self.api
-                .reach([schema])
-                .nodes
-                .iter()
-                .flat_map(|node| node.descendants())
-                .any(has_example)
-        };
-        let media_type = media.name.split(';').next().unwrap_or("");
-        Representation {
-            media_type: media_type.to_owned(),
-            span: media.span(),
-            is_nested: media_type == rules::FORM
-                && properties().any(|property| self.is_structured(property)),
-            lacks_root_part: media_type == "multipart/form-data"
-                && properties().next().is_some()
-                && !properties().any(is_root),
-            lacks_example: needs_example
-                && !has_example(media.node)
-                && !schema.is_some_and(shows_values),
+impl<'a> OperationReader<'_, 'a> {
+    fn exchange<'o>(&self, operation: &'o Operation<'a>) -> Exchange<'o> {
+        let mut request = Vec::new();
+        for media in operation.body.iter().flat_map(|body| &body.media) {
+            let mut body = self.representation(media);
+            body.lacks_example = !self.has_example(media);
+            request.push(body);
+        }
+        let responses = &operation.responses;
+        let mut replies = Vec::new();
+        for response in responses {
+            if self.reads_faults || response.status().starts_with(['2', '3']) {
+                replies.extend(self.reply(response, operation));
+            }
+        }
+        Exchange {
+            name: operation.name(),
+            method: &operation.method,
+            path: operation.path.key(),
+            span: operation.node.name_span(),
+            url_names: self.url_names(operation),
+            request,
+            replies,
+            is_exhaustive: responses.iter().all(|response| response.node.is_some()),
         }
     }
 
+    fn url_names(&self, operation: &Operation<'a>) -> Vec<Located<'a>> {
+        let mut names = Vec::new();
+        for parameter in &operation.parameters {
+            if matches!(parameter.location, "path" | "query")
+                && sensitive::may_hold_secret(self.api, parameter.schema)
+            {
+                let name = parameter.node.get("name").unwrap_or(parameter.node);
+                names.push(Located {
+                    text: parameter.name,
+                    span: name.entry_span(),
+                });
+            }
+        }
+        names
+    }
+
+    fn reply(&self, response: &Response<'a>, operation: &Operation<'a>) -> Option<Reply> {
+        let node = response.node?;
+        let mut bodies = Vec::new();
+        for media in &self.api.response_media(node, operation, self.document) {
+            let mut body = self.representation(media);
+            // A fault needs no example, and looking for one follows every reference.
+            body.lacks_example = !is_fault(response.status()) && !self.has_example(media);
+            bodies.push(body);
+        }
+        let mut headers = node.each("headers");
+        Some(Reply {
+            status: response.status().to_owned(),
+            span: response.site.name_span(),
+            has_location: headers.any(|header| header.key().eq_ignore_ascii_case("location")),
+            body: bodies,
+        })
+    }
+
+    fn representation(&self, media: &Media<'a>) -> Representation {
+        let media_type = media.name.split(';').next().unwrap_or("");
+        let mut body = Representation {
+            media_type: media_type.to_owned(),
+            span: media.span(),
+            is_nested: false,
+            lacks_root_part: false,
+            lacks_example: false,
+        };
+        if media_type == FORM {
+            let fields = self.properties(media);
+            body.is_nested = fields.iter().any(|&field| self.is_structured(field));
+        } else if media_type == "multipart/form-data" {
+            let parts = self.properties(media);
+            let has_root = parts.iter().any(|&part| self.is_root_part(media, part));
+            body.lacks_root_part = !parts.is_empty() && !has_root;
+        }
+        body
+    }
+
+    fn schema(&self, media: &Media<'a>) -> Option<Node<'a>> {
+        if !self.reads_schemas {
+            return None;
+        }
+        self.api.resolve(media.schema?)
+    }
+
+    /// Those of the body's schema, and of the parts of its `allOf`.
+    fn properties(&self, media: &Media<'a>) -> Vec<Node<'a>> {
+        let Some(schema) = self.schema(media) else {
+            return Vec::new();
+        };
+        let mut properties: Vec<Node> = schema.each("properties").collect();
+        for part in schema.each("allOf") {
+            if let Some(part) = self.api.resolve(part) {
+                properties.extend(part.each("properties"));
+            }
+        }
+        properties
+    }
+
+    fn is_root_part(&self, media: &Media<'a>, property: Node<'a>) -> bool {
+        let name = property.key();
+        let encoding = media.node.get("encoding").and_then(|all| all.get(name));
+        let declared = encoding.map_or("", |encoding| encoding.text_of("contentType"));
+        let mut media_types = declared.split(',').map(str::trim);
+        media_types.any(|media_type| is_root_part(name, media_type)) || self.is_structured(property)
+    }
+
+    /// Beside the schema, or anywhere inside it.
+    fn has_example(&self, media: &Media<'a>) -> bool {
+        let shows_value = |node: Node| {
+            let keys = ["example", "examples", "x-example", "x-examples"];
+            keys.iter().any(|key| node.get(key).is_some())
+        };
+        if shows_value(media.node) {
+            return true;
+        }
+        let Some(schema) = self.schema(media) else {
+            return false;
+        };
+        let reached = self.api.reach([schema]).nodes;
+        let mut inside = reached.iter().flat_map(|node| node.descendants());
+        inside.any(shows_value)
+    }
+
+    /// An object, or an array of objects.
     fn is_structured(&self, property: Node<'a>) -> bool {
         let is_object =
             |schema: Node| schema.text_of("type") == "object" || schema.get("properties").is_some();
-        self.api.resolve(property).is_some_and(|schema| {
-            is_object(schema)
-                || schema
-                    .get("items")
-                    .and_then(|items| self.api.resolve(items))
-                    .is_some_and(is_object)
-        })
+        let Some(schema) = self.api.resolve(property) else {
+            return false;
+        };
+        let items = schema
+            .get("items")
+            .and_then(|items| self.api.resolve(items));
+        is_object(schema) || items.is_some_and(is_object)
     }
 }

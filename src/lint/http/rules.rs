@@ -1,201 +1,224 @@
 //! Statuses, bodies and media types.
 
-use super::{Exchange, Reply, Representation, family, sensitive};
+use std::fmt::Display;
+
+use super::exchange::{Exchange, FORM, Reply, Representation, family, is_fault};
+use super::sensitive;
 use crate::diagnostic::{Finding, Rule, Span};
 use crate::lint::{Context, urls};
 
-pub(super) const FORM: &str = "application/x-www-form-urlencoded";
-
-struct Judge<'j, 'm, 'a> {
-    context: &'j mut Context<'m, 'a>,
-    exchange: &'j Exchange<'j>,
-}
-
 pub(super) fn check(context: &mut Context, exchange: &Exchange) {
-    exchange
-        .url_names
-        .iter()
-        .for_each(|name| sensitive::check_url_name(context, &exchange.name, *name));
-    let mut judge = Judge { context, exchange };
-    judge.request();
-    exchange.replies.iter().for_each(|reply| judge.reply(reply));
-    judge.faults();
+    for name in &exchange.url_names {
+        sensitive::check_url_name(context, &exchange.name, *name);
+    }
+    let mut check = ExchangeCheck { context, exchange };
+    check.request();
+    check.examples();
+    for reply in &exchange.replies {
+        check.status(reply);
+        check.reply(reply);
+    }
+    check.faults();
 }
 
 fn is_registered(code: u16) -> bool {
-    matches!(code, 100..=104 | 200..=208 | 226 | 300..=305 | 307 | 308 | 400..=417 | 421..=426 | 428 | 429 | 431 | 451 | 500..=508 | 510 | 511)
+    matches!(
+        code,
+        100..=104
+            | 200..=208
+            | 226
+            | 300..=305
+            | 307
+            | 308
+            | 400..=417
+            | 421..=426
+            | 428
+            | 429
+            | 431
+            | 451
+            | 500..=508
+            | 510
+            | 511
+    )
 }
 
-pub(super) fn is_fault(status: &str) -> bool {
-    status.starts_with(['4', '5']) || status == "default"
+/// What a finding is about.
+#[derive(Clone, Copy, PartialEq)]
+enum ExchangePart<'a> {
+    Whole,
+    Request,
+    /// With its status.
+    Response(&'a str),
 }
 
-impl Judge<'_, '_, '_> {
-    /// `part` is "request" or a status.
-    fn report(&mut self, rule: Rule, span: Span, part: &str, problem: impl FnOnce() -> String) {
-        if self.context.wants(rule) {
-            let name = &self.exchange.name;
-            let thing = match (part, name.is_empty()) {
-                ("", _) => format!("`{name}`"),
-                ("request", _) => format!("the request of `{name}`"),
-                (_, true) => format!("this {part} response"),
-                (_, false) => format!("the {part} response to `{name}`"),
-            };
-            self.context.report(Finding::new(
-                rule,
-                span,
-                format!("{name} {part}").trim(),
-                format!("{thing} {}", problem()),
-            ));
+struct ExchangeCheck<'c, 'm, 'a> {
+    context: &'c mut Context<'m, 'a>,
+    exchange: &'c Exchange<'c>,
+}
+
+impl ExchangeCheck<'_, '_, '_> {
+    /// `problem` ends a sentence that starts with the name of `part`.
+    fn report(&mut self, rule: Rule, span: Span, part: ExchangePart, problem: impl Display) {
+        if !self.context.wants(rule) {
+            return;
         }
+        let name = &self.exchange.name;
+        let (suffix, thing) = match part {
+            ExchangePart::Whole => ("", format!("`{name}`")),
+            ExchangePart::Request => ("request", format!("the request of `{name}`")),
+            ExchangePart::Response(status) if name.is_empty() => {
+                (status, format!("this {status} response"))
+            }
+            ExchangePart::Response(status) => {
+                (status, format!("the {status} response to `{name}`"))
+            }
+        };
+        let subject = format!("{name} {suffix}");
+        let finding = Finding::new(rule, span, subject.trim(), format!("{thing} {problem}"));
+        self.context.report(finding);
+    }
+
+    fn report_whole(&mut self, rule: Rule, problem: &str) {
+        self.report(rule, self.exchange.span, ExchangePart::Whole, problem);
+    }
+
+    fn report_reply(&mut self, rule: Rule, reply: &Reply, problem: impl Display) {
+        let part = ExchangePart::Response(&reply.status);
+        self.report(rule, reply.span, part, problem);
     }
 
     fn request(&mut self) {
         let exchange = self.exchange;
-        if let Some(body) = exchange
-            .request
-            .first()
-            .filter(|_| exchange.method == "GET")
+        let part = ExchangePart::Request;
+        if exchange.method == "GET"
+            && let Some(body) = exchange.request.first()
         {
-            self.report(Rule::BodyNotAllowed, body.span, "request", || {
-                "has a body".to_owned()
-            });
+            self.report(Rule::BodyNotAllowed, body.span, part, "has a body");
         }
-        if urls::heavyweight_parent(exchange.path).is_some()
-            && !["GET", "PUT", "DELETE"].contains(&exchange.method)
-        {
-            self.report(Rule::LightweightResource, exchange.span, "", || {
-                "is not allowed on a light-weight resource".to_owned()
-            });
+        let is_lightweight = urls::heavyweight_parent(exchange.path).is_some();
+        if is_lightweight && !matches!(exchange.method, "GET" | "PUT" | "DELETE") {
+            let problem = "is not allowed on a light-weight resource";
+            self.report_whole(Rule::LightweightResource, problem);
         }
-        self.body(&exchange.request, "request");
-        let bodies = || {
-            exchange.request.iter().chain(
-                exchange
-                    .replies
-                    .iter()
-                    .filter(|reply| !is_fault(&reply.status))
-                    .flat_map(|reply| &reply.body),
-            )
+        self.body(&exchange.request, part);
+    }
+
+    fn examples(&mut self) {
+        let exchange = self.exchange;
+        let replies = exchange.replies.iter();
+        let successes = replies.filter(|reply| !is_fault(&reply.status));
+        let answers = successes.flat_map(|reply| &reply.body);
+        let mut bodies = exchange.request.iter().chain(answers).peekable();
+        if bodies.peek().is_some() && bodies.all(|body| body.lacks_example) {
+            self.report_whole(Rule::ExampleMissing, "has a body, and no example of it");
+        }
+    }
+
+    fn status(&mut self, reply: &Reply) {
+        let method = self.exchange.method;
+        let status = reply.status.as_str();
+        let recommended = match method {
+            "POST" => Some("200, 201, 204, 303"),
+            "PUT" => Some("200, 201, 204"),
+            "GET" => Some("200"),
+            "DELETE" => Some("200, 202, 204"),
+            _ => None,
         };
-        if bodies().next().is_some() && bodies().all(|body| body.lacks_example) {
-            self.report(Rule::ExampleMissing, exchange.span, "", || {
-                "has a body, and no example of it".to_owned()
-            });
+        let is_success = status.starts_with('2') && status != "2XX" || status == "303";
+        if is_success
+            && let Some(recommended) = recommended
+            && !recommended.split(", ").any(|known| known == status)
+        {
+            let problem = format_args!("is not among the statuses for {method}: {recommended}");
+            self.report_reply(Rule::SuccessStatus, reply, problem);
+        }
+        if status.parse().is_ok_and(|code: u16| !is_registered(code)) {
+            let problem = "has a status that HTTP does not define";
+            self.report_reply(Rule::StatusUnknown, reply, problem);
         }
     }
 
     fn reply(&mut self, reply: &Reply) {
-        let (method, status) = (self.exchange.method, reply.status.as_str());
-        let recommended: &[&str] = match method {
-            "POST" => &["200", "201", "204", "303"],
-            "PUT" => &["200", "201", "204"],
-            "GET" => &["200"],
-            "DELETE" => &["200", "202", "204"],
-            _ => &[],
-        };
-        let is_success = status.starts_with('2') && status != "2XX" || status == "303";
-        if is_success && !recommended.is_empty() && !recommended.contains(&status) {
-            self.report(Rule::SuccessStatus, reply.span, status, || {
-                format!(
-                    "is not among the statuses for {method}: {}",
-                    recommended.join(", ")
-                )
-            });
-        }
-        if status.parse().is_ok_and(|code: u16| !is_registered(code)) {
-            self.report(Rule::StatusUnknown, reply.span, status, || {
-                "has a status that HTTP does not define".to_owned()
-            });
-        }
-        if !reply.has_location && (status == "303" || status == "201" && method == "POST") {
-            self.report(Rule::LocationMissing, reply.span, status, || {
-                "has no `Location` header".to_owned()
-            });
+        let method = self.exchange.method;
+        let status = reply.status.as_str();
+        let part = ExchangePart::Response(status);
+        let needs_location = status == "303" || status == "201" && method == "POST";
+        if needs_location && !reply.has_location {
+            self.report_reply(Rule::LocationMissing, reply, "has no `Location` header");
         }
         match (reply.body.first(), status) {
-            (Some(body), "204") => self.report(Rule::BodyNotAllowed, body.span, status, || {
-                "has a body".to_owned()
-            }),
-            (None, "200" | "201" | "303") if !["HEAD", "OPTIONS"].contains(&method) => {
-                self.report(Rule::BodyMissing, reply.span, status, || {
-                    "has no body".to_owned()
-                });
+            (Some(body), "204") => self.report(Rule::BodyNotAllowed, body.span, part, "has a body"),
+            (None, "200" | "201" | "303") if !matches!(method, "HEAD" | "OPTIONS") => {
+                self.report_reply(Rule::BodyMissing, reply, "has no body");
             }
-            _ => self.body(&reply.body, status),
+            _ => self.body(&reply.body, part),
         }
     }
 
     fn faults(&mut self) {
         let exchange = self.exchange;
-        let faults = || {
-            exchange
-                .replies
-                .iter()
-                .filter(|reply| is_fault(&reply.status))
-        };
+        let replies = exchange.replies.iter();
+        let mut faults = replies.filter(|reply| is_fault(&reply.status));
+        if exchange.is_exhaustive && faults.clone().next().is_none() {
+            return self.report_whole(Rule::ErrorResponseMissing, "has no fault response");
+        }
+        if exchange.method == "HEAD" || faults.clone().any(|reply| !reply.body.is_empty()) {
+            return;
+        }
         // The headers of these statuses say all that there is to say.
-        let bare = faults().find(|reply| {
-            reply.body.is_empty() && !["401", "405", "406"].contains(&reply.status.as_str())
-        });
-        if exchange.is_exhaustive && faults().next().is_none() {
-            self.report(Rule::ErrorResponseMissing, exchange.span, "", || {
-                "has no fault response".to_owned()
-            });
-        } else if let Some(bare) = bare
-            .filter(|_| exchange.method != "HEAD" && faults().all(|reply| reply.body.is_empty()))
-        {
-            self.report(Rule::ErrorResponseMissing, bare.span, &bare.status, || {
-                "has no body that tells what went wrong".to_owned()
-            });
+        let needs_body = |reply: &&Reply| !matches!(reply.status.as_str(), "401" | "405" | "406");
+        if let Some(bare) = faults.find(needs_body) {
+            let problem = "has no body that tells what went wrong";
+            self.report_reply(Rule::ErrorResponseMissing, bare, problem);
         }
     }
 
-    fn body(&mut self, offered: &[Representation], part: &str) {
-        let in_family = |name| {
-            offered
-                .iter()
-                .find(|body| family(&body.media_type) == Some(name))
-        };
-        if let (true, (Some(body), None) | (None, Some(body))) = (
-            self.exchange.is_exhaustive,
-            (in_family("xml"), in_family("json")),
-        ) {
-            let (has, lacks) = if in_family("xml").is_some() {
-                ("XML", "JSON")
-            } else {
-                ("JSON", "XML")
-            };
-            self.report(Rule::RepresentationMissing, body.span, part, || {
-                format!("is offered as {has}, but not as {lacks}")
-            });
+    fn body(&mut self, offered: &[Representation], part: ExchangePart) {
+        if self.exchange.is_exhaustive {
+            self.both_languages(offered, part);
         }
         for body in offered {
-            let (rule, problem) = match body.media_type.as_str() {
-                FORM if part != "request" => (
-                    Rule::FormEncoding,
-                    "is form-encoded, which only a request may be",
-                ),
-                FORM if self.exchange.method == "PUT" => (
-                    Rule::FormEncoding,
-                    "is form-encoded, which suits only a POST",
-                ),
-                FORM if body.is_nested => (
-                    Rule::FormEncoding,
-                    "is form-encoded, but has nested structure",
-                ),
-                "multipart/form-data" if body.lacks_root_part => (
-                    Rule::MultipartFormat,
-                    "is multipart/form-data without a root part",
-                ),
-                "multipart/form-data" | "multipart/related" | "multipart/mixed" => continue,
-                other if other.starts_with("multipart/") => (
-                    Rule::MultipartFormat,
-                    "is multipart, but not related, form-data or mixed",
-                ),
-                _ => continue,
-            };
-            self.report(rule, body.span, part, || problem.to_owned());
+            if let Some(problem) = self.form_problem(body, part) {
+                self.report(Rule::FormEncoding, body.span, part, problem);
+            }
+            if let Some(problem) = multipart_problem(body) {
+                self.report(Rule::MultipartFormat, body.span, part, problem);
+            }
         }
+    }
+
+    fn both_languages(&mut self, offered: &[Representation], part: ExchangePart) {
+        let in_family = |name| {
+            let mut bodies = offered.iter();
+            bodies.find(|body| family(&body.media_type) == Some(name))
+        };
+        let (body, problem) = match (in_family("xml"), in_family("json")) {
+            (Some(xml), None) => (xml, "is offered as XML, but not as JSON"),
+            (None, Some(json)) => (json, "is offered as JSON, but not as XML"),
+            _ => return,
+        };
+        self.report(Rule::RepresentationMissing, body.span, part, problem);
+    }
+
+    fn form_problem(&self, body: &Representation, part: ExchangePart) -> Option<&'static str> {
+        if body.media_type != FORM {
+            None
+        } else if part != ExchangePart::Request {
+            Some("is form-encoded, which only a request may be")
+        } else if self.exchange.method == "PUT" {
+            Some("is form-encoded, which suits only a POST")
+        } else if body.is_nested {
+            Some("is form-encoded, but has nested structure")
+        } else {
+            None
+        }
+    }
+}
+
+fn multipart_problem(body: &Representation) -> Option<&'static str> {
+    match body.media_type.strip_prefix("multipart/")? {
+        "form-data" if body.lacks_root_part => Some("is multipart/form-data without a root part"),
+        "form-data" | "related" | "mixed" => None,
+        _ => Some("is multipart, but not related, form-data or mixed"),
     }
 }

@@ -9,9 +9,13 @@ use crate::syntax::tree::Node;
 fn kind_of_secret(name: &str) -> Option<&'static str> {
     // Most names fail here, before anything is allocated.
     let ending = name.get(name.len().checked_sub(2)?..)?;
-    ["rd", "wd", "se", "er", "no", "um", "an", "vv", "vc"]
+    let endings = ["rd", "wd", "se", "er", "no", "um", "an", "vv", "vc"];
+    if !endings
         .iter()
-        .find(|known| ending.eq_ignore_ascii_case(known))?;
+        .any(|known| ending.eq_ignore_ascii_case(known))
+    {
+        return None;
+    }
     let words = urls::words(name);
     match words.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         [
@@ -59,53 +63,24 @@ pub(super) fn check_unprotected<'a>(
     if !context.wants(Rule::SensitiveData) || document.is_fragment() {
         return;
     }
-    let is_protected = |operation: &&Operation<'a>| {
-        operation
-            .security(document)
-            .into_iter()
-            .flat_map(Node::children)
-            .any(|way| way.children().next().is_some())
-    };
     let open: Vec<&Operation> = operations
         .iter()
-        .filter(|operation| !is_protected(operation))
+        .filter(|operation| !is_protected(operation, document))
         .collect();
-    let messages = |operation: &Operation<'a>| {
-        let responses: Vec<Node> = operation
-            .responses
-            .iter()
-            .map(|response| response.site)
-            .collect();
-        operation
-            .body
-            .as_ref()
-            .map(|body| body.node)
-            .into_iter()
-            .chain(responses)
-    };
-    let reached = api
-        .reach(open.iter().flat_map(|operation| messages(operation)))
-        .nodes;
+    let all_messages = open.iter().flat_map(|operation| messages(operation));
+    let reached = api.reach(all_messages).nodes;
     let lists = reached
         .iter()
         .flat_map(|node| node.descendants())
         .filter(|node| node.is_map() && node.key() == "properties");
     for property in lists.flat_map(Node::children) {
-        let Some(kind) =
-            kind_of_secret(property.key()).filter(|_| may_hold_secret(api, Some(property)))
-        else {
-            continue;
-        };
-        let carries = |operation: &&&Operation<'a>| {
-            api.reach(messages(operation))
-                .nodes
-                .iter()
-                .any(|node| node.contains(property))
-        };
-        if let Some(operation) = open.iter().find(carries) {
+        let name = property.key();
+        if let Some(kind) = kind_of_secret(name)
+            && may_hold_secret(api, Some(property))
+            && let Some(operation) = open.iter().find(|open| carries(api, open, property))
+        {
             let message = format!(
-                "`{}` is {kind}, and `{}` has no security",
-                property.key(),
+                "`{name}` is {kind}, and `{}` has no security",
                 operation.name()
             );
             let finding =
@@ -113,4 +88,23 @@ pub(super) fn check_unprotected<'a>(
             context.report(finding.related(operation.node.name_span(), "no security here"));
         }
     }
+}
+
+/// Whether any way of calling the operation names a security scheme.
+fn is_protected<'a>(operation: &Operation<'a>, document: &Document<'a>) -> bool {
+    let security = operation.security(document);
+    let mut ways = security.into_iter().flat_map(Node::children);
+    ways.any(|way| way.children().next().is_some())
+}
+
+/// The request body and the responses.
+fn messages<'a>(operation: &Operation<'a>) -> Vec<Node<'a>> {
+    let request = operation.body.iter().map(|body| body.node);
+    let responses = operation.responses.iter().map(|response| response.site);
+    request.chain(responses).collect()
+}
+
+fn carries<'a>(api: &OpenApi<'a>, operation: &Operation<'a>, property: Node<'a>) -> bool {
+    let reached = api.reach(messages(operation)).nodes;
+    reached.iter().any(|node| node.contains(property))
 }

@@ -1,92 +1,136 @@
 //! Unique Particle Attribution: no child may match two particles at once.
+//!
+//! Going up the content model, each particle is summed up by the leaves that can come first in it
+//! and those that can still follow where it could end. Two such sets that are open at the same
+//! moment must not share a name: in `(a?, a)`, both leaves can come first.
 
 use rustc_hash::FxHashMap;
 
 use crate::diagnostic::Rule;
 use crate::lint::Context;
-use crate::model::xsd::{Compositor, Name, Particle, SchemaSet, Term};
+use crate::model::xsd::{Compositor, Name, Particle, SchemaSet, Term, Type};
 
 pub(super) fn check(context: &mut Context, set: &SchemaSet) {
     for definition in set.types.iter().filter(|definition| definition.is_own) {
-        let Some(particle) = definition
-            .complex()
-            .filter(|complex| complex.unknown_parts.is_empty())
-            .and_then(|complex| complex.particle.as_ref())
-        else {
-            continue;
-        };
-        let Err([first, second]) = (Search { set, positions: 0 }).ends(particle) else {
-            continue;
-        };
-        let (Some(earlier), Some(later)) = (first.place, second.place) else {
-            continue;
-        };
-        let name = first
-            .element()
-            .or(second.element())
-            .map_or("an unknown element".to_owned(), |id| {
-                format!("`{}`", set.elements[id].name.local)
-            });
-        let message = format!(
-            "in `{}`, {name} can match two parts of the content model",
-            definition.label
-        );
-        context.report(
-            context
-                .at(Rule::ContentModelAmbiguous, later, later.span(), message)
-                .related(earlier.span(), "it also matches here"),
-        );
+        if let Some(complex) = definition.complex()
+            && complex.unknown_parts.is_empty()
+            && let Some(particle) = &complex.particle
+            && let Err(conflict) = (AmbiguitySearch { set, visited: 0 }).ends(particle)
+        {
+            report(context, set, definition, conflict);
+        }
     }
 }
 
-/// A leaf with its number: a group that is used twice has its leaves at two positions.
-type Position<'p, 'a> = (usize, &'p Particle<'a>);
-type Conflict<'p, 'a> = [&'p Particle<'a>; 2];
-
-/// The leaves that can match the next child.
-#[derive(Clone, Default)]
-struct Candidates<'p, 'a> {
-    elements: FxHashMap<Name<'a>, Vec<Position<'p, 'a>>>,
-    wildcards: Vec<Position<'p, 'a>>,
+fn report(context: &mut Context, set: &SchemaSet, definition: &Type, conflict: Ambiguity) {
+    let first = conflict.earlier.particle;
+    let second = conflict.later.particle;
+    let (Some(earlier), Some(later)) = (first.place, second.place) else {
+        return;
+    };
+    let name = match first.element().or(second.element()) {
+        Some(id) => format!("`{}`", set.elements[id].name.local),
+        None => "an unknown element".to_owned(),
+    };
+    let label = definition.label;
+    let message = format!("in `{label}`, {name} can match two parts of the content model");
+    let finding = context.at(Rule::ContentModelAmbiguous, later, later.span(), message);
+    context.report(finding.related(earlier.span(), "it also matches here"));
 }
 
-impl<'p, 'a> Candidates<'p, 'a> {
+/// An element or wildcard. A group that is used twice has its leaves at two positions.
+#[derive(Clone, Copy)]
+struct ModelLeaf<'p, 'a> {
+    position: usize,
+    particle: &'p Particle<'a>,
+}
+
+/// Two leaves that can match the same child.
+struct Ambiguity<'p, 'a> {
+    earlier: ModelLeaf<'p, 'a>,
+    later: ModelLeaf<'p, 'a>,
+}
+
+/// The leaves that can match the next child.
+#[derive(Default)]
+struct NextLeaves<'p, 'a> {
+    elements: FxHashMap<Name<'a>, Vec<ModelLeaf<'p, 'a>>>,
+    wildcards: Vec<ModelLeaf<'p, 'a>>,
+}
+
+type LeafPairs<'p, 'a> = Vec<(ModelLeaf<'p, 'a>, ModelLeaf<'p, 'a>)>;
+
+impl<'p, 'a> NextLeaves<'p, 'a> {
     fn add(&mut self, other: &Self) {
-        other.elements.iter().for_each(|(name, positions)| {
-            self.elements.entry(*name).or_default().extend(positions)
-        });
+        for (name, leaves) in &other.elements {
+            self.elements.entry(*name).or_default().extend(leaves);
+        }
         self.wildcards.extend(&other.wildcards);
+    }
+
+    fn pair_namesakes(&self, other: &Self, pairs: &mut LeafPairs<'p, 'a>) {
+        for (name, leaves) in &other.elements {
+            for &own in self.elements.get(name).into_iter().flatten() {
+                pairs.extend(leaves.iter().map(|&leaf| (own, leaf)));
+            }
+        }
+    }
+
+    fn pair_overlapping_wildcards(&self, other: &Self, pairs: &mut LeafPairs<'p, 'a>) {
+        for &own in &self.wildcards {
+            for &leaf in &other.wildcards {
+                if let Some(first) = own.particle.wildcard()
+                    && let Some(second) = leaf.particle.wildcard()
+                    && first.overlaps(second)
+                {
+                    pairs.push((own, leaf));
+                }
+            }
+        }
+    }
+
+    fn pair_wildcards_with_elements(&self, other: &Self, pairs: &mut LeafPairs<'p, 'a>) {
+        for &own in &self.wildcards {
+            let Some(wildcard) = own.particle.wildcard() else {
+                continue;
+            };
+            for (name, leaves) in &other.elements {
+                if wildcard.allows(name.namespace) {
+                    pairs.extend(leaves.iter().map(|&leaf| (own, leaf)));
+                }
+            }
+        }
     }
 }
 
 #[derive(Default)]
 struct Ends<'p, 'a> {
-    first: Candidates<'p, 'a>,
+    first: NextLeaves<'p, 'a>,
     /// What can still be read inside the particle at a point where it could also end.
-    after_last: Candidates<'p, 'a>,
+    after_last: NextLeaves<'p, 'a>,
     may_be_empty: bool,
 }
 
-struct Search<'s, 'a> {
+struct AmbiguitySearch<'s, 'a> {
     set: &'s SchemaSet<'a>,
-    positions: usize,
+    visited: usize,
 }
 
-impl<'a> Search<'_, 'a> {
-    fn ends<'p>(&mut self, particle: &'p Particle<'a>) -> Result<Ends<'p, 'a>, Conflict<'p, 'a>> {
-        self.positions += 1;
+impl<'a> AmbiguitySearch<'_, 'a> {
+    fn ends<'p>(&mut self, particle: &'p Particle<'a>) -> Result<Ends<'p, 'a>, Ambiguity<'p, 'a>> {
+        self.visited += 1;
+        let leaf = ModelLeaf {
+            position: self.visited,
+            particle,
+        };
         let mut ends = Ends::default();
         match &particle.term {
-            Term::Any(_) => ends.first.wildcards.push((self.positions, particle)),
+            Term::Any(_) => ends.first.wildcards.push(leaf),
             Term::Element(head) => {
-                let names = self
-                    .set
-                    .substitutes(*head)
-                    .into_iter()
-                    .map(|id| self.set.elements[id].name);
-                ends.first
-                    .elements
-                    .extend(names.map(|name| (name, vec![(self.positions, particle)])));
+                for id in self.set.substitutes(*head) {
+                    let name = self.set.elements[id].name;
+                    ends.first.elements.insert(name, vec![leaf]);
+                }
             }
             Term::Group(compositor, children) => {
                 ends.may_be_empty = *compositor != Compositor::Choice;
@@ -107,12 +151,13 @@ impl<'a> Search<'_, 'a> {
         Ok(ends)
     }
 
+    /// Adds the next child of a group to the `ends` of the children before it.
     fn join<'p>(
         &self,
         ends: &mut Ends<'p, 'a>,
         next: &Ends<'p, 'a>,
         compositor: Compositor,
-    ) -> Result<(), Conflict<'p, 'a>> {
+    ) -> Result<(), Ambiguity<'p, 'a>> {
         let is_sequence = compositor == Compositor::Sequence;
         if !is_sequence || ends.may_be_empty {
             self.keep_apart(&ends.first, &next.first)?;
@@ -121,72 +166,47 @@ impl<'a> Search<'_, 'a> {
         if is_sequence {
             self.keep_apart(&ends.after_last, &next.first)?;
             if next.may_be_empty {
-                ends.after_last.add(&next.first)
+                ends.after_last.add(&next.first);
             } else {
-                ends.after_last = Candidates::default()
+                ends.after_last = NextLeaves::default();
             }
         }
         ends.after_last.add(&next.after_last);
-        ends.may_be_empty = if compositor == Compositor::Choice {
-            ends.may_be_empty || next.may_be_empty
+        if compositor == Compositor::Choice {
+            ends.may_be_empty |= next.may_be_empty;
         } else {
-            ends.may_be_empty && next.may_be_empty
-        };
+            ends.may_be_empty &= next.may_be_empty;
+        }
         Ok(())
     }
 
+    /// Fails with the ambiguity that a reader of the schema would meet first.
     fn keep_apart<'p>(
         &self,
-        known: &Candidates<'p, 'a>,
-        fresh: &Candidates<'p, 'a>,
-    ) -> Result<(), Conflict<'p, 'a>> {
-        let mut conflicts: Vec<(Position, Position)> = Vec::new();
-        for (name, positions) in &fresh.elements {
-            conflicts.extend(
-                known
-                    .elements
-                    .get(name)
-                    .into_iter()
-                    .flatten()
-                    .flat_map(|a| positions.iter().map(move |b| (*a, *b))),
-            );
-        }
-        let overlap = |a: &Position<'p, 'a>, b: &Position<'p, 'a>| {
-            a.1.wildcard()
-                .zip(b.1.wildcard())
-                .is_some_and(|(a, b)| a.overlaps(b))
-        };
-        conflicts.extend(known.wildcards.iter().flat_map(|a| {
-            fresh
-                .wildcards
-                .iter()
-                .filter(|b| overlap(a, b))
-                .map(|b| (*a, *b))
-        }));
+        known: &NextLeaves<'p, 'a>,
+        fresh: &NextLeaves<'p, 'a>,
+    ) -> Result<(), Ambiguity<'p, 'a>> {
+        let mut pairs = Vec::new();
+        known.pair_namesakes(fresh, &mut pairs);
+        known.pair_overlapping_wildcards(fresh, &mut pairs);
         // In XSD 1.1 an element wins over a wildcard.
-        for (wildcards, elements) in [(known, fresh), (fresh, known)]
-            .into_iter()
-            .filter(|_| !self.set.is_version_1_1)
-        {
-            for any in &wildcards.wildcards {
-                let matched = elements.elements.iter().filter(|(name, _)| {
-                    any.1
-                        .wildcard()
-                        .is_some_and(|wildcard| wildcard.allows(name.namespace))
-                });
-                conflicts.extend(
-                    matched
-                        .flat_map(|(_, positions)| positions)
-                        .map(|element| (*element, *any)),
-                );
-            }
+        if !self.set.is_version_1_1 {
+            known.pair_wildcards_with_elements(fresh, &mut pairs);
+            fresh.pair_wildcards_with_elements(known, &mut pairs);
         }
-        let ordered = conflicts
-            .into_iter()
-            .filter(|(a, b)| a.0 != b.0)
-            .map(|(a, b)| if a.0 < b.0 { (a, b) } else { (b, a) });
-        ordered
-            .min_by_key(|(a, b)| (b.0, a.0))
-            .map_or(Ok(()), |(a, b)| Err([a.1, b.1]))
+        let mut ambiguities = Vec::new();
+        for (one, other) in pairs {
+            let (earlier, later) = match one.position.cmp(&other.position) {
+                std::cmp::Ordering::Less => (one, other),
+                std::cmp::Ordering::Greater => (other, one),
+                std::cmp::Ordering::Equal => continue,
+            };
+            ambiguities.push(Ambiguity { earlier, later });
+        }
+        let order = |found: &Ambiguity| (found.later.position, found.earlier.position);
+        match ambiguities.into_iter().min_by_key(order) {
+            Some(first) => Err(first),
+            None => Ok(()),
+        }
     }
 }

@@ -4,6 +4,12 @@ use crate::diagnostic::{Fix, Span};
 use crate::lint::Context;
 use crate::model::xsd::Place;
 use crate::source::{line_ending, line_start};
+use crate::syntax::xml::Element;
+
+/// Written `<name/>`.
+fn is_empty_tag(element: &Element) -> bool {
+    element.start_tag == element.range
+}
 
 /// `<xsd:schema`, without the attributes.
 pub(super) fn name_span(context: &Context, place: Place) -> Span {
@@ -23,55 +29,43 @@ pub(super) fn set_attribute(place: Place, name: &str, value: &str) -> Fix {
     if let Some(existing) = element.attribute(name) {
         return Fix::safe(place.file.span(existing.value_range.clone()), value);
     }
-    let tag_end = element.start_tag.end
-        - if element.start_tag == element.range {
-            2
-        } else {
-            1
-        };
-    let at = element
-        .attributes
-        .last()
-        .map_or(tag_end, |last| last.range.end);
+    let at = match element.attributes.last() {
+        Some(last) => last.range.end,
+        None if is_empty_tag(element) => element.start_tag.end - "/>".len(),
+        None => element.start_tag.end - ">".len(),
+    };
     Fix::safe(place.file.span(at..at), format!(" {name}=\"{value}\""))
 }
 
 /// Adds `<prefix:markup/>` after the last child that is not an assertion.
 pub(super) fn append_child(context: &Context, parent: Place, markup: &str) -> Fix {
-    let (text, element) = (context.file_of(parent.span()).text(), parent.element);
-    let tag_name = context
-        .text(name_span(context, parent))
-        .trim_start_matches('<');
-    let child = format!(
-        "<{}{markup}/>",
-        tag_name.strip_suffix(element.name.as_str()).unwrap_or("")
-    );
-    if element.start_tag == element.range {
-        return Fix::safe(
-            parent.file.span(element.range.end - 2..element.range.end),
-            format!(">{child}</{tag_name}>"),
-        );
+    let text = context.file_of(parent.span()).text();
+    let element = parent.element;
+    let opening = context.text(name_span(context, parent));
+    let tag_name = opening.trim_start_matches('<');
+    let prefix = tag_name.strip_suffix(element.name.as_str()).unwrap_or("");
+    let child = format!("<{prefix}{markup}/>");
+    if is_empty_tag(element) {
+        let end = element.range.end;
+        let closing = parent.file.span(end - "/>".len()..end);
+        return Fix::safe(closing, format!(">{child}</{tag_name}>"));
     }
-    let last = element
-        .children
-        .iter()
-        .rfind(|child| child.name != "assert");
-    let (neighbour, mut at) = last.map_or((element.range.start, element.start_tag.end), |last| {
-        (last.range.start, last.range.end)
-    });
-    let indentation = &text[line_start(text, neighbour)..neighbour];
+    let last = element.children.iter().rfind(|last| last.name != "assert");
+    let neighbour = last.map_or(&element.start_tag, |last| &last.range);
+    let mut at = neighbour.end;
+    let indentation = &text[line_start(text, neighbour.start)..neighbour.start];
     if !indentation.trim().is_empty() {
         return Fix::safe(parent.file.span(at..at), child);
     }
     // A comment at the end of the line stays with the child that it explains.
-    let rest = text[at..].split(['\r', '\n']).next().unwrap_or("");
-    if rest.trim().is_empty()
-        || rest.trim().starts_with("<!--") && rest.trim().ends_with("-->") && !rest.contains("</")
-    {
-        at += rest.len();
+    let rest_of_line = text[at..].split(['\r', '\n']).next().unwrap_or("");
+    if is_blank_or_comment(rest_of_line.trim()) {
+        at += rest_of_line.len();
     }
-    Fix::safe(
-        parent.file.span(at..at),
-        format!("{}{indentation}{child}", line_ending(text)),
-    )
+    let line = format!("{}{indentation}{child}", line_ending(text));
+    Fix::safe(parent.file.span(at..at), line)
+}
+
+fn is_blank_or_comment(text: &str) -> bool {
+    text.is_empty() || text.starts_with("<!--") && text.ends_with("-->") && !text.contains("</")
 }

@@ -9,137 +9,123 @@ use crate::syntax::url::VersionSegment;
 use crate::versioning::Version;
 use crate::versioning::sites::{rename_namespace, split_namespace};
 
+/// A `version` that starts with a number this large is a year or a date.
+const LEAST_YEAR: u64 = 1000;
+
+/// `index` is the document's position in `Schemas::documents`.
 pub(super) fn check(context: &mut Context, document: &Document, index: usize) {
-    let (place, namespace, is_oma) = (
-        document.place(),
-        document.namespace,
-        context.profile == Profile::Oma,
-    );
-    let at_namespace = |rule, message: String| {
-        Finding::new(
-            rule,
-            place.attribute_span("targetNamespace"),
-            "targetNamespace",
-            message,
-        )
-    };
-    let split = split_namespace(namespace, is_oma);
-    let ends_in_version = namespace
-        .trim_end_matches('/')
-        .rsplit([':', '/'])
-        .next()
-        .and_then(VersionSegment::parse)
-        .is_some();
-    match &split {
-        Some((stem, written, version)) if version.has_minor() || written.contains(':') => {
-            let wanted = format!(
-                "{stem}:{}{}",
-                if version.has_prefix && !is_oma {
-                    "v"
-                } else {
-                    ""
-                },
-                version.major
-            );
-            let finding = at_namespace(
-                Rule::NamespaceMajorOnly,
-                format!("the namespace `{namespace}` has more than the major version"),
-            );
-            let help =
-                format!("write `{wanted}`; the full version belongs in the `version` attribute");
-            context.report(finding.help(help).fix(rename_namespace(
-                context.model,
-                namespace,
-                &wanted,
-            )));
+    check_namespace(context, document);
+    match document.element.value("version") {
+        Some(written) => {
+            check_version_format(context, document, written);
+            check_same_major(context, document, written);
         }
-        None if !namespace.is_empty() && !ends_in_version => {
-            context.report(at_namespace(
-                Rule::NamespaceVersionMissing,
-                format!("the namespace `{namespace}` does not end in a major version"),
-            ));
+        None => report_missing_version(context, document, index),
+    }
+}
+
+fn check_namespace(context: &mut Context, document: &Document) {
+    let namespace = document.namespace;
+    let is_oma = context.profile == Profile::Oma;
+    let span = document.place().attribute_span("targetNamespace");
+    let Some((stem, written, version)) = split_namespace(namespace, is_oma) else {
+        if !namespace.is_empty() && !ends_in_version(namespace) {
+            let rule = Rule::NamespaceVersionMissing;
+            let message = format!("the namespace `{namespace}` does not end in a major version");
+            context.report(Finding::new(rule, span, "targetNamespace", message));
         }
-        _ => {}
-    }
-    let major = split
-        .as_ref()
-        .and_then(|(.., version)| version.major.parse::<u64>().ok());
-    let Some(written) = place.element.value("version") else {
-        return report_missing(context, document, index, major);
+        return;
     };
-    let span = place.attribute_span("version");
-    if Version::parse(written, Profile::Oma).is_none_or(|version| is_oma && version.patch.is_some())
-    {
-        let form = if is_oma {
-            "MAJOR.MINOR"
-        } else {
-            "MAJOR.MINOR or MAJOR.MINOR.PATCH"
-        };
-        let message = format!(
-            "the schema version `{}` is not {form}",
-            abbreviate(written, 60)
-        );
-        context.report(Finding::new(
-            Rule::SchemaVersionFormat,
-            span,
-            "version",
-            message,
-        ));
+    if version.has_minor() || written.contains(':') {
+        let keeps_prefix = version.has_prefix && !is_oma;
+        let prefix = if keeps_prefix { "v" } else { "" };
+        let wanted = format!("{stem}:{prefix}{}", version.major);
+        let message = format!("the namespace `{namespace}` has more than the major version");
+        let help = format!("write `{wanted}`; the full version belongs in the `version` attribute");
+        let finding = Finding::new(Rule::NamespaceMajorOnly, span, "targetNamespace", message)
+            .help(help)
+            .fix(rename_namespace(context.model, namespace, &wanted));
+        context.report(finding);
     }
-    let declared = written
-        .split('.')
-        .next()
-        .and_then(|first| first.parse::<u64>().ok())
-        .filter(|first| *first < 1000);
-    if let (Some(major), Some(declared)) = (major, declared)
-        && major != declared
+}
+
+fn ends_in_version(namespace: &str) -> bool {
+    let last = namespace.trim_end_matches('/').rsplit([':', '/']).next();
+    last.and_then(VersionSegment::parse).is_some()
+}
+
+fn major_of_namespace(context: &Context, document: &Document) -> Option<u64> {
+    let (.., version) = split_namespace(document.namespace, context.profile == Profile::Oma)?;
+    version.major.parse().ok()
+}
+
+fn check_version_format(context: &mut Context, document: &Document, written: &str) {
+    let allows_patch = context.profile != Profile::Oma;
+    if let Some(version) = Version::parse(written, Profile::Oma)
+        && (allows_patch || version.patch.is_none())
     {
-        let finding = Finding::new(
-            Rule::NamespaceVersionMismatch,
-            span,
-            "version",
-            format!("the version is {written}, but the namespace has the major version {major}"),
-        );
+        return;
+    }
+    let form = if allows_patch {
+        "MAJOR.MINOR or MAJOR.MINOR.PATCH"
+    } else {
+        "MAJOR.MINOR"
+    };
+    let shown = abbreviate(written, 60);
+    let message = format!("the schema version `{shown}` is not {form}");
+    let span = document.place().attribute_span("version");
+    let finding = Finding::new(Rule::SchemaVersionFormat, span, "version", message);
+    context.report(finding);
+}
+
+fn check_same_major(context: &mut Context, document: &Document, written: &str) {
+    let first_number = written.split('.').next().unwrap_or("");
+    if let Some(major) = major_of_namespace(context, document)
+        && let Ok(declared) = first_number.parse::<u64>()
+        && declared < LEAST_YEAR
+        && declared != major
+    {
+        let place = document.place();
+        let message =
+            format!("the version is {written}, but the namespace has the major version {major}");
+        let span = place.attribute_span("version");
+        let finding = Finding::new(Rule::NamespaceVersionMismatch, span, "version", message);
         context.report(finding.related(place.attribute_span("targetNamespace"), "the namespace"));
     }
 }
 
-fn report_missing(context: &mut Context, document: &Document, index: usize, major: Option<u64>) {
-    let (sets, place) = (&context.model.xsd.sets, document.place());
-    let including = sets
-        .iter()
-        .find(|set| set.root != place && set.own_documents.contains(&index));
-    // A chameleon has no identity of its own, and a schema inside WSDL is versioned with its service.
+fn report_missing_version(context: &mut Context, document: &Document, index: usize) {
+    let place = document.place();
+    let mut sets = context.model.xsd.sets.iter();
+    let including = sets.find(|set| set.root != place && set.own_documents.contains(&index));
+    // A chameleon has no identity of its own, and a schema in WSDL is versioned with its service.
+    let is_chameleon = document.namespace.is_empty() && including.is_some();
     let is_embedded = matches!(context.file.parsed(), Parsed::Xml(root) if root.name != "schema");
-    if document.namespace.is_empty() && including.is_some()
-        || is_embedded && context.profile != Profile::Oma
-    {
+    if is_chameleon || is_embedded && context.profile != Profile::Oma {
         return;
     }
+    let inherited = including.and_then(|set| set.root.element.value("version"));
+    let version = implied_version(context, document, inherited);
+    let help = format!("add version=\"{}\"", version.as_deref().unwrap_or("1.0"));
+    let fix = version.map(|version| edits::set_attribute(place, "version", &version));
+    let span = edits::name_span(context, place);
+    let message = "the schema has no `version` attribute";
+    let finding = Finding::new(Rule::SchemaVersionMissing, span, "version", message);
+    context.report(finding.help(help).fix(fix));
+}
+
+/// The version of the including schema, or else the one that the namespace states.
+fn implied_version(
+    context: &Context,
+    document: &Document,
+    inherited: Option<&str>,
+) -> Option<String> {
     let in_namespace = split_namespace(document.namespace, false)
         .map(|(_, written, _)| written.trim_start_matches('v').replace('_', "."));
-    let known = including
-        .and_then(|set| set.root.element.value("version"))
-        .map(str::to_owned)
-        .or(in_namespace);
-    let version = known
-        .filter(|known| Version::parse(known, Profile::Oma).is_some())
-        .or(major.map(|major| format!("{major}.0")));
-    let fix = version
-        .as_ref()
-        .map(|version| edits::set_attribute(place, "version", version));
-    let finding = Finding::new(
-        Rule::SchemaVersionMissing,
-        edits::name_span(context, place),
-        "version",
-        "the schema has no `version` attribute",
-    );
-    context.report(
-        finding
-            .help(format!(
-                "add version=\"{}\"",
-                version.as_deref().unwrap_or("1.0")
-            ))
-            .fix(fix),
-    );
+    if let Some(known) = inherited.map(str::to_owned).or(in_namespace)
+        && Version::parse(&known, Profile::Oma).is_some()
+    {
+        return Some(known);
+    }
+    Some(format!("{}.0", major_of_namespace(context, document)?))
 }
