@@ -11,7 +11,7 @@ use crate::snapshot::Parsed;
 use crate::syntax::prose::{Body, Entity, Payload, Prose, StartLine};
 use crate::syntax::url;
 use crate::versioning::sites;
-use values::{check_strings, check_value};
+use values::check_value;
 
 /// Headers whose values may look like addresses or URLs, but name something else.
 const HEADERS_WITHOUT_HOSTS: [&str; 6] = [
@@ -97,7 +97,9 @@ fn check_body(context: &mut Context, body: &Body) {
     let start = body.range.start;
     match &body.payload {
         Payload::Xml(root) => return instances::check(context, root, body.range.clone()),
-        Payload::Json(tree) => return check_strings(context, tree.root(file.id), "", start as u32),
+        Payload::Json(tree) => {
+            return values::check_strings(context, tree.root(file.id), "", start as u32);
+        }
         Payload::Multipart(_) => return,
         Payload::Malformed { language, error } => {
             let span = values::shifted_span(file, start, error.range.clone());

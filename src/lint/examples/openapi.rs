@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::hosts;
+use super::{hosts, values};
 use crate::diagnostic::{Profile, Rule, abbreviate};
 use crate::json_schema::{Validator, Violation};
 use crate::lint::{Context, Located};
@@ -49,7 +49,7 @@ pub(super) fn check(context: &mut Context) {
             Object::Response if is_swagger => check_swagger_response(context, node),
             Object::Example => {
                 if let Some(example) = value_of(node) {
-                    super::check_strings(context, example, "", 0);
+                    values::check_strings(context, example, "", 0);
                 }
             }
             Object::Server | Object::ServerVariable | Object::Root => check_hosts(context, node),
@@ -96,7 +96,7 @@ fn check_owner<'a>(context: &mut Context<'_, 'a>, owner: Node<'a>, carrier: Carr
         if let Carrier::Body { media_type } = carrier
             && let Some((_, charset)) = media_type.split_once("charset=")
         {
-            super::report_charset(context, charset.trim_matches('"'), owner.name_span());
+            values::check_charset(context, charset.trim_matches('"'), owner.name_span());
         }
     }
 }
@@ -129,7 +129,7 @@ fn check_hosts(context: &mut Context, node: Node) {
 }
 
 fn check_example<'a>(context: &mut Context<'_, 'a>, example: Node<'a>, original: Original<'a>) {
-    super::check_strings(context, example, original.name, 0);
+    values::check_strings(context, example, original.name, 0);
     if is_xml_text(example, original.carrier) {
         if let Err(error) = xml::parse(example.text()) {
             super::report_malformed(context, example.span(), "XML", &error.message);
