@@ -5,6 +5,22 @@ use std::process::{Command, Stdio};
 
 use super::paths;
 
+#[derive(Debug, thiserror::Error)]
+pub enum GitError {
+    #[error("could not run git: {0}")]
+    NotRun(#[from] std::io::Error),
+    /// Holds what git said, which is nothing when it only answers no.
+    #[error("{0}")]
+    Refused(String),
+    #[error("`{revision}` is neither a path nor a revision of this repository{detail}")]
+    UnknownRevision { revision: String, detail: String },
+    #[error(
+        "this shallow clone lacks the commit where HEAD left `{0}`; get it with \
+         `git fetch --unshallow origin`"
+    )]
+    NoMergeBase(String),
+}
+
 #[derive(Clone)]
 pub struct Repository {
     pub root: PathBuf,
@@ -49,19 +65,17 @@ impl Repository {
         command
     }
 
-    pub(super) fn output(&self, arguments: &[&str]) -> Result<Vec<u8>, String> {
-        let output = self
-            .command(arguments)
-            .output()
-            .map_err(|error| format!("could not run git: {error}"))?;
+    pub(super) fn output(&self, arguments: &[&str]) -> Result<Vec<u8>, GitError> {
+        let output = self.command(arguments).output()?;
         if output.status.success() {
             Ok(output.stdout)
         } else {
-            Err(String::from_utf8_lossy(&output.stderr).trim().to_owned())
+            let complaint = String::from_utf8_lossy(&output.stderr);
+            Err(GitError::Refused(complaint.trim().to_owned()))
         }
     }
 
-    fn text(&self, arguments: &[&str]) -> Result<String, String> {
+    fn text(&self, arguments: &[&str]) -> Result<String, GitError> {
         Ok(String::from_utf8_lossy(&self.output(arguments)?)
             .trim()
             .to_owned())
@@ -72,7 +86,7 @@ impl Repository {
             .is_ok_and(|answer| answer == "true")
     }
 
-    fn verify(&self, revision: &str) -> Result<String, String> {
+    fn verify(&self, revision: &str) -> Result<String, GitError> {
         self.text(&[
             "rev-parse",
             "--verify",
@@ -107,27 +121,26 @@ impl Repository {
     }
 
     /// The commit that a revision names. A branch that was never checked out is looked for under `origin`.
-    pub fn commit(&self, revision: &str) -> Result<String, String> {
+    pub fn commit(&self, revision: &str) -> Result<String, GitError> {
         self.verify(revision)
             .or_else(|_| self.verify(&format!("origin/{revision}")))
             .map_err(|complaint| {
-                let cause =
-                    format!("`{revision}` is neither a path nor a revision of this repository");
-                if !complaint.is_empty() {
-                    format!("{cause}: {complaint}")
+                let complaint = complaint.to_string();
+                let detail = if !complaint.is_empty() {
+                    format!(": {complaint}")
                 } else if self.is_shallow() {
-                    format!(
-                        "{cause}, which is a shallow clone; get it with `{}`",
-                        fetch_command(revision)
-                    )
+                    let command = fetch_command(revision);
+                    format!(", which is a shallow clone; get it with `{command}`")
                 } else {
-                    cause
-                }
+                    String::new()
+                };
+                let revision = revision.to_owned();
+                GitError::UnknownRevision { revision, detail }
             })
     }
 
     /// Where HEAD left the history of `revision`.
-    pub fn merge_base(&self, revision: &str) -> Result<String, String> {
+    pub fn merge_base(&self, revision: &str) -> Result<String, GitError> {
         // Each start of git takes a noticeable part of a run, so the usual case asks only once.
         if let Ok(found) = self.text(&["merge-base", "--end-of-options", revision, "HEAD"]) {
             return Ok(found);
@@ -137,9 +150,7 @@ impl Repository {
             if !self.is_shallow() || self.was_asked_for_by_id(revision, &commit) {
                 return Ok(commit);
             }
-            Err(format!(
-                "this shallow clone lacks the commit where HEAD left `{revision}`; get it with `git fetch --unshallow origin`"
-            ))
+            Err(GitError::NoMergeBase(revision.to_owned()))
         })
     }
 

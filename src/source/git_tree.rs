@@ -8,7 +8,7 @@ use std::process::Stdio;
 use rayon::prelude::*;
 use sha1::{Digest, Sha1};
 
-use super::{Disk, Listing, MAX_FILE_BYTES, Read, ReadError, Repository, Store, paths};
+use super::{Disk, GitError, Listing, MAX_FILE_BYTES, Read, ReadError, Repository, Store, paths};
 
 const MAX_LINKS_FOLLOWED: usize = 8;
 
@@ -33,14 +33,14 @@ impl GitTree {
         }
     }
 
-    pub fn commit(repository: &Repository, commit: &str) -> Result<Self, String> {
+    pub fn commit(repository: &Repository, commit: &str) -> Result<Self, GitError> {
         Ok(Self::from_listing(
             repository,
             &repository.output(&["ls-tree", "-r", "-z", "--full-tree", commit])?,
         ))
     }
 
-    pub fn index(repository: &Repository) -> Result<Self, String> {
+    pub fn index(repository: &Repository) -> Result<Self, GitError> {
         let listing = repository.output(&["ls-files", "--stage", "-z", "--full-name", ":/"])?;
         Ok(GitTree {
             is_index: true,
@@ -85,7 +85,7 @@ impl GitTree {
             let target = self
                 .repository
                 .output(&["cat-file", "blob", id])
-                .map_err(ReadError::Unreadable)?;
+                .map_err(|error| ReadError::Unreadable(error.to_string()))?;
             let rest = path.strip_prefix(link).unwrap_or(&path);
             path = paths::normalize(
                 &paths::folder_of(link)

@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 
 pub use decode::{Decoded, Encoding, declared_encoding, decode};
 pub use disk::{Disk, write_atomically};
-pub use git::Repository;
+pub use git::{GitError, Repository};
 pub use git_tree::GitTree;
 pub use lines::{LineIndex, line_ending, line_start, lines};
 

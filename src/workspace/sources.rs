@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use crate::config::ConfigError;
-use crate::source::{self, Disk, GitTree, Repository, Store, paths};
+use crate::source::{self, Disk, GitError, GitTree, Repository, Store, paths};
 
 /// One side of a run.
 pub struct Source {
@@ -32,14 +32,14 @@ pub enum SourceError {
     NoIndex,
     #[error("`{0}` is not a path, and this is not a git repository")]
     NoRevisions(String),
-    #[error("{0}")]
-    Git(String),
+    #[error(transparent)]
+    Git(#[from] GitError),
     #[error(transparent)]
     Config(#[from] ConfigError),
 }
 
 /// Finds the commit that a revision stands for.
-type Resolver = fn(&Repository, &str) -> Result<String, String>;
+type Resolver = fn(&Repository, &str) -> Result<String, GitError>;
 
 impl Source {
     pub fn on_disk(named: &[PathBuf], working_folder: &Path) -> Result<Source, SourceError> {
@@ -83,7 +83,7 @@ impl Source {
 
     pub fn staged(&self) -> Result<Source, SourceError> {
         let repository = self.repository.as_ref().ok_or(SourceError::NoIndex)?;
-        let mut staged = self.with_store(GitTree::index(repository).map_err(SourceError::Git)?);
+        let mut staged = self.with_store(GitTree::index(repository)?);
         staged.skipped = self.skipped.clone();
         Ok(staged)
     }
@@ -92,7 +92,7 @@ impl Source {
     pub fn last_commit(&self) -> Result<Source, SourceError> {
         let repository = self.repository.as_ref().ok_or(SourceError::NoIndex)?;
         let tree = match repository.head() {
-            Some(head) => GitTree::commit(repository, &head).map_err(SourceError::Git)?,
+            Some(head) => GitTree::commit(repository, &head)?,
             None => GitTree::empty(repository),
         };
         Ok(self.with_store(tree))
@@ -102,8 +102,8 @@ impl Source {
         let Some(repository) = &self.repository else {
             return Err(SourceError::NoRevisions(revision.to_owned()));
         };
-        let commit = resolve(repository, revision).map_err(SourceError::Git)?;
-        let tree = GitTree::commit(repository, &commit).map_err(SourceError::Git)?;
+        let commit = resolve(repository, revision)?;
+        let tree = GitTree::commit(repository, &commit)?;
         Ok(self.with_store(tree))
     }
 
