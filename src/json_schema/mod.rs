@@ -3,6 +3,7 @@
 //! A schema is a node of a YAML or JSON tree, never a copy. The [`Resolver`] tells where its
 //! references lead and which [`Draft`] it is written in; everything else here builds on that.
 
+pub mod compare;
 mod draft;
 pub mod formats;
 pub mod keywords;

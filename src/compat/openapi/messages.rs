@@ -1,10 +1,9 @@
 //! The parameters, bodies and responses of one operation.
 
-use super::Direction;
 use super::operations::{Walk, match_up, unmatched};
-use super::shape;
 use crate::compat::changes::Entry;
 use crate::diagnostic::{Profile, Rule, Span};
+use crate::json_schema::compare::{Direction, intended_types};
 use crate::json_schema::keywords::Types;
 use crate::model::openapi::{Dialect, Media, OpenApi, Operation, Parameter};
 use crate::syntax::tree::Node;
@@ -29,12 +28,7 @@ fn keyed<'a>(parameter: Parameter<'a>, path: &str) -> Option<Keyed<'a>> {
 
 /// How a value is written, in the terms of OpenAPI 3. Differences that its type cannot show are left out.
 fn serialisation<'a>(api: &OpenApi<'a>, parameter: &Parameter<'a>) -> String {
-    let variants =
-        shape::variants(api, parameter.schema.as_slice(), &|_| false).unwrap_or_default();
-    let types = variants
-        .iter()
-        .map(|variant| variant.intended_types())
-        .fold(Types::NONE, Types::or);
+    let types = intended_types(api, parameter.schema.as_slice());
     let (node, is_structured) = (
         parameter.node,
         types != Types::ALL && types.meets(Types::ARRAY.or(Types::OBJECT)),

@@ -1,92 +1,21 @@
 //! OpenAPI compatibility. Operations yield the roots of one graph of schema pairs, which all APIs share.
 
-mod arrays;
-mod branches;
-mod conditionals;
-mod gap;
 mod graph;
-mod inclusion;
-mod isolation;
-mod likeness;
 mod messages;
-mod objects;
 mod operations;
-mod presence;
-mod resemblance;
-mod sample;
-mod scalars;
 mod security;
-mod shape;
-mod verdict;
-mod wire;
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::graph::{Owner, Root};
-use self::inclusion::Comparer;
-use self::likeness::{Likeness, Likenesses};
 use super::changes::Entry;
 use super::{Api, Changes};
-use crate::diagnostic::{FileId, Side};
+use crate::diagnostic::FileId;
+use crate::json_schema::compare::{Comparer, Direction, Likeness, Likenesses, Sides, Usage};
 use crate::model::Model;
 use crate::model::openapi::{Document, OpenApi};
 use crate::syntax::tree::Node;
-
-/// Who writes the message: the client of the API, or the API. Callbacks swap the two.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Direction {
-    Request,
-    Response,
-}
-
-impl Direction {
-    fn swapped(self) -> Self {
-        if self == Direction::Request {
-            Direction::Response
-        } else {
-            Direction::Request
-        }
-    }
-
-    /// The flag of the properties that such a message leaves out.
-    fn hidden_flag(self) -> &'static [&'static str] {
-        if self == Direction::Request {
-            &["readOnly"]
-        } else {
-            &["writeOnly"]
-        }
-    }
-}
-
-struct Sides<'m, 'a> {
-    old: &'m OpenApi<'a>,
-    new: &'m OpenApi<'a>,
-    earlier_files: FxHashMap<FileId, FileId>,
-}
-
-fn is_old(node: Node) -> bool {
-    node.file.side() == Side::Base
-}
-
-impl<'m, 'a> Sides<'m, 'a> {
-    fn of(&self, node: Node) -> &'m OpenApi<'a> {
-        if is_old(node) { self.old } else { self.new }
-    }
-
-    fn is_same_file(&self, a: Node, b: Node) -> bool {
-        let (old, new) = if is_old(a) { (a, b) } else { (b, a) };
-        self.earlier_files.get(&new.file) == Some(&old.file)
-    }
-
-    /// What stood in the base at the address of a node of the head.
-    fn earlier(&self, node: Node<'a>) -> Option<Node<'a>> {
-        let root = self.old.root(*self.earlier_files.get(&node.file)?)?;
-        node.path()
-            .into_iter()
-            .try_fold(root, |old, step| old.child(&step.segment()))
-    }
-}
 
 pub(super) fn compare<'a>(
     base: &Model<'a>,
@@ -112,10 +41,19 @@ pub(super) fn compare<'a>(
         old: &base.openapi,
         new: &head.openapi,
         earlier_files,
+        host: &head.openapi,
     };
     let ((roots, likenesses), reached) = rayon::join(
-        || compare_operations(&sides, documents, apis, changes),
-        || reached_by_operations(sides.old),
+        || {
+            compare_operations(
+                &sides,
+                [&base.openapi, &head.openapi],
+                documents,
+                apis,
+                changes,
+            )
+        },
+        || reached_by_operations(&base.openapi),
     );
     let edited = Vec::from_iter(
         documents
@@ -150,19 +88,25 @@ pub(super) fn compare<'a>(
     // These three share next to no pairs, so they are compared side by side.
     let (requests, responses) = roots
         .into_iter()
-        .partition(|root| root.direction == Direction::Request);
+        .partition(|root| root.usage.direction == Direction::Request);
     let found: Vec<_> = vec![requests, responses, unreached_types(&reached, &edited)]
         .into_par_iter()
-        .map(|roots| graph::changes(&Comparer::new(&sides, likenesses.clone()), roots, &owners))
+        .map(|roots| graph::changes(&Comparer::new(&sides, likenesses.clone()), &roots, &owners))
         .collect();
-    for (entry, apis, operations, witness) in found.into_iter().flatten() {
-        changes.add(entry, apis, operations, witness);
+    for reached in found.into_iter().flatten() {
+        changes.add(
+            reached.entry,
+            reached.apis,
+            reached.operations,
+            reached.witness,
+        );
     }
 }
 
 /// Returns the pairs of schemas that the operations use, and what is known by now of which nodes are alike.
 fn compare_operations<'a>(
     sides: &Sides<'_, 'a>,
+    models: [&OpenApi<'a>; 2],
     documents: &[(usize, &Document<'a>, &Document<'a>)],
     apis: &mut [Api],
     changes: &mut Changes,
@@ -192,7 +136,15 @@ fn compare_operations<'a>(
             .any(|key| likeness(key) != Likeness::Same);
         apis[api].is_edited |= inherits_change;
         if apis[api].is_edited {
-            operations::compare(&comparer, &mut roots, changes, (api, &apis[api]), old, new);
+            operations::compare(
+                &comparer,
+                models,
+                &mut roots,
+                changes,
+                (api, &apis[api]),
+                old,
+                new,
+            );
         }
     }
     (roots, comparer.into_likenesses())
@@ -222,9 +174,11 @@ fn unreached_types<'a>(
                 .map(|sites| Root {
                     api,
                     operation: String::new(),
-                    direction: Direction::Request,
-                    schemas: sites.map(Some),
-                    sites,
+                    usage: Usage {
+                        direction: Direction::Request,
+                        schemas: sites.map(Some),
+                        places: sites,
+                    },
                 }),
         );
     }

@@ -2,12 +2,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Direction;
 use super::graph::Root;
-use super::inclusion::Comparer;
 use crate::compat::Api;
 use crate::compat::changes::{Changes, Entry};
 use crate::diagnostic::{Finding, Rule, Span};
+use crate::json_schema::compare::{Comparer, Direction, Usage};
 use crate::model::openapi::{Document, OpenApi, Operation};
 use crate::syntax::tree::Node;
 use crate::syntax::url;
@@ -32,13 +31,13 @@ pub(super) struct Walk<'w, 'm, 'a> {
 
 pub(super) fn compare<'a>(
     comparer: &Comparer<'_, 'a>,
+    [old_model, new_model]: [&OpenApi<'a>; 2],
     roots: &mut Vec<Root<'a>>,
     changes: &mut Changes,
     (index, api): (usize, &Api),
     old: &Document<'a>,
     new: &Document<'a>,
 ) {
-    let (old_model, new_model) = (comparer.sides.old, comparer.sides.new);
     let mut walk = Walk {
         comparer,
         roots,
@@ -166,9 +165,11 @@ impl<'a> Walk<'_, '_, 'a> {
         self.roots.push(Root {
             api: self.api,
             operation: self.name.clone(),
-            direction,
-            schemas,
-            sites,
+            usage: Usage {
+                direction,
+                schemas,
+                places: sites,
+            },
         });
     }
 

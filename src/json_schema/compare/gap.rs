@@ -1,0 +1,112 @@
+//! A pair of schemas, and what one of them allows or names that the other does not.
+//!
+//! Nothing here knows which of the two is the old one. A pair is decided both ways: one way finds
+//! what breaks a peer, and the other what is only worth listing.
+
+use std::rc::Rc;
+
+use serde_json::Value;
+
+use super::direction::Direction;
+use super::recipe::{Recipe, Step};
+use super::variant::Variant;
+use crate::json_schema::keywords::Types;
+use crate::syntax::tree::Node;
+
+/// The question whether every value of the sender fits the receiver.
+///
+/// Each is a list of resolved schemas that all apply, so an empty one allows anything. The two
+/// lists are from different sides, and not both empty.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Pair<'a> {
+    pub sender: Vec<Node<'a>>,
+    pub receiver: Vec<Node<'a>>,
+    /// Decides which properties `readOnly` and `writeOnly` leave out.
+    pub direction: Direction,
+}
+
+impl Pair<'_> {
+    pub fn reversed(&self) -> Self {
+        Pair {
+            sender: self.receiver.clone(),
+            receiver: self.sender.clone(),
+            direction: self.direction,
+        }
+    }
+}
+
+/// The answer for one level of a pair: it holds if there is no gap here or behind any edge.
+#[derive(Default)]
+pub(super) struct Inclusion<'a> {
+    pub gaps: Vec<Gap<'a>>,
+    pub edges: Vec<Edge<'a>>,
+}
+
+impl Inclusion<'_> {
+    pub fn append(&mut self, other: Self) {
+        self.gaps.extend(other.gaps);
+        self.edges.extend(other.edges);
+    }
+}
+
+/// The schemas of a property or item, which make a further pair.
+pub(super) struct Edge<'a> {
+    /// The sender's variant that holds the property or item.
+    pub owner: Rc<Variant<'a>>,
+    pub step: Step,
+    pub sender: Vec<Node<'a>>,
+    pub receiver: Vec<Node<'a>>,
+}
+
+pub(super) struct Gap<'a> {
+    pub cause: Cause<'a>,
+    pub sender: Rc<Variant<'a>>,
+    pub receiver: Rc<Variant<'a>>,
+    /// Ways to make a value of the sender that shows the gap.
+    pub recipes: Vec<Recipe>,
+}
+
+/// Keywords that work together, of which at least one is at fault.
+pub(super) type Keywords = &'static [&'static str];
+
+pub(super) enum Cause<'a> {
+    /// The receiver lacks a type. These are the types of all alternatives together.
+    Type { sent: Types, received: Types },
+    /// The sender is a branch that has no counterpart.
+    Alternative,
+    /// Enumerated values that the receiver does not list. If its enumeration is open, it accepts
+    /// them all the same.
+    Unlisted {
+        values: Vec<Value>,
+        is_rejected: bool,
+    },
+    /// The receiver is stricter in these keywords.
+    Stricter(Keywords),
+    /// A property that the receiver does not declare.
+    Undeclared(Node<'a>),
+    /// An entry of the receiver's `required`.
+    Required(Node<'a>),
+    /// A presence condition of the receiver.
+    Condition(Node<'a>),
+    /// A value fits two branches of this `oneOf` of the receiver.
+    Overlap(Node<'a>),
+    /// An absent value means something else.
+    Default,
+    /// The value is written otherwise in XML.
+    Xml,
+    /// The receiver would take the value for another subtype, or for none.
+    Discriminator,
+    /// Neither a proof nor a counterexample was found for these keywords.
+    Undecided(Keywords),
+}
+
+impl Gap<'_> {
+    /// Whether the receiver rejects a value, as opposed to not understanding it.
+    pub fn rejects(&self) -> bool {
+        match self.cause {
+            Cause::Undeclared(_) | Cause::Default | Cause::Xml | Cause::Discriminator => false,
+            Cause::Unlisted { is_rejected, .. } => is_rejected,
+            _ => true,
+        }
+    }
+}
