@@ -17,13 +17,13 @@ use crate::syntax::xml::{Attribute, Element};
 
 pub enum Validation {
     Valid,
-    Invalid(Violation),
+    Invalid(XmlViolation),
     /// Nothing is wrong as far as can be told, but something could not be checked.
     Unsure,
 }
 
 impl Validation {
-    pub fn violation(self) -> Option<Violation> {
+    pub fn violation(self) -> Option<XmlViolation> {
         match self {
             Validation::Invalid(violation) => Some(violation),
             Validation::Valid | Validation::Unsure => None,
@@ -31,19 +31,14 @@ impl Validation {
     }
 }
 
-pub struct Violation {
+pub struct XmlViolation {
     pub range: Range<usize>,
     /// The local name of the element at fault.
     pub element: String,
     pub message: String,
 }
 
-/// The first violation of an example.
-pub fn validate(set: &SchemaSet, root: &Element, purpose: Purpose) -> (Option<Violation>,) {
-    (check(set, root, purpose).violation(),)
-}
-
-pub fn check(set: &SchemaSet, root: &Element, purpose: Purpose) -> Validation {
+pub fn validate(set: &SchemaSet, root: &Element, purpose: Purpose) -> Validation {
     let mut validator = XmlValidator {
         set,
         purpose,
@@ -78,8 +73,8 @@ pub fn as_complex<'a>(definition: &Type<'a>) -> ComplexType<'a> {
     }
 }
 
-fn violation(element: &Element, message: String) -> Violation {
-    Violation {
+fn violation(element: &Element, message: String) -> XmlViolation {
+    XmlViolation {
         range: element.start_tag.clone(),
         element: element.name.clone(),
         message,
@@ -87,7 +82,7 @@ fn violation(element: &Element, message: String) -> Violation {
 }
 
 /// A violation whose message has the element as its subject.
-fn fault(element: &Element, complaint: &str) -> Result<(), Violation> {
+fn fault(element: &Element, complaint: &str) -> Result<(), XmlViolation> {
     Err(violation(
         element,
         format!("`{}` {complaint}", element.name),
@@ -122,7 +117,7 @@ struct XmlValidator<'s, 'a> {
 
 impl<'a> XmlValidator<'_, 'a> {
     /// Lets the rest of an element pass unchecked.
-    fn give_up(&mut self) -> Result<(), Violation> {
+    fn give_up(&mut self) -> Result<(), XmlViolation> {
         self.is_unsure = true;
         Ok(())
     }
@@ -136,7 +131,7 @@ impl<'a> XmlValidator<'_, 'a> {
         &mut self,
         declaration: &ElementDecl<'a>,
         instance: &Element,
-    ) -> Result<(), Violation> {
+    ) -> Result<(), XmlViolation> {
         let written = declaration.place.element;
         if declaration.is_abstract {
             return fault(
@@ -187,7 +182,7 @@ impl<'a> XmlValidator<'_, 'a> {
         &self,
         declaration: &ElementDecl<'a>,
         instance: &Element,
-    ) -> Result<Option<Type<'a>>, Violation> {
+    ) -> Result<Option<Type<'a>>, XmlViolation> {
         let declared = &self.set.types[declaration.type_id];
         let Some(written) = xsi_attribute(instance, "type") else {
             return Ok(match declared.kind {
@@ -246,12 +241,12 @@ impl<'a> XmlValidator<'_, 'a> {
         &mut self,
         complex: &ComplexType<'a>,
         instance: &Element,
-    ) -> Result<(), Violation> {
+    ) -> Result<(), XmlViolation> {
         for attribute in &instance.attributes {
             if attribute.namespace != XSI_NAMESPACE
                 && let Err(message) = self.attribute(complex, instance, attribute)
             {
-                return Err(Violation {
+                return Err(XmlViolation {
                     range: attribute.range.clone(),
                     ..violation(instance, message)
                 });
@@ -346,7 +341,7 @@ impl<'a> XmlValidator<'_, 'a> {
         simple: &SimpleType,
         declaration: &Element,
         instance: &Element,
-    ) -> Result<(), Violation> {
+    ) -> Result<(), XmlViolation> {
         if let Some(child) = instance.children.first() {
             let parent = &instance.name;
             let message = format!(
@@ -369,7 +364,7 @@ impl<'a> XmlValidator<'_, 'a> {
         complex: &ComplexType<'a>,
         declaration: &Element,
         instance: &Element,
-    ) -> Result<(), Violation> {
+    ) -> Result<(), XmlViolation> {
         let text = instance.text.trim();
         if !complex.is_mixed && !text.is_empty() && !self.is_elided(&instance.text) {
             return fault(
@@ -386,7 +381,11 @@ impl<'a> XmlValidator<'_, 'a> {
         self.children(complex, instance)
     }
 
-    fn children(&mut self, complex: &ComplexType<'a>, instance: &Element) -> Result<(), Violation> {
+    fn children(
+        &mut self,
+        complex: &ComplexType<'a>,
+        instance: &Element,
+    ) -> Result<(), XmlViolation> {
         // An excerpt leaves children out, so those that it shows may come in any order.
         let is_excerpt = self.is_elided(&instance.text);
         let mut walk = ChildWalk::new(self.set, complex.particle.as_deref());
@@ -429,7 +428,7 @@ impl<'a> XmlValidator<'_, 'a> {
         &mut self,
         wildcard: &Wildcard,
         instance: &Element,
-    ) -> Result<(), Violation> {
+    ) -> Result<(), XmlViolation> {
         if wildcard.processing == Processing::Skip {
             return Ok(());
         }
@@ -442,7 +441,7 @@ impl<'a> XmlValidator<'_, 'a> {
 }
 
 /// Whether the instance is nil, as far as its declaration allows that.
-fn is_nil(declaration: &Element, instance: &Element) -> Result<bool, Violation> {
+fn is_nil(declaration: &Element, instance: &Element) -> Result<bool, XmlViolation> {
     let Some(nil) = xsi_attribute(instance, "nil") else {
         return Ok(false);
     };

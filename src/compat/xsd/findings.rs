@@ -15,7 +15,7 @@ use crate::diagnostic::{Finding, Rule, Side, Span, Witness, WitnessSchema};
 use crate::model::xsd::SchemaSet;
 use crate::syntax::{url, xml};
 use crate::validate::Purpose;
-use crate::validate::xml::{Validation, check as validate};
+use crate::validate::xml::{Validation, validate};
 
 pub(super) struct SchemaChange {
     pub entry: Entry,

@@ -86,7 +86,7 @@ fn check_namespace(context: &mut Context, namespace: &str, tag: Span) {
 fn check_validity(context: &mut Context, root: &Element, start: usize) {
     let mut nearest = None;
     for set in context.model.xsd.sets_declaring(root, &context.file.path) {
-        let Some(violation) = xml::validate(set, root, Purpose::Example).0 else {
+        let Some(violation) = xml::validate(set, root, Purpose::Example).violation() else {
             return;
         };
         nearest.get_or_insert(violation);

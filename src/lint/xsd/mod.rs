@@ -4,7 +4,7 @@ mod ambiguity;
 mod edits;
 mod extensibility;
 mod links;
-mod namespaces;
+pub(super) mod namespaces;
 mod structure;
 
 use super::Context;

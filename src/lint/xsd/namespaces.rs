@@ -3,7 +3,7 @@
 use super::edits;
 use crate::diagnostic::{Finding, Profile, Rule, abbreviate};
 use crate::lint::Context;
-use crate::model::xsd::Document;
+use crate::model::xsd::{Document, Place};
 use crate::snapshot::Parsed;
 use crate::syntax::url::VersionSegment;
 use crate::versioning::Version;
@@ -14,7 +14,7 @@ const LEAST_YEAR: u64 = 1000;
 
 /// `index` is the document's position in `Schemas::documents`.
 pub(super) fn check(context: &mut Context, document: &Document, index: usize) {
-    check_namespace(context, document);
+    check_namespace(context, document.place(), "targetNamespace");
     match document.element.value("version") {
         Some(written) => {
             check_version_format(context, document, written);
@@ -24,15 +24,16 @@ pub(super) fn check(context: &mut Context, document: &Document, index: usize) {
     }
 }
 
-fn check_namespace(context: &mut Context, document: &Document) {
-    let namespace = document.namespace;
+/// `owner` is the element that has the `targetNamespace`.
+pub(in crate::lint) fn check_namespace(context: &mut Context, owner: Place, subject: &str) {
+    let namespace = owner.element.value("targetNamespace").unwrap_or("");
     let is_oma = context.profile == Profile::Oma;
-    let span = document.place().attribute_span("targetNamespace");
+    let span = owner.attribute_span("targetNamespace");
     let Some((stem, written, version)) = split_namespace(namespace, is_oma) else {
         if !namespace.is_empty() && !ends_in_version(namespace) {
             let rule = Rule::NamespaceVersionMissing;
             let message = format!("the namespace `{namespace}` does not end in a major version");
-            context.report(Finding::new(rule, span, "targetNamespace", message));
+            context.report(Finding::new(rule, span, subject, message));
         }
         return;
     };
@@ -42,7 +43,7 @@ fn check_namespace(context: &mut Context, document: &Document) {
         let wanted = format!("{stem}:{prefix}{}", version.major);
         let message = format!("the namespace `{namespace}` has more than the major version");
         let help = format!("write `{wanted}`; the full version belongs in the `version` attribute");
-        let finding = Finding::new(Rule::NamespaceMajorOnly, span, "targetNamespace", message)
+        let finding = Finding::new(Rule::NamespaceMajorOnly, span, subject, message)
             .help(help)
             .fix(rename_namespace(context.model, namespace, &wanted));
         context.report(finding);

@@ -32,6 +32,9 @@ pub struct SchemaSet<'a> {
     /// The types that derive directly from each type.
     pub(super) heirs: FxHashMap<TypeId, Vec<TypeId>>,
     pub global_attributes: FxHashMap<Name<'a>, AttributeUse<'a>>,
+    /// In the order of definition, so that a redefinition comes after its original.
+    #[allow(dead_code)]
+    pub groups: Vec<NamedGroup<'a>>,
     pub is_version_1_1: bool,
     pub has_unreadable_part: bool,
     /// Dangling references, duplicates and cycles in the API's own documents.
@@ -47,25 +50,6 @@ impl<'a> SchemaSet<'a> {
     pub fn global_type(&self, name: Name) -> Option<TypeId> {
         let known: &FxHashMap<Name, TypeId> = &self.global_types;
         known.get(&name).copied()
-    }
-
-    /// The elements that may stand where `head` is declared: itself and its substitution group,
-    /// less the abstract ones.
-    pub fn substitutes(&self, head: ElementId) -> Vec<ElementId> {
-        let mut found = vec![head];
-        if !self.elements[head].blocks("substitution") {
-            let mut next = 0;
-            while let Some(&element) = found.get(next) {
-                for member in &self.elements[element].members {
-                    if !found.contains(member) {
-                        found.push(*member);
-                    }
-                }
-                next += 1;
-            }
-        }
-        found.retain(|&element| !self.elements[element].is_abstract);
-        found
     }
 
     /// The type itself, then its base, and so on.
@@ -119,6 +103,9 @@ pub struct Type<'a> {
     pub place: Option<Place<'a>>,
     pub is_own: bool,
     pub base: Option<TypeId>,
+    /// The `block` of a complex type, or its schema's `blockDefault`.
+    #[allow(dead_code)]
+    pub blocked: &'a str,
     pub kind: TypeKind<'a>,
 }
 
@@ -186,4 +173,14 @@ pub struct AttributeUse<'a> {
     pub value_type: Arc<SimpleType<'a>>,
     pub fixed: Option<&'a str>,
     pub default: Option<&'a str>,
+}
+
+/// A `group` or an `attributeGroup`.
+#[allow(dead_code)]
+pub struct NamedGroup<'a> {
+    pub name: Name<'a>,
+    pub place: Place<'a>,
+    pub is_own: bool,
+    /// A type that has nothing but the group's particle, or its attributes.
+    pub content: ComplexType<'a>,
 }

@@ -11,6 +11,7 @@ mod particle;
 mod place;
 mod schemas;
 mod simple_type;
+mod substitution;
 mod wildcard;
 
 pub use component::*;

@@ -14,7 +14,7 @@ mod simple;
 mod state;
 mod types;
 
-use super::component::SchemaSet;
+use super::component::{ComplexType, NamedGroup, SchemaSet};
 use super::definitions::Space;
 use super::document::Document;
 use state::Compiler;
@@ -60,13 +60,7 @@ fn define_globals(compiler: &mut Compiler) {
                 let globals = &mut compiler.set.global_attributes;
                 globals.insert(attribute.name, attribute);
             }
-            // A group that nothing uses is read all the same, for its faults.
-            Space::Group => {
-                compiler.named_group(index);
-            }
-            Space::AttributeGroup => {
-                compiler.attribute_group(index);
-            }
+            Space::Group | Space::AttributeGroup => define_group(compiler, index),
             Space::Type => {}
         }
     }
@@ -77,4 +71,25 @@ fn define_globals(compiler: &mut Compiler) {
         compiler.define_type(next);
         next += 1;
     }
+}
+
+/// A group that nothing uses is read all the same, for its faults and for other schemas.
+fn define_group(compiler: &mut Compiler, index: usize) {
+    let definition = compiler.definitions.all[index];
+    let content = if definition.space == Space::AttributeGroup {
+        compiler.attribute_group(index)
+    } else if let Some(particle) = compiler.named_group(index) {
+        ComplexType {
+            particle: Some(particle),
+            ..ComplexType::default()
+        }
+    } else {
+        ComplexType::unknown(definition.name.local)
+    };
+    compiler.set.groups.push(NamedGroup {
+        name: definition.name,
+        place: definition.place,
+        is_own: definition.source.is_own,
+        content,
+    });
 }

@@ -70,6 +70,7 @@ impl<'d, 'a> Compiler<'d, 'a> {
             global_types: FxHashMap::default(),
             heirs: FxHashMap::default(),
             global_attributes: FxHashMap::default(),
+            groups: Vec::new(),
             is_version_1_1: false,
             has_unreadable_part: definitions.has_unreadable_part,
             faults: std::mem::take(&mut definitions.faults),

@@ -20,6 +20,11 @@ impl<'a> Compiler<'_, 'a> {
         definition: &'a Element,
         scope: LexicalScope<'a>,
     ) -> TypeId {
+        let block_default = scope.schema.element.value("blockDefault");
+        let blocked = match definition.value("block").or(block_default) {
+            Some(blocked) if definition.name == "complexType" => blocked,
+            _ => "",
+        };
         let id = self.set.types.len();
         self.set.types.push(Type {
             name,
@@ -27,6 +32,7 @@ impl<'a> Compiler<'_, 'a> {
             place: Some(scope.schema.at(definition)),
             is_own: scope.source.is_own,
             base: None,
+            blocked,
             kind: TypeKind::Unknown,
         });
         self.unread_types.insert(id, scope);
@@ -59,6 +65,7 @@ impl<'a> Compiler<'_, 'a> {
             place: None,
             is_own: false,
             base: None,
+            blocked: "",
             kind,
         });
         self.foreign_types.insert(name, id);
