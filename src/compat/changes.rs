@@ -226,7 +226,7 @@ impl Changes {
         });
     }
 
-    /// Groups of changes that stem from one edit: they read the same, or have one origin and aspect.
+    /// Groups of changes that stem from one edit: they read alike, or share origin and aspect.
     fn twins(&self) -> Vec<Vec<usize>> {
         let mut by_wording: FxHashMap<(Span, &str), Vec<usize>> = FxHashMap::default();
         for (position, Collected { change, .. }) in self.collected.iter().enumerate() {

@@ -1,481 +1,258 @@
-//! Pairs the operations of two documents, with their URLs and callbacks.
+//! Pairs the operations of two documents: those under `paths`, their callbacks, and webhooks.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
-use super::graph::Root;
-use crate::compat::Api;
-use crate::compat::changes::{Changes, Entry};
-use crate::diagnostic::{Finding, Rule, Span};
-use crate::json_schema::compare::{Comparer, Direction, Usage};
-use crate::model::openapi::{Document, OpenApi, Operation};
+use super::matching::match_up;
+use super::urls::{self, Endpoint};
+use super::walk::{Edition, Walk};
+use super::{requests, responses, security};
+use crate::compat::api::Api;
+use crate::compat::changes::Entry;
+use crate::diagnostic::{Rule, Span};
+use crate::json_schema::compare::Direction;
+use crate::model::openapi::Operation;
 use crate::syntax::tree::Node;
 use crate::syntax::url;
 
-/// The comparison of one API, at one of its operations.
-pub(super) struct Walk<'w, 'm, 'a> {
-    pub comparer: &'w Comparer<'m, 'a>,
-    roots: &'w mut Vec<Root<'a>>,
-    changes: &'w mut Changes,
-    api: usize,
-    pub old_document: &'w Document<'a>,
-    pub new_document: &'w Document<'a>,
-    pub old_model: &'m OpenApi<'a>,
-    pub new_model: &'m OpenApi<'a>,
-    /// "POST /orders".
-    pub name: String,
-    /// The old and new references to blame for all that is found, if they lead to different shared objects.
-    retargeted: Option<[Node<'a>; 2]>,
-    /// Callbacks may lead back to themselves.
-    seen: FxHashSet<(Node<'a>, Node<'a>, Direction)>,
+/// Limits for callbacks that hold callbacks.
+const MOST_OPERATIONS: usize = 100_000;
+const LONGEST_NAME: usize = 2000;
+
+/// The old and new operations that have been compared. A callback may lead back to itself.
+type Visited<'a> = FxHashSet<(Node<'a>, Node<'a>, Direction)>;
+
+pub(super) fn compare(walk: &mut Walk, api: &Api) {
+    let mut visited = Visited::default();
+    compare_paths(walk, api, &mut visited);
+    compare_webhooks(walk, &mut visited);
 }
 
-pub(super) fn compare<'a>(
-    comparer: &Comparer<'_, 'a>,
-    [old_model, new_model]: [&OpenApi<'a>; 2],
-    roots: &mut Vec<Root<'a>>,
-    changes: &mut Changes,
-    (index, api): (usize, &Api),
-    old: &Document<'a>,
-    new: &Document<'a>,
-) {
-    let mut walk = Walk {
-        comparer,
-        roots,
-        changes,
-        api: index,
-        old_document: old,
-        new_document: new,
-        old_model,
-        new_model,
-        name: String::new(),
-        retargeted: None,
-        seen: FxHashSet::default(),
-    };
-    walk.paths(api);
-    let hooks = |model: &OpenApi<'a>, document: &Document<'a>| {
-        document
-            .root
-            .each("webhooks")
-            .flat_map(|path| model.operations_at(path, document))
-            .map(|hook| ("", hook))
-            .collect()
-    };
-    walk.notifications(
-        hooks(old_model, old),
-        hooks(new_model, new),
-        Direction::Response,
-        new.root.get("webhooks").unwrap_or(new.root).name_span(),
+fn compare_paths<'a>(walk: &mut Walk<'_, 'a>, api: &Api, visited: &mut Visited<'a>) {
+    let unchanged = unchanged_paths(walk, api);
+    let olds = endpoints(walk.old, &unchanged);
+    let news = endpoints(walk.new, &unchanged);
+    let key = |endpoint: &Endpoint, url: String| format!("{} {url}", endpoint.operation.method);
+    let matching = match_up(
+        &olds,
+        &news,
+        &[
+            &|endpoint| key(endpoint, endpoint.url()),
+            &|endpoint| key(endpoint, endpoint.own_path()),
+            &|endpoint| key(endpoint, endpoint.url_without_version()),
+        ],
     );
-}
-
-/// For each old item the new one that has the same key, trying one way to make keys after the other.
-pub(super) fn match_up<T>(
-    olds: &[T],
-    news: &[T],
-    ways: &[&dyn Fn(&T) -> String],
-) -> Vec<Option<usize>> {
-    let (mut partners, mut is_taken) = (vec![None; olds.len()], vec![false; news.len()]);
-    for key in ways {
-        let mut free: FxHashMap<String, Vec<usize>> = FxHashMap::default();
-        (0..news.len())
-            .rev()
-            .filter(|&new| !is_taken[new])
-            .for_each(|new| free.entry(key(&news[new])).or_default().push(new));
-        for (old, partner) in olds
-            .iter()
-            .zip(&mut partners)
-            .filter(|(_, partner)| partner.is_none())
-        {
-            *partner = free.get_mut(&key(old)).and_then(Vec::pop);
-            partner.iter().for_each(|&new| is_taken[new] = true);
+    for (old, partner) in matching.olds {
+        let Some(new) = partner else {
+            if !(api.is_unknown && leads_nowhere(walk.new, old.operation.path.key())) {
+                report_removed(walk, &old.operation);
+            }
+            continue;
+        };
+        urls::compare(walk, api, old, new);
+        let (old, new) = (&old.operation, &new.operation);
+        walk.name = new.name();
+        compare_operation(walk, old, new, Direction::Request, visited);
+        let old_security = old.security(walk.old.document);
+        let new_security = new.security(walk.new.document);
+        security::compare(walk, old_security, new_security, new.node);
+        walk.name.clear();
+    }
+    for Endpoint { operation, .. } in matching.added {
+        if !leads_nowhere(walk.old, operation.path.key()) {
+            let message = format!("added the operation `{}`", operation.name());
+            walk.add(Entry::compatible(operation.node.name_span(), message));
         }
     }
-    partners
 }
 
-/// The new items that no old one became.
-pub(super) fn unmatched<'t, T>(
-    news: &'t [T],
-    partners: &[Option<usize>],
-) -> impl Iterator<Item = &'t T> + use<'t, T> {
-    let taken: FxHashSet<usize> = partners.iter().flatten().copied().collect();
-    news.iter()
-        .enumerate()
-        .filter(move |(index, _)| !taken.contains(index))
-        .map(|(_, new)| new)
+/// Most APIs only inherit a change, in a few of their paths. Reading the operations of the other
+/// paths would be costly.
+fn unchanged_paths<'a>(walk: &Walk<'_, 'a>, api: &Api) -> FxHashSet<&'a str> {
+    let (old, new) = (walk.old.document, walk.new.document);
+    let schemes = [old, new].map(|side| side.components("securitySchemes", "securityDefinitions"));
+    let has_same_schemes = match schemes {
+        [Some(was), Some(now)] => walk.comparer.is_written_alike(was, now),
+        _ => true,
+    };
+    if !api.is_own_text_same || !has_same_schemes {
+        return FxHashSet::default();
+    }
+    std::iter::zip(old.paths(), new.paths())
+        .filter(|&(was, now)| walk.comparer.is_written_alike(was, now))
+        .map(|(path, _)| path.key())
+        .collect()
 }
 
-struct Endpoint<'a> {
+fn endpoints<'a>(edition: Edition<'_, 'a>, skipped: &FxHashSet<&str>) -> Vec<Endpoint<'a>> {
+    let paths = edition.document.paths();
+    paths
+        .filter(|path| !skipped.contains(path.key()))
+        .flat_map(|path| edition.operations_at(path))
+        .map(|operation| Endpoint::new(operation, edition.document))
+        .collect()
+}
+
+/// Whether the path is a reference that cannot be followed, so that its operations are not known.
+fn leads_nowhere(edition: Edition, path: &str) -> bool {
+    let paths = edition.document.root.get("paths");
+    let Some(item) = paths.and_then(|paths| paths.get(path)) else {
+        return false;
+    };
+    edition.model.link(item).is_some() && edition.model.resolve_object(item).is_none()
+}
+
+fn report_removed(walk: &mut Walk, old: &Operation) {
+    let root = walk.new.document.root;
+    let owner = match root.get("paths") {
+        Some(paths) => paths.get(old.path.key()).unwrap_or(paths),
+        None => root,
+    };
+    let name = old.name();
+    let message = format!("the operation `{name}` is gone");
+    let finding = walk.finding(Rule::OperationRemoved, &name, owner.name_span(), message);
+    walk.add(Entry::removal(finding, old.node.name_span()));
+}
+
+/// `direction` is that of the operation's request.
+fn compare_operation<'a>(
+    walk: &mut Walk<'_, 'a>,
+    old: &Operation<'a>,
+    new: &Operation<'a>,
+    direction: Direction,
+    visited: &mut Visited<'a>,
+) {
+    if is_unchanged(walk, old, new) || !visited.insert((old.node, new.node, direction)) {
+        return;
+    }
+    requests::compare(walk, old, new, direction);
+    responses::compare(walk, old, new, direction.swapped());
+
+    let mut sites = new.node.each("callbacks");
+    let are_callbacks_known = sites.all(|site| walk.new.model.resolve_object(site).is_some());
+    if are_callbacks_known && visited.len() < MOST_OPERATIONS && walk.name.len() < LONGEST_NAME {
+        let sides = [callbacks(walk.old, old), callbacks(walk.new, new)];
+        let owner = new.node.get("callbacks").unwrap_or(new.node).name_span();
+        compare_notifications(walk, sides, owner, direction.swapped(), visited);
+    }
+}
+
+/// Whether the Path Items of the two operations say the same, and say all.
+fn is_unchanged<'a>(walk: &Walk<'_, 'a>, old: &Operation<'a>, new: &Operation<'a>) -> bool {
+    // Parameters may also stand beside the `$ref` that leads to the item.
+    let is_whole = |operation: &Operation| {
+        operation.item == operation.path || operation.path.children().count() == 1
+    };
+    // Swagger may have the media types at the top of the document.
+    !walk.new.is_swagger()
+        && old.path.key() == new.path.key()
+        && is_whole(old)
+        && is_whole(new)
+        && walk.comparer.is_written_alike(old.item, new.item)
+}
+
+/// An operation that the API calls, and the client serves.
+struct Notification<'a> {
+    /// The name of the callback, which is not on the wire. `None` for a webhook.
+    callback: Option<&'a str>,
     operation: Operation<'a>,
-    base_paths: Vec<(String, Node<'a>)>,
 }
 
-impl Endpoint<'_> {
-    fn url(&self) -> String {
-        url::anonymous(&format!(
-            "{}{}",
-            self.base_paths.first().map_or("", |(base, _)| base),
-            self.operation.path.key()
-        ))
-    }
-}
-
-impl<'a> Walk<'_, '_, 'a> {
-    /// Compares the objects that `sites` are or refer to. A shared object that was there before is not at fault.
-    pub fn through(
-        &mut self,
-        sites: [Node<'a>; 2],
-        [old, new]: [Node<'a>; 2],
-        compare: impl FnOnce(&mut Self),
-    ) {
-        let is_another = sites[1] != new
-            && self
-                .comparer
-                .sides
-                .earlier(new)
-                .is_some_and(|earlier| earlier != old);
-        let outer = self.retargeted;
-        self.retargeted = outer.or(is_another.then_some(sites));
-        compare(self);
-        self.retargeted = outer;
-    }
-
-    pub fn add(&mut self, mut entry: Entry) {
-        if let Some([_, reference]) = self.retargeted {
-            entry = entry.moved_to(reference.name_span());
+impl Notification<'_> {
+    /// `caller` is the operation that has the callback.
+    fn name(&self, caller: &str) -> String {
+        match self.callback {
+            Some(callback) => format!("{caller} callback {callback}"),
+            None => format!("webhook {}", self.operation.name()),
         }
-        self.changes.add(
-            entry,
-            [self.api],
-            (!self.name.is_empty()).then(|| self.name.clone()),
-            None,
-        );
     }
 
-    /// Leaves an old and a new schema to the graph. `owners` are blamed in place of a missing one.
-    pub fn schemas(
-        &mut self,
-        schemas: [Option<Node<'a>>; 2],
-        owners: [Node<'a>; 2],
-        direction: Direction,
-    ) {
-        let sites = self
-            .retargeted
-            .unwrap_or([0, 1].map(|side| schemas[side].unwrap_or(owners[side])));
-        self.roots.push(Root {
-            api: self.api,
-            operation: self.name.clone(),
-            usage: Usage {
-                direction,
-                schemas,
-                places: sites,
-            },
-        });
+    /// A callback is known by its name even if its URL changes. A webhook has only a name.
+    fn name_and_method(&self) -> String {
+        let name = self.callback.unwrap_or(self.operation.path.key());
+        format!("{name} {}", self.operation.method)
     }
+}
 
-    /// `thing` is what changed, within the operation.
-    pub fn finding(&self, rule: Rule, span: Span, thing: &str, message: String) -> Finding {
-        Finding::new(rule, span, format!("{} {thing}", self.name).trim(), message)
-    }
-
-    /// A finding that other operations may share, as when they refer to the same parameter.
-    pub fn report(
-        &mut self,
-        rule: Option<Rule>,
-        span: Span,
-        was: Option<Span>,
-        thing: &str,
-        message: String,
-    ) {
-        let entry = match rule {
-            None => Entry::compatible(span, message),
-            Some(rule) => Entry::of(Finding {
-                related: Vec::from_iter(was.map(|was| (was, "before".to_owned()))),
-                ..self.finding(rule, span, thing, message)
-            }),
-        };
-        self.add(Entry {
-            aspect: thing.to_owned(),
-            ..entry
-        });
-    }
-
-    /// Most APIs only inherit a change, in a few of their paths, and reading the operations of the others is costly.
-    fn unchanged_paths(&self, api: &Api) -> FxHashSet<&'a str> {
-        let is_same = |(old, new): (Node<'a>, Node<'a>)| self.comparer.is_written_alike(old, new);
-        let [old, new] = [self.old_document, self.new_document];
-        let [was, now] = [old, new]
-            .map(|document| document.components("securitySchemes", "securityDefinitions"));
-        let has_same_frame = api.is_own_text_same && was.zip(now).is_none_or(is_same);
-        let paths = old
-            .paths()
-            .zip(new.paths())
-            .filter(|&pair| has_same_frame && is_same(pair));
-        paths.map(|(path, _)| path.key()).collect()
-    }
-
-    fn paths(&mut self, api: &Api) {
-        let unchanged = self.unchanged_paths(api);
-        let endpoints = |model: &OpenApi<'a>, document: &Document<'a>| -> Vec<Endpoint<'a>> {
-            let locate = |operation: Operation<'a>| Endpoint {
-                base_paths: operation
-                    .servers(document)
-                    .iter()
-                    .map(|server| (server.base_path(), server.url))
-                    .collect(),
+fn callbacks<'a>(edition: Edition<'_, 'a>, caller: &Operation<'a>) -> Vec<Notification<'a>> {
+    let mut callbacks = Vec::new();
+    for (name, path) in edition.model.callback_paths(caller) {
+        for operation in edition.operations_at(path) {
+            callbacks.push(Notification {
+                callback: Some(name),
                 operation,
-            };
-            let paths = document
-                .paths()
-                .filter(|path| !unchanged.contains(path.key()));
-            paths
-                .flat_map(|path| model.operations_at(path, document))
-                .map(locate)
-                .collect()
-        };
-        let (olds, news) = (
-            endpoints(self.old_model, self.old_document),
-            endpoints(self.new_model, self.new_document),
-        );
-        let keyed = |end: &Endpoint, url: String| format!("{} {url}", end.operation.method);
-        let partners = match_up(
-            &olds,
-            &news,
-            &[
-                &|end| keyed(end, end.url()),
-                &|end| keyed(end, url::anonymous(end.operation.path.key())),
-                &|end| keyed(end, versionless(&end.url())),
-            ],
-        );
-        let is_unresolved = |model: &OpenApi<'a>, document: &Document<'a>, path: &str| {
-            document
-                .root
-                .get("paths")
-                .and_then(|paths| paths.get(path))
-                .is_some_and(|item| {
-                    model.link(item).is_some() && model.resolve_object(item).is_none()
-                })
-        };
-        for (old, partner) in olds.iter().zip(&partners) {
-            let (name, path) = (old.operation.name(), old.operation.path.key());
-            self.name.clear();
-            match partner.map(|new| &news[new]) {
-                Some(new) => {
-                    self.url(old, new, api);
-                    self.name = new.operation.name();
-                    self.operation(&old.operation, &new.operation, Direction::Request);
-                    self.security(
-                        old.operation.security(self.old_document),
-                        new.operation.security(self.new_document),
-                        new.operation.node,
-                    );
-                }
-                None if api.is_unknown
-                    && is_unresolved(self.new_model, self.new_document, path) => {}
-                None => {
-                    let paths = self.new_document.root.get("paths");
-                    let parent = paths
-                        .and_then(|paths| paths.get(path))
-                        .or(paths)
-                        .unwrap_or(self.new_document.root);
-                    let finding = self.finding(
-                        Rule::OperationRemoved,
-                        parent.name_span(),
-                        &name,
-                        format!("the operation `{name}` is gone"),
-                    );
-                    self.add(Entry::removal(finding, old.operation.node.name_span()));
-                }
-            }
-        }
-        self.name.clear();
-        for new in unmatched(&news, &partners).map(|new| &new.operation) {
-            if !is_unresolved(self.old_model, self.old_document, new.path.key()) {
-                self.add(Entry::compatible(
-                    new.node.name_span(),
-                    format!("added the operation `{}`", new.name()),
-                ));
-            }
+            });
         }
     }
-
-    fn url(&mut self, old: &Endpoint<'a>, new: &Endpoint<'a>, api: &Api) {
-        let (before, after) = (old.url(), new.url());
-        let is_same_path =
-            url::anonymous(old.operation.path.key()) == url::anonymous(new.operation.path.key());
-        // A document without servers says nothing about its base path.
-        let is_still_served = old.base_paths.is_empty()
-            || new.base_paths.is_empty()
-            || old
-                .base_paths
-                .iter()
-                .any(|(old, _)| new.base_paths.iter().any(|(new, _)| old == new));
-        if before == after
-            || is_same_path && is_still_served
-            || api.starts_new_line() && versionless(&before) == versionless(&after)
-        {
-            return;
-        }
-        match (old.base_paths.first(), new.base_paths.first()) {
-            (Some((before, was)), Some((after, now))) if is_same_path => {
-                self.report(
-                    Some(Rule::WireFormatChanged),
-                    now.entry_span(),
-                    Some(was.entry_span()),
-                    "base path",
-                    format!("the base path changed from `{before}` to `{after}`"),
-                );
-            }
-            _ => {
-                let (was, now) = (old.operation.path, new.operation.path);
-                self.report(
-                    Some(Rule::WireFormatChanged),
-                    now.name_span(),
-                    Some(was.name_span()),
-                    now.key(),
-                    format!("the URL `{before}` became `{after}`"),
-                );
-            }
-        }
-    }
-
-    fn operation(&mut self, old: &Operation<'a>, new: &Operation<'a>, direction: Direction) {
-        let has_own_media_types = self.new_document.dialect != crate::model::openapi::Dialect::V20;
-        let is_same = |old, new| self.comparer.is_written_alike(old, new);
-        let is_plain = |operation: &Operation<'a>| {
-            operation.item == operation.path || operation.path.children().count() == 1
-        };
-        if has_own_media_types
-            && old.path.key() == new.path.key()
-            && is_plain(old)
-            && is_plain(new)
-            && is_same(old.item, new.item)
-            || !self.seen.insert((old.node, new.node, direction))
-        {
-            return;
-        }
-        self.inputs(old, new, direction);
-        self.responses(old, new, direction.swapped());
-        let callbacks =
-            |model: &OpenApi<'a>, operation: &Operation<'a>, document: &Document<'a>| {
-                let paths = model.callback_paths(operation).into_iter();
-                paths
-                    .flat_map(|(name, path)| {
-                        model
-                            .operations_at(path, document)
-                            .into_iter()
-                            .map(move |callback| (name, callback))
-                    })
-                    .collect()
-            };
-        if self.seen.len() < 100_000
-            && self.name.len() < 2000
-            && new
-                .node
-                .each("callbacks")
-                .all(|site| self.new_model.resolve_object(site).is_some())
-        {
-            let (olds, news) = (
-                callbacks(self.old_model, old, self.old_document),
-                callbacks(self.new_model, new, self.new_document),
-            );
-            self.notifications(
-                olds,
-                news,
-                direction.swapped(),
-                new.node.get("callbacks").unwrap_or(new.node).name_span(),
-            );
-        }
-    }
-
-    /// Callbacks, each with its name, or webhooks, whose path is their name. The names are not on the wire.
-    fn notifications(
-        &mut self,
-        olds: Vec<(&'a str, Operation<'a>)>,
-        news: Vec<(&'a str, Operation<'a>)>,
-        direction: Direction,
-        parent: Span,
-    ) {
-        let outer = if olds.iter().chain(&news).all(|(name, _)| name.is_empty()) {
-            String::new()
-        } else {
-            self.name.clone()
-        };
-        let described = |(name, operation): &(&str, Operation)| match *name {
-            "" => format!("webhook {}", operation.name()),
-            _ => format!("{outer} callback {name}"),
-        };
-        let partners = match_up(
-            &olds,
-            &news,
-            &[
-                &|(name, operation)| format!("{name} {}", operation.name()),
-                &|(_, operation)| operation.name(),
-                &|(name, operation)| {
-                    if name.is_empty() {
-                        operation.name()
-                    } else {
-                        format!("{name} {}", operation.method)
-                    }
-                },
-            ],
-        );
-        for (old, partner) in olds.iter().zip(&partners) {
-            self.name = described(old);
-            let Some((_, new)) = partner.map(|new| &news[new]) else {
-                let finding = self.finding(
-                    Rule::MemberRemoved,
-                    parent,
-                    "",
-                    format!("`{}` is gone", self.name),
-                );
-                self.add(Entry::removal(finding, old.1.node.name_span()));
-                continue;
-            };
-            let (was, now) = (old.1.path, new.path);
-            if url::anonymous(was.key()) != url::anonymous(now.key()) {
-                let message = format!(
-                    "the URL of `{}` changed from `{}` to `{}`",
-                    self.name,
-                    was.key(),
-                    now.key()
-                );
-                self.report(
-                    Some(Rule::WireFormatChanged),
-                    now.name_span(),
-                    Some(was.name_span()),
-                    "URL",
-                    message,
-                );
-            }
-            self.operation(&old.1, new, direction);
-            self.security(
-                old.1.node.get("security"),
-                new.node.get("security"),
-                new.node,
-            );
-        }
-        for new in unmatched(&news, &partners) {
-            self.add(Entry::compatible(
-                new.1.node.name_span(),
-                format!("added `{}`", described(new)),
-            ));
-        }
-        self.name = outer;
-    }
+    callbacks
 }
 
-fn versionless(path: &str) -> String {
-    let version = url::version_segment(path)
-        .filter(|(at, segment)| segment.starts_with('v') || path[..*at].matches('/').count() <= 2);
-    version.map_or_else(
-        || path.to_owned(),
-        |(at, segment)| {
-            format!(
-                "{}{}",
-                &path[..at.saturating_sub(1)],
-                &path[at + segment.len()..]
-            )
-        },
-    )
+fn webhooks<'a>(edition: Edition<'_, 'a>) -> Vec<Notification<'a>> {
+    let paths = edition.document.root.each("webhooks");
+    let operations = paths.flat_map(|path| edition.operations_at(path));
+    let webhook = |operation| Notification {
+        callback: None,
+        operation,
+    };
+    operations.map(webhook).collect()
+}
+
+fn compare_webhooks<'a>(walk: &mut Walk<'_, 'a>, visited: &mut Visited<'a>) {
+    let sides = [webhooks(walk.old), webhooks(walk.new)];
+    let root = walk.new.document.root;
+    let owner = root.get("webhooks").unwrap_or(root).name_span();
+    compare_notifications(walk, sides, owner, Direction::Response, visited);
+}
+
+/// `owner` is where the head has them. `direction` is that of their requests.
+fn compare_notifications<'a>(
+    walk: &mut Walk<'_, 'a>,
+    [olds, news]: [Vec<Notification<'a>>; 2],
+    owner: Span,
+    direction: Direction,
+    visited: &mut Visited<'a>,
+) {
+    let caller = std::mem::take(&mut walk.name);
+    if olds.is_empty() && news.is_empty() {
+        return;
+    }
+    let matching = match_up(
+        &olds,
+        &news,
+        &[
+            &|it| format!("{:?} {}", it.callback, it.operation.name()),
+            &|it| it.operation.name(),
+            &Notification::name_and_method,
+        ],
+    );
+    for (old, partner) in matching.olds {
+        walk.name = old.name(&caller);
+        let old = &old.operation;
+        let Some(Notification { operation: new, .. }) = partner else {
+            let message = format!("`{}` is gone", walk.name);
+            let finding = walk.finding(Rule::MemberRemoved, "", owner, message);
+            walk.add(Entry::removal(finding, old.node.name_span()));
+            continue;
+        };
+        compare_callback_urls(walk, old.path, new.path);
+        compare_operation(walk, old, new, direction, visited);
+        // The security of the document is for calls to the API, not for those that it makes.
+        let (was, now) = (old.node.get("security"), new.node.get("security"));
+        security::compare(walk, was, now, new.node);
+    }
+    for new in matching.added {
+        let message = format!("added `{}`", new.name(&caller));
+        walk.add(Entry::compatible(new.operation.node.name_span(), message));
+    }
+    walk.name = caller;
+}
+
+fn compare_callback_urls(walk: &mut Walk, old: Node, new: Node) {
+    let (before, after) = (old.key(), new.key());
+    if url::anonymous(before) == url::anonymous(after) {
+        return;
+    }
+    let name = &walk.name;
+    let message = format!("the URL of `{name}` changed from `{before}` to `{after}`");
+    let places = [old.name_span(), new.name_span()];
+    walk.report_change(Rule::WireFormatChanged, "URL", places, message);
 }

@@ -1,191 +1,190 @@
 //! The ways to authenticate.
+//!
+//! `security: [{key: []}, {login: [read]}]` offers two ways, each a set of credentials that are
+//! sent together. A client of the base uses one of its ways, so the head must accept each of them:
+//! it needs a way that demands no credential, and no scope, that this client lacks. Credentials
+//! are compared by what is sent, since the name of a scheme is not on the wire.
 
-use super::operations::Walk;
+use super::walk::{Edition, Walk};
 use crate::diagnostic::{Rule, list};
-use crate::model::openapi::{Document, OpenApi};
 use crate::syntax::tree::Node;
 use crate::syntax::url;
 
+const THING: &str = "security";
+
 /// One scheme of a security requirement.
 struct Credential<'a> {
+    /// The entry whose key names the scheme, and whose items are the scopes.
     requirement: Node<'a>,
-    definition: Option<Node<'a>>,
+    /// `None` if the document does not define it.
+    scheme: Option<Node<'a>>,
     /// What a client sends, in the terms of OpenAPI 3.
     kind: String,
+    /// How a client may get a token.
     flows: Vec<String>,
 }
 
-type Way<'a> = Vec<Credential<'a>>;
-
 impl<'a> Credential<'a> {
-    fn new(api: &OpenApi<'a>, document: &Document<'a>, requirement: Node<'a>) -> Self {
-        let definition = document
-            .security_scheme(requirement.key())
-            .and_then(|site| api.resolve_object(site));
-        let field = |key| definition.map_or("", |definition| definition.text_of(key));
-        let kind = match field("type") {
-            "" => requirement.key().to_owned(),
-            "basic" => "http basic".to_owned(),
-            "http" => format!("http {}", field("scheme").to_lowercase()),
-            "apiKey" if field("in") == "header" => {
-                format!("header {}", field("name").to_lowercase())
-            }
-            "apiKey" => format!("{} {}", field("in"), field("name")),
-            other => other.to_owned(),
-        };
-        let flow = |name: &str, node: Node| {
-            let name = match name {
-                "application" => "clientCredentials",
-                "accessCode" => "authorizationCode",
-                modern => modern,
-            };
-            // The host of an authorisation server belongs to the deployment, as that of the API does.
-            let [authorization, token] = ["authorizationUrl", "tokenUrl"]
-                .map(|key| &node.text_of(key)[url::path_range(node.text_of(key))]);
-            format!("{name} {authorization} {token}")
-        };
-        let listed = definition
-            .into_iter()
-            .flat_map(|definition| definition.each("flows"))
-            .map(|node| flow(node.key(), node));
-        let flows = listed
-            .chain(
-                definition
-                    .filter(|_| !field("flow").is_empty())
-                    .map(|node| flow(field("flow"), node)),
-            )
-            .collect();
+    fn new(edition: Edition<'_, 'a>, requirement: Node<'a>) -> Self {
+        let site = edition.document.security_scheme(requirement.key());
+        let scheme = site.and_then(|site| edition.model.resolve_object(site));
+        let kind = scheme.and_then(kind_of);
         Credential {
             requirement,
-            definition,
-            kind,
-            flows,
+            scheme,
+            kind: kind.unwrap_or_else(|| requirement.key().to_owned()),
+            flows: scheme.map(flows_of).unwrap_or_default(),
         }
+    }
+
+    fn name(&self) -> &'a str {
+        self.requirement.key()
+    }
+
+    fn scopes(&self) -> impl Iterator<Item = &'a str> {
+        self.requirement.children().map(Node::text)
     }
 
     fn is_of_scheme(&self, demanded: &Credential) -> bool {
-        let is_named_alike = (self.definition.is_none() || demanded.definition.is_none())
-            && self.requirement.key() == demanded.requirement.key();
-        is_named_alike
-            || self.kind == demanded.kind
-                && self.flows.iter().all(|flow| demanded.flows.contains(flow))
+        let is_one_undefined = self.scheme.is_none() || demanded.scheme.is_none();
+        if is_one_undefined && self.name() == demanded.name() {
+            return true;
+        }
+        self.kind == demanded.kind && self.flows.iter().all(|flow| demanded.flows.contains(flow))
     }
 
     fn satisfies(&self, demanded: &Credential) -> bool {
-        self.is_of_scheme(demanded)
-            && demanded.requirement.children().all(|scope| {
-                self.requirement
-                    .children()
-                    .any(|held| held.text() == scope.text())
-            })
+        let holds = |scope: &str| self.scopes().any(|held| held == scope);
+        self.is_of_scheme(demanded) && demanded.scopes().all(holds)
+    }
+
+    /// The name and the scopes.
+    fn described(&self) -> String {
+        let mut words = vec![self.name()];
+        words.extend(self.scopes());
+        words.join(" ")
     }
 }
 
-fn ways<'a>(
-    api: &OpenApi<'a>,
-    document: &Document<'a>,
-    security: Option<Node<'a>>,
-) -> Vec<Way<'a>> {
-    let way = |entry: Node<'a>| {
-        entry
-            .children()
-            .map(|requirement| Credential::new(api, document, requirement))
-            .collect()
-    };
-    let ways: Vec<Way> = security
-        .into_iter()
-        .flat_map(Node::children)
-        .map(way)
-        .collect();
-    if ways.is_empty() {
-        vec![Vec::new()]
-    } else {
-        ways
-    }
-}
-
-fn is_accepted(held: &Way, accepted: &[Way]) -> bool {
-    accepted.iter().any(|way| {
-        way.iter()
-            .all(|demanded| held.iter().any(|credential| credential.satisfies(demanded)))
+fn kind_of(scheme: Node) -> Option<String> {
+    let (location, name) = (scheme.text_of("in"), scheme.text_of("name"));
+    Some(match scheme.text_of("type") {
+        "" => return None,
+        "basic" => "http basic".to_owned(),
+        "http" => format!("http {}", scheme.text_of("scheme").to_lowercase()),
+        "apiKey" if location == "header" => format!("header {}", name.to_lowercase()),
+        "apiKey" => format!("{location} {name}"),
+        other => other.to_owned(),
     })
 }
 
-fn described(way: &Way) -> String {
-    let with_scopes = |credential: &Credential| {
-        [credential.requirement.key()]
-            .into_iter()
-            .chain(credential.requirement.children().map(Node::text))
-            .collect::<Vec<_>>()
-            .join(" ")
+fn flows_of(scheme: Node) -> Vec<String> {
+    let listed = scheme.each("flows");
+    let mut flows: Vec<String> = listed.map(|flow| flow_of(flow.key(), flow)).collect();
+    // A Swagger scheme is one flow, and has other names for two of them.
+    match scheme.text_of("flow") {
+        "" => {}
+        "application" => flows.push(flow_of("clientCredentials", scheme)),
+        "accessCode" => flows.push(flow_of("authorizationCode", scheme)),
+        name => flows.push(flow_of(name, scheme)),
+    }
+    flows
+}
+
+/// The host of an authorisation server belongs to the deployment, as that of the API does.
+fn flow_of(name: &str, flow: Node) -> String {
+    let path = |key| {
+        let url = flow.text_of(key);
+        &url[url::path_range(url)]
     };
-    if way.is_empty() {
-        "without credentials".to_owned()
-    } else {
-        format!("with {}", list(way.iter().map(with_scopes)))
+    format!("{name} {} {}", path("authorizationUrl"), path("tokenUrl"))
+}
+
+/// Credentials that are sent together. With none, anyone may call.
+#[derive(Default)]
+struct Way<'a> {
+    credentials: Vec<Credential<'a>>,
+}
+
+impl<'a> Way<'a> {
+    /// Never empty: without requirements, the one way is to send nothing.
+    fn all(edition: Edition<'_, 'a>, security: Option<Node<'a>>) -> Vec<Self> {
+        let mut ways = Vec::new();
+        for entry in security.into_iter().flat_map(Node::children) {
+            let credential = |requirement| Credential::new(edition, requirement);
+            ways.push(Way {
+                credentials: entry.children().map(credential).collect(),
+            });
+        }
+        if ways.is_empty() {
+            ways.push(Way::default());
+        }
+        ways
+    }
+
+    fn satisfies(&self, demanded: &Way) -> bool {
+        let holds = |wanted: &Credential| self.credentials.iter().any(|it| it.satisfies(wanted));
+        demanded.credentials.iter().all(holds)
+    }
+
+    fn is_same_as(&self, other: &Way) -> bool {
+        self.satisfies(other) && other.satisfies(self)
+    }
+
+    fn described(&self) -> String {
+        if self.credentials.is_empty() {
+            return "without credentials".to_owned();
+        }
+        let credentials = self.credentials.iter().map(Credential::described);
+        format!("with {}", list(credentials))
     }
 }
 
-impl<'a> Walk<'_, '_, 'a> {
-    pub(super) fn security(
-        &mut self,
-        old: Option<Node<'a>>,
-        new: Option<Node<'a>>,
-        operation: Node<'a>,
-    ) {
-        let (olds, news) = (
-            ways(self.old_model, self.old_document, old),
-            ways(self.new_model, self.new_document, new),
-        );
-        let span = new.unwrap_or(operation).name_span();
-        let owner = if new.is_some_and(|new| !operation.contains(new)) {
-            "the API".to_owned()
-        } else {
-            format!("`{}`", self.name)
-        };
-        if let Some(lost) = olds.iter().find(|way| !is_accepted(way, &news)) {
-            let redefined = |held: &Credential<'a>| {
-                let namesake = news.iter().flatten().find(|demanded| {
-                    demanded.requirement.key() == held.requirement.key()
-                        && !held.is_of_scheme(demanded)
-                })?;
-                namesake
-                    .definition
-                    .zip(held.definition)
-                    .map(|(now, was)| (held.requirement.key(), now, was))
-            };
-            let (span, was, message) = match lost.iter().find_map(redefined) {
-                Some((name, now, was)) => (
-                    now.name_span(),
-                    Some(was),
-                    format!("the security scheme `{name}` changed"),
-                ),
-                None => (
-                    span,
-                    old,
-                    format!("{owner} can no longer be called {}", described(lost)),
-                ),
-            };
-            self.report(
-                Some(Rule::SecurityTightened),
-                span,
-                was.map(Node::name_span),
-                "security",
-                message,
-            );
-        } else if let Some(gained) = news.iter().find(|way| {
-            !olds.iter().any(|known| {
-                is_accepted(way, std::slice::from_ref(known))
-                    && is_accepted(known, std::slice::from_ref(way))
-            })
-        }) {
-            self.report(
-                None,
-                span,
-                None,
-                "security",
-                format!("{owner} can now be called {}", described(gained)),
-            );
+/// `old` and `new` are the lists of requirements that apply, and `operation` is that of the head.
+pub(super) fn compare<'a>(
+    walk: &mut Walk<'_, 'a>,
+    old: Option<Node<'a>>,
+    new: Option<Node<'a>>,
+    operation: Node<'a>,
+) {
+    let olds = Way::all(walk.old, old);
+    let news = Way::all(walk.new, new);
+    let span = new.unwrap_or(operation).name_span();
+    let owner = match new {
+        Some(security) if !operation.contains(security) => "the API".to_owned(),
+        _ => format!("`{}`", walk.name),
+    };
+
+    let is_lost = |way: &&Way| !news.iter().any(|demanded| way.satisfies(demanded));
+    let is_gained = |way: &&Way| !olds.iter().any(|known| way.is_same_as(known));
+    if let Some(lost) = olds.iter().find(is_lost) {
+        if report_redefined_scheme(walk, lost, &news) {
+            return;
+        }
+        let message = format!("{owner} can no longer be called {}", lost.described());
+        let mut finding = walk.finding(Rule::SecurityTightened, THING, span, message);
+        if let Some(old) = old {
+            finding = finding.related(old.name_span(), "before");
+        }
+        walk.report(THING, finding);
+    } else if let Some(gained) = news.iter().find(is_gained) {
+        let message = format!("{owner} can now be called {}", gained.described());
+        walk.list(THING, span, message);
+    }
+}
+
+/// If the way is lost because one of its schemes now means something else, that scheme is at
+/// fault, not the operations that name it. Returns whether that is so.
+fn report_redefined_scheme(walk: &mut Walk, lost: &Way, news: &[Way]) -> bool {
+    for held in &lost.credentials {
+        let mut demanded = news.iter().flat_map(|way| &way.credentials);
+        let namesake = demanded.find(|it| it.name() == held.name() && !held.is_of_scheme(it));
+        if let (Some(was), Some(now)) = (held.scheme, namesake.and_then(|it| it.scheme)) {
+            let message = format!("the security scheme `{}` changed", held.name());
+            let places = [was.name_span(), now.name_span()];
+            walk.report_change(Rule::SecurityTightened, THING, places, message);
+            return true;
         }
     }
+    false
 }

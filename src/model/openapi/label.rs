@@ -41,7 +41,7 @@ impl OpenApi<'_> {
     pub fn label(&self, node: Node) -> String {
         let path = node.path();
         let is_document = Dialect::of(node.at(0)).is_some();
-        // A file that is no whole document may be a mapping of names, as `Order: {type: object}` is.
+        // A file that is no whole document may be a mapping of names: `Order: {type: object}`.
         let starts_with_name =
             !is_document && path.first().is_some_and(|top| !is_keyword(top.key()));
         let label = label_of_path(&path, starts_with_name);

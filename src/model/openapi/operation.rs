@@ -18,7 +18,7 @@ pub struct Operation<'a> {
     pub parameters: Vec<Parameter<'a>>,
     pub body: Option<Body<'a>>,
     pub responses: Vec<Response<'a>>,
-    /// A parameter or the body is a reference that leads nowhere, so something may be missing above.
+    /// A parameter or the body is a reference that leads nowhere, so something may be missing.
     pub is_incomplete: bool,
 }
 

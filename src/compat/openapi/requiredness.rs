@@ -1,0 +1,39 @@
+//! Whether a parameter, header or body must be sent.
+
+use super::walk::{Walk, place_of};
+use crate::diagnostic::{Rule, Span};
+use crate::json_schema::compare::Direction;
+use crate::syntax::tree::Node;
+
+/// `old` and `new` are objects that may have `required: true`.
+pub(super) fn compare(walk: &mut Walk, thing: &str, old: Node, new: Node, direction: Direction) {
+    let (state, breaks, rule) = match (old.flag("required"), new.flag("required")) {
+        (false, true) => ("now", Direction::Request, Rule::BecameRequired),
+        (true, false) => ("no longer", Direction::Response, Rule::ResponseWidened),
+        _ => return,
+    };
+    let message = format!("{thing} of `{}` is {state} required", walk.name);
+    let [was, now] = [old, new].map(|object| place_of(object, &["required"]));
+    if direction == breaks {
+        walk.report_change(rule, thing, [was, now], message);
+    } else {
+        walk.list(thing, now, message);
+    }
+}
+
+/// Something new breaks only the clients that must send it.
+pub(super) fn report_added(
+    walk: &mut Walk,
+    thing: &str,
+    span: Span,
+    is_required: bool,
+    direction: Direction,
+) {
+    if is_required && direction == Direction::Request {
+        let message = format!("{thing} of `{}` is new and required", walk.name);
+        let finding = walk.finding(Rule::RequiredAdded, thing, span, message);
+        walk.report(thing, finding);
+    } else {
+        walk.list_added(thing, span);
+    }
+}
