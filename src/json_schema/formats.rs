@@ -11,16 +11,39 @@ const TIME: &str =
 
 /// `None` for a format that is only an annotation.
 pub fn conforms(format: &str, text: &str) -> Option<bool> {
-    let shaped = |pattern: &str| Pattern::new(pattern, Flavour::Xsd).matches(text) == Some(true);
     Some(match format {
-        "date" => shaped(DATE) && calendar::instant(text).is_some(),
-        "date-time" => shaped(&format!("{DATE}[Tt]{TIME}")) && calendar::instant(text).is_some(),
-        "uuid" => shaped(UUID),
+        "date" => has_shape(text, DATE) && calendar::instant(text).is_some(),
+        "date-time" => {
+            has_shape(text, &format!("{DATE}[Tt]{TIME}")) && calendar::instant(text).is_some()
+        }
+        "uuid" => has_shape(text, UUID),
         "ipv4" => text.parse::<Ipv4Addr>().is_ok(),
         "ipv6" => text.parse::<Ipv6Addr>().is_ok(),
         "email" => text.contains('@'),
         _ => return None,
     })
+}
+
+/// False only for a text that no reader of the format would take.
+pub fn is_plausible(format: &str, text: &str) -> bool {
+    let has_space = text.contains(char::is_whitespace);
+    match format {
+        // In an example, `{apiRoot}/orders` stands for a URI.
+        "uri" | "iri" => !has_space && (text.contains(':') || text.starts_with('{')),
+        "uri-reference" | "iri-reference" => !has_space,
+        "hostname" | "idn-hostname" => !has_space && !text.contains(['/', ':', '@', '_']),
+        "idn-email" => text.contains('@'),
+        "time" => has_shape(text, r"([01][0-9]|2[0-3]):[0-5][0-9]:[0-6][0-9].*"),
+        "duration" => has_shape(text, r"-?P([0-9.,]+[YMWD])*(T([0-9.,]+[HMS])+)?") && text != "P",
+        "byte" | "base64" => has_shape(text, r"[A-Za-z0-9+/_\-\s]*=?=?\s*"),
+        "json-pointer" => text.is_empty() || text.starts_with('/'),
+        "regex" => Pattern::fault(text, Flavour::Ecma).is_none(),
+        _ => true,
+    }
+}
+
+fn has_shape(text: &str, pattern: &str) -> bool {
+    Pattern::new(pattern, Flavour::Xsd).matches(text) == Some(true)
 }
 
 /// The strings of a format, near enough to compare it with patterns and lengths. All of them

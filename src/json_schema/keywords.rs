@@ -59,6 +59,22 @@ impl Types {
         }
     }
 
+    /// Like [`Self::of`], without making a JSON value unless the node is a number.
+    pub fn of_node(node: Node) -> Types {
+        match node.kind() {
+            Kind::Null => Types::NULL,
+            Kind::Bool => Types::BOOLEAN,
+            Kind::Number => Types::of(&node.to_json()),
+            Kind::String => Types::STRING,
+            Kind::List => Types::ARRAY,
+            Kind::Map => Types::OBJECT,
+        }
+    }
+
+    pub fn names() -> impl Iterator<Item = &'static str> {
+        Types::NAMES.into_iter().map(|(name, _)| name)
+    }
+
     pub fn or(self, other: Types) -> Types {
         Types(self.0 | other.0)
     }
@@ -179,6 +195,21 @@ pub fn equal(a: &Value, b: &Value) -> bool {
                     .all(|(key, x)| y.get(key).is_some_and(|y| equal(x, y)))
         }
         _ => a == b,
+    }
+}
+
+/// The value with each number in one spelling, so that values that are [`equal`] are identical.
+pub fn canonical(value: &Value) -> Value {
+    match value {
+        Value::Array(items) => items.iter().map(canonical).collect(),
+        Value::Object(members) => members
+            .iter()
+            .map(|(name, member)| (name.as_str(), canonical(member)))
+            .collect(),
+        _ => match number_of(value) {
+            Some(number) => number_value(&number),
+            None => value.clone(),
+        },
     }
 }
 

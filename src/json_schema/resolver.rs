@@ -4,17 +4,21 @@ use rayon::prelude::*;
 
 use super::draft::Draft;
 use super::keywords::is_annotation;
-use super::links::{self, Link, NodeId};
+use super::links::{self, FileLinks, Link, NodeId};
+use super::pointer::split_reference;
+use super::resources::Resources;
+use super::vocabulary;
 use crate::diagnostic::FileId;
-use crate::snapshot::Snapshot;
+use crate::snapshot::{File, Snapshot};
 use crate::syntax::tree::Node;
 
 pub struct Resolver<'a> {
     pub snapshot: &'a Snapshot,
-    /// Per file of the snapshot, in step with the references of its tree.
-    links: Vec<Vec<Link>>,
-    /// Per file of the snapshot.
+    // Each of these has an entry for every file of the snapshot.
+    links: Vec<FileLinks>,
+    resources: Vec<Resources<'a>>,
     embeddings: Vec<Embedding<'a>>,
+    has_dynamic_anchors: bool,
 }
 
 /// What the schemas of a file take from the document that they belong to.
@@ -34,7 +38,7 @@ impl Default for Embedding<'_> {
     }
 }
 
-/// Where a link is kept: `links[file][position]`.
+/// Where a link is kept: `links[file].references[position]`.
 #[derive(Clone, Copy, PartialEq)]
 struct LinkId {
     file: usize,
@@ -54,10 +58,17 @@ impl LinkId {
 impl<'a> Resolver<'a> {
     /// Links every `$ref` to its direct target. Chains are followed by [`Self::embed`].
     pub fn link_files(snapshot: &'a Snapshot) -> Self {
-        let files = snapshot.files.par_iter();
+        let resources_of = |file: &'a File| match links::root_of(file) {
+            Some(root) => Resources::find(root, &file.path),
+            None => Resources::default(),
+        };
+        let resources: Vec<Resources> = snapshot.files.par_iter().map(resources_of).collect();
+        let link_file = |file| links::link_file(snapshot, &resources, file);
         Resolver {
             snapshot,
-            links: files.map(|file| links::link_file(snapshot, file)).collect(),
+            links: snapshot.files.par_iter().map(link_file).collect(),
+            has_dynamic_anchors: resources.iter().any(Resources::has_dynamic_anchors),
+            resources,
             embeddings: vec![Embedding::default(); snapshot.files.len()],
         }
     }
@@ -72,8 +83,14 @@ impl<'a> Resolver<'a> {
         self.embeddings[file.index as usize].draft
     }
 
+    /// A keyword of a schema, unless the draft of its file has no such keyword.
+    pub fn keyword(&self, schema: Node<'a>, key: &str) -> Option<Node<'a>> {
+        let keyword = schema.get(key)?;
+        vocabulary::has(key, self.draft(schema.file)).then_some(keyword)
+    }
+
     pub fn root(&self, file: FileId) -> Option<Node<'a>> {
-        links::tree_of(self.snapshot.file(file)).map(|tree| tree.root(file))
+        links::root_of(self.snapshot.file(file))
     }
 
     pub fn node(&self, (file, index): NodeId) -> Option<Node<'a>> {
@@ -82,23 +99,66 @@ impl<'a> Resolver<'a> {
 
     /// The schemas that a discriminator maps to, each with the value that selects it.
     pub fn subtypes(&self, discriminator: Node<'a>) -> Vec<(&'a str, Node<'a>)> {
-        let embedding = &self.embeddings[discriminator.file.index as usize];
-        let target = |entry: Node<'a>| {
-            let name = entry.text().trim_start_matches("#/components/schemas/");
-            Some((entry.key(), embedding.named_schemas?.get(name)?))
+        let subtype = |entry: Node<'a>| Some((entry.key(), self.mapped_schema(entry)?));
+        discriminator.each("mapping").filter_map(subtype).collect()
+    }
+
+    /// The schema that a value in a discriminator's mapping names, in whichever file.
+    pub fn mapped_schema(&self, target: Node<'a>) -> Option<Node<'a>> {
+        if let Some(Link::To { next, .. }) = self.other_link(target) {
+            return self.node(next);
+        }
+        // In a file that is only a part of a document, tools read such a pointer as a name.
+        let name = target.text().trim_start_matches("#/components/schemas/");
+        self.named_schemas(target.file)?.get(name)
+    }
+
+    /// The mapping in which a discriminator of this file looks up the name of a schema.
+    pub fn named_schemas(&self, file: FileId) -> Option<Node<'a>> {
+        self.embeddings[file.index as usize].named_schemas
+    }
+
+    /// The link of a `$dynamicRef`, a `$recursiveRef` or a value in a discriminator's mapping.
+    pub fn other_link(&self, reference: Node) -> Option<Link> {
+        let links = &self.links[reference.file.index as usize];
+        links.others.get(&reference.index).copied()
+    }
+
+    pub(super) fn has_dynamic_anchors(&self) -> bool {
+        self.has_dynamic_anchors
+    }
+
+    /// What a `$dynamicRef` or `$recursiveRef` means after the schemas of `scope`, outermost first.
+    ///
+    /// It is linked like a `$ref`. But if that finds a dynamic anchor, then the outermost
+    /// resource with a dynamic anchor of the same name takes its place.
+    pub fn dynamic_target(
+        &self,
+        reference: Node<'a>,
+        scope: impl IntoIterator<Item = Node<'a>>,
+    ) -> Option<Node<'a>> {
+        let Some(Link::To { next, .. }) = self.other_link(reference) else {
+            return None;
         };
-        discriminator.each("mapping").filter_map(target).collect()
+        let linked = self.node(next)?;
+        let (_, name) = split_reference(reference.text());
+        let anchor_around =
+            |node: Node<'a>| self.resources[node.file.index as usize].dynamic_anchor(node, name);
+        if anchor_around(linked) != Some(linked) {
+            return Some(linked);
+        }
+        scope.into_iter().find_map(anchor_around).or(Some(linked))
     }
 
     /// The links of the `$ref` strings at or below a node.
     pub fn links_below(&self, node: Node) -> &[Link] {
-        &self.links[node.file.index as usize][node.reference_positions()]
+        &self.links[node.file.index as usize].references[node.reference_positions()]
     }
 
     /// The link of a mapping that has a `$ref`.
     pub fn link(&self, node: Node) -> Option<Link> {
         let id = LinkId::of(node)?;
-        Some(self.links[id.file][id.position])
+        Some(self.links[id.file].references[id.position])
     }
 
     /// What a mapping's `$ref` names directly.
@@ -143,18 +203,18 @@ impl<'a> Resolver<'a> {
     /// With `A -> B -> C`, both links end at `C`. Each link is followed once, so a chain that
     /// runs into a link that is done takes over its end, unless that link is in the chain itself.
     fn shorten_chains(&mut self) {
-        let undone = |links: &Vec<Link>| vec![false; links.len()];
+        let undone = |links: &FileLinks| vec![false; links.references.len()];
         let mut done: Vec<Vec<bool>> = self.links.iter().map(undone).collect();
         let mut chain = Vec::new();
         for file in 0..self.links.len() {
-            for position in 0..self.links[file].len() {
+            for position in 0..self.links[file].references.len() {
                 chain.clear();
                 let start = LinkId { file, position };
                 let Some(chain_end) = self.follow_chain(start, &mut chain, &mut done) else {
                     continue;
                 };
                 for id in &chain {
-                    if let Link::To { end, .. } = &mut self.links[id.file][id.position] {
+                    if let Link::To { end, .. } = &mut self.links[id.file].references[id.position] {
                         *end = chain_end;
                     }
                 }
@@ -171,13 +231,13 @@ impl<'a> Resolver<'a> {
     ) -> Option<NodeId> {
         let mut id = start;
         let mut chain_end = None;
-        while let Link::To { next, end } = self.links[id.file][id.position] {
+        while let Link::To { next, end } = self.links[id.file].references[id.position] {
             chain_end = Some(end);
             if done[id.file][id.position] {
                 let ring = chain.iter().skip_while(|&&member| member != id);
                 for member in ring {
                     let first = *member == id;
-                    self.links[member.file][member.position] = Link::Ring { first };
+                    self.links[member.file].references[member.position] = Link::Ring { first };
                 }
                 break;
             }

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{openapi, xsd};
 use crate::diagnostic::FileId;
-use crate::json_schema::split_reference;
+use crate::json_schema::{Draft, other_references, split_reference};
 use crate::snapshot::{Content, File, Format, Locations, Parsed, Snapshot};
 use crate::source::{self, Read, ReadError, Store, paths};
 
@@ -81,7 +81,10 @@ fn wants_schemas_by_namespace(file: &File) -> bool {
 
 fn is_spec_root(file: &File) -> bool {
     match file.parsed() {
-        Parsed::Tree { tree, .. } => openapi::Dialect::of(tree.root(file.id)).is_some(),
+        Parsed::Tree { tree, .. } => {
+            let root = tree.root(file.id);
+            openapi::Dialect::of(root).is_some() || Draft::declared_by(root).is_some()
+        }
         Parsed::Xml(_) => true,
         _ => false,
     }
@@ -92,8 +95,10 @@ fn references_in(file: &File) -> FxHashSet<&str> {
     match file.parsed() {
         Parsed::Tree { tree, .. } => {
             let mut locations = FxHashSet::default();
-            for &index in tree.references() {
-                let (location, _) = split_reference(tree.node(file.id, index).text());
+            let root = tree.root(file.id);
+            let references = tree.references().iter().map(|&index| root.at(index));
+            for reference in references.chain(other_references(root)) {
+                let (location, _) = split_reference(reference.text());
                 if !location.is_empty() {
                     locations.insert(location);
                 }

@@ -94,6 +94,8 @@ pub struct Tree {
     pub(super) sorted_children: FxHashMap<u32, Vec<(u32, u32)>>,
     /// The string values of `$ref` keys, in document order.
     pub(super) references: Vec<u32>,
+    /// The nodes under `discriminator` and under all other keys that start with `$`.
+    pub(super) landmarks: Vec<u32>,
 }
 
 /// One of 63 bits, picked by a cheap hash. Most lookups are for a keyword that is absent, and a
@@ -285,6 +287,11 @@ impl<'a> Node<'a> {
         self.get(key).and_then(Node::as_bool) == Some(true)
     }
 
+    /// The nodes of the whole tree that may name a schema or lead to one, other than by `$ref`.
+    pub fn landmarks(self) -> impl Iterator<Item = Node<'a>> {
+        self.tree.landmarks.iter().map(move |&index| self.at(index))
+    }
+
     /// The `$ref` strings at or below this node, as positions in [`Tree::references`].
     pub fn reference_positions(self) -> Range<usize> {
         let position = |index| {
@@ -308,13 +315,22 @@ impl<'a> Node<'a> {
     /// of its content.
     pub fn name_span(self) -> Span {
         let key = self.slot().key_place.range();
-        if !key.is_empty() {
+        if !key.is_empty() && self.alias_span().is_none() {
             return self.file.span(key);
         }
         match self.children().next() {
             Some(first) => first.entry_span(),
             None => self.span(),
         }
+    }
+
+    /// For an item of a list that is written as an alias: the place of the alias.
+    pub fn alias_span(self) -> Option<Span> {
+        let place = self.slot().key_place.range();
+        if place.is_empty() || !self.parent()?.is_list() {
+            return None;
+        }
+        Some(self.file.span(place))
     }
 
     /// `key: value` for a scalar; the name of a collection.

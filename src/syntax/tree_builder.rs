@@ -158,6 +158,10 @@ impl TreeBuilder {
         } else if self.open.len() + height(nodes) > MAX_DEPTH {
             return Err(SyntaxError::too_deep(place));
         } else {
+            if self.is_in_list() {
+                // An item has no key, so the place of the key is free for that of the alias.
+                self.key = Some((Slice::default(), place.into()));
+            }
             self.attach(nodes[0]);
             self.tree.slots.extend(&nodes[1..]);
         }
@@ -211,16 +215,16 @@ impl TreeBuilder {
         let mut tree = self.tree;
         let mut entries: Vec<u32> = Vec::new();
         for index in 0..tree.slots.len() {
-            let slot = &tree.slots[index];
+            let slot = tree.slots[index];
+            match &tree.strings.as_bytes()[slot.key.range()] {
+                b"$ref" if slot.kind == Kind::String => tree.references.push(index as u32),
+                [b'$', ..] | b"discriminator" => tree.landmarks.push(index as u32),
+                _ => {}
+            }
             if slot.kind == Kind::Map {
                 entries.clear();
                 entries.extend(children(&tree.slots, index).map(|child| child as u32));
                 index_keys(&mut tree, index, &entries)?;
-            } else if slot.kind == Kind::String
-                && slot.key.range().len() == "$ref".len()
-                && tree.key_of(index as u32) == "$ref"
-            {
-                tree.references.push(index as u32);
             }
         }
         Ok(tree)

@@ -3,61 +3,91 @@
 use serde_json::Value;
 
 use super::Validator;
+use super::instance::Instance;
 use super::violation::{Checked, Violation};
+use crate::json_schema::pointer;
 use crate::syntax::tree::Node;
 use crate::values::Purpose;
 
 impl<'a> Validator<'_, 'a> {
-    pub(super) fn check_applicators(&self, schema: Node<'a>, value: &Value) -> Checked<'a> {
-        if self.resolver.link(schema).is_some() {
-            match self.resolver.target(schema) {
-                Some(target) => self.check(target, value)?,
-                None => self.doubt()?,
-            }
-        }
-        if self.modern(schema, "$dynamicRef").is_some() {
-            self.doubt()?;
-        }
+    pub(super) fn check_applicators(
+        &self,
+        schema: Node<'a>,
+        instance: &mut Instance,
+    ) -> Checked<'a> {
+        self.check_references(schema, instance)?;
         for part in schema.each("allOf") {
-            self.check(part, value)?;
+            self.apply(part, instance)?;
         }
+        let picked = self.pick_by_discriminator(schema, instance.value)?;
         for key in ["anyOf", "oneOf"] {
-            if let Some(choice) = schema.get(key) {
-                self.check_choice(schema, choice, value)?;
+            match (schema.get(key), picked) {
+                (Some(_), Some(branch)) => self.apply(branch, instance)?,
+                (Some(choice), None) => self.check_choice(schema, choice, instance)?,
+                (None, _) => {}
             }
         }
         if let Some(negated) = schema.get("not")
-            && self.holds(negated, value) == Some(true)
+            && self.holds(negated, instance.value) == Some(true)
         {
             let expected = "a value that `not` does not rule out";
             return Err(Violation::new(negated, expected));
         }
-        self.check_conditional(schema, value)
+        self.check_conditional(schema, instance)
     }
 
-    fn check_choice(&self, schema: Node<'a>, choice: Node<'a>, value: &Value) -> Checked<'a> {
-        // One fit settles an `anyOf`; a second one settles a `oneOf`.
-        let enough = if choice.key() == "oneOf" { 2 } else { 1 };
+    fn check_references(&self, schema: Node<'a>, instance: &mut Instance) -> Checked<'a> {
+        if self.resolver.link(schema).is_some() {
+            self.apply_target(self.resolver.target(schema), instance)?;
+        }
+        for key in ["$dynamicRef", "$recursiveRef"] {
+            if let Some(reference) = self.resolver.keyword(schema, key) {
+                let scope: Vec<Node> = self.active.borrow().iter().map(|step| step.0).collect();
+                let mut target = self.resolver.dynamic_target(reference, scope);
+                if target.is_none() && self.purpose == Purpose::Example {
+                    target = meant_in_pasted_schema(reference);
+                }
+                self.apply_target(target, instance)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn apply_target(&self, target: Option<Node<'a>>, instance: &mut Instance) -> Checked<'a> {
+        match target {
+            Some(target) => self.apply(target, instance),
+            None => self.skip(instance),
+        }
+    }
+
+    fn check_choice(
+        &self,
+        schema: Node<'a>,
+        choice: Node<'a>,
+        instance: &mut Instance,
+    ) -> Checked<'a> {
+        // A discriminator picks one branch, however many of them the value happens to fit.
+        let is_picked = self.purpose == Purpose::Example && schema.get("discriminator").is_some();
+        let is_exclusive = choice.key() == "oneOf" && !is_picked;
         let mut fits = 0;
         let mut may_fit = false;
         for branch in choice.children() {
-            match self.holds(branch, value) {
+            match self.try_on(branch, instance) {
                 Some(true) => fits += 1,
                 Some(false) => {}
                 None => may_fit = true,
             }
-            if fits == enough {
+            if is_exclusive && fits > 1 {
+                let expected = "a value that fits only one of the alternatives";
+                return Err(Violation::new(choice, expected));
+            }
+            // Further branches could only evaluate more.
+            if !is_exclusive && fits > 0 && !instance.is_tracked() {
                 break;
             }
         }
         if fits == 0 && !may_fit {
-            return Err(self.explain_choice(choice, value));
-        }
-        // A discriminator picks the branch, however many of them the value happens to fit.
-        let is_picked = self.purpose == Purpose::Example && schema.get("discriminator").is_some();
-        if fits > 1 && !is_picked {
-            let expected = "a value that fits only one of the alternatives";
-            return Err(Violation::new(choice, expected));
+            return Err(self.explain_choice(choice, instance.value));
         }
         Ok(())
     }
@@ -80,37 +110,27 @@ impl<'a> Validator<'_, 'a> {
         Violation::new(choice, expected)
     }
 
-    fn check_conditional(&self, schema: Node<'a>, value: &Value) -> Checked<'a> {
-        let Some(condition) = self.modern(schema, "if") else {
+    fn check_conditional(&self, schema: Node<'a>, instance: &mut Instance) -> Checked<'a> {
+        let Some(condition) = self.resolver.keyword(schema, "if") else {
             return Ok(());
         };
-        let branch = match self.holds(condition, value) {
+        let branch = match self.try_on(condition, instance) {
             Some(true) => schema.get("then"),
             Some(false) => schema.get("else"),
-            None => None,
+            None => return self.skip(instance),
         };
         match branch {
-            Some(branch) => self.check(branch, value),
+            Some(branch) => self.apply(branch, instance),
             None => Ok(()),
         }
     }
+}
 
-    /// The schemas that `schema` applies to the very same value, whether it fits them or not.
-    pub(super) fn applied_in_place(&self, schema: Node<'a>, value: &Value) -> Vec<Node<'a>> {
-        let mut applied = Vec::new();
-        for key in ["allOf", "anyOf", "oneOf"] {
-            applied.extend(schema.each(key));
-        }
-        if let Some(condition) = schema.get("if") {
-            applied.push(condition);
-            applied.extend(match self.holds(condition, value) {
-                Some(false) => schema.get("else"),
-                _ => schema.get("then"),
-            });
-        }
-        let dependents = schema.each("dependentSchemas");
-        applied.extend(dependents.filter(|dependent| value.get(dependent.key()).is_some()));
-        applied.extend(self.resolver.target(schema));
-        applied
-    }
+/// A schema that was pasted into a document with its `$schema`, but has no `$id`, means its
+/// pointers from its own root. The lint reports them; the example is still held to what they mean.
+fn meant_in_pasted_schema(reference: Node) -> Option<Node> {
+    let pasted = reference
+        .ancestors()
+        .find(|outer| outer.get("$schema").is_some())?;
+    pointer::descend(pasted, reference.text().strip_prefix('#')?)
 }

@@ -6,6 +6,8 @@
 
 mod applicators;
 mod arrays;
+mod discriminator;
+mod instance;
 mod objects;
 mod scalars;
 mod violation;
@@ -14,8 +16,9 @@ use std::cell::{Cell, RefCell};
 
 use serde_json::Value;
 
-use self::violation::Checked;
+use self::instance::Instance;
 pub use self::violation::Violation;
+use self::violation::{Checked, within};
 use super::keywords;
 use super::resolver::Resolver;
 use crate::syntax::tree::Node;
@@ -78,35 +81,68 @@ impl<'m, 'a> Validator<'m, 'a> {
 
     /// `None` in case of doubt, which `not` or `oneOf` must not turn into a rejection.
     fn holds(&self, schema: Node<'a>, value: &Value) -> Option<bool> {
+        self.try_on(schema, &mut Instance::new(value))
+    }
+
+    /// Like [`Self::holds`]. What the schema evaluates counts unless it rejects the value.
+    fn try_on(&self, schema: Node<'a>, instance: &mut Instance) -> Option<bool> {
         let was_in_doubt = self.in_doubt.replace(false);
-        let is_accepted = self.check(schema, value).is_ok();
-        if is_accepted && self.in_doubt.get() {
+        let mut trial = instance.clone();
+        if self.apply(schema, &mut trial).is_err() {
+            // A rejection stands, whatever else could not be checked.
+            self.in_doubt.set(was_in_doubt);
+            return Some(false);
+        }
+        *instance = trial;
+        if self.in_doubt.get() {
             return None;
         }
-        // A rejection stands, whatever else could not be checked.
         self.in_doubt.set(was_in_doubt);
-        Some(is_accepted)
+        Some(true)
+    }
+
+    /// A schema that cannot be applied may have evaluated anything.
+    fn skip(&self, instance: &mut Instance) -> Checked<'a> {
+        instance.mark_all();
+        self.doubt()
     }
 
     fn check(&self, schema: Node<'a>, value: &Value) -> Checked<'a> {
+        self.apply(schema, &mut Instance::new(value))
+    }
+
+    fn apply(&self, schema: Node<'a>, instance: &mut Instance) -> Checked<'a> {
         self.steps.set(self.steps.get() + 1);
-        let address = std::ptr::from_ref(value).addr();
-        let Some(schema) = self.resolver.resolve(schema) else {
-            return self.doubt();
+        let address = std::ptr::from_ref(instance.value).addr();
+        let Some(schema) = self.skip_references(schema) else {
+            return self.skip(instance);
         };
         if !self.may_enter(schema, address) {
-            return self.doubt();
+            return self.skip(instance);
         }
-        if self.purpose == Purpose::Example && is_excused(schema, value) {
+        if self.purpose == Purpose::Example && is_excused(schema, instance.value) {
             return Ok(());
         }
         if schema.as_bool() == Some(false) {
             return Err(Violation::new(schema, "no value here"));
         }
         self.active.borrow_mut().push((schema, address));
-        let checked = self.check_keywords(schema, value);
+        let checked = match self.unevaluated_keyword(schema, instance.value) {
+            Some(others) => self.check_with_unevaluated(schema, others, instance),
+            None => self.check_keywords(schema, instance),
+        };
         self.active.borrow_mut().pop();
         checked
+    }
+
+    /// A dynamic reference depends on every resource on the way, so then none is skipped.
+    fn skip_references(&self, schema: Node<'a>) -> Option<Node<'a>> {
+        if self.resolver.has_dynamic_anchors()
+            && self.resolver.draft(schema.file).reads_beside_reference()
+        {
+            return Some(schema);
+        }
+        self.resolver.resolve(schema)
     }
 
     /// To meet a schema again for the same value is to go in a circle.
@@ -120,25 +156,46 @@ impl<'m, 'a> Validator<'m, 'a> {
         self.steps.get() < MAX_STEPS && active.len() < MAX_DEPTH && !is_circle
     }
 
-    fn check_keywords(&self, schema: Node<'a>, value: &Value) -> Checked<'a> {
+    fn check_keywords(&self, schema: Node<'a>, instance: &mut Instance) -> Checked<'a> {
+        let value = instance.value;
         self.check_type(schema, value)?;
         self.check_listed_values(schema, value)?;
         match value {
             Value::Number(_) => self.check_number(schema, value)?,
             Value::String(text) => self.check_string(schema, text)?,
-            Value::Array(items) => self.check_array(schema, items)?,
-            Value::Object(members) => self.check_object(schema, members, value)?,
+            Value::Array(items) => self.check_array(schema, items, instance)?,
+            Value::Object(members) => self.check_object(schema, members, instance)?,
             Value::Null | Value::Bool(_) => {}
         }
-        self.check_applicators(schema, value)
+        self.check_applicators(schema, instance)
     }
 
-    /// A keyword that only JSON Schema 2020-12 has.
-    fn modern(&self, schema: Node<'a>, key: &str) -> Option<Node<'a>> {
-        if !self.resolver.draft(schema.file).is_json_schema() {
-            return None;
+    fn unevaluated_keyword(&self, schema: Node<'a>, value: &Value) -> Option<Node<'a>> {
+        match value {
+            Value::Array(_) => self.resolver.keyword(schema, "unevaluatedItems"),
+            Value::Object(_) => self.resolver.keyword(schema, "unevaluatedProperties"),
+            _ => None,
         }
-        schema.get(key)
+    }
+
+    /// `others` judges what the schema leaves over. It does not see what outer schemas evaluated.
+    fn check_with_unevaluated(
+        &self,
+        schema: Node<'a>,
+        others: Node<'a>,
+        outer: &mut Instance,
+    ) -> Checked<'a> {
+        let mut own = Instance::tracked(outer.value);
+        self.check_keywords(schema, &mut own)?;
+        for (key, member) in own.unevaluated() {
+            if outer.value.is_array() {
+                within(&key, self.check(others, member))?;
+            } else if !self.is_ellipsis(&key) {
+                within(&key, self.check_undeclared(others, &key, member))?;
+            }
+        }
+        outer.mark_all();
+        Ok(())
     }
 }
 

@@ -2,37 +2,43 @@
 
 use serde_json::{Map, Value};
 
+use super::Validator;
+use super::instance::Instance;
 use super::violation::{Checked, Violation, check_size, within};
-use super::{MAX_STEPS, Validator};
 use crate::json_schema::keywords;
 use crate::syntax::tree::Node;
 use crate::values::Purpose;
 
-/// The key with which an example says that it leaves properties out.
-const ELLIPSIS: &str = "...";
-
 impl<'a> Validator<'_, 'a> {
-    /// `members` are those of `object`.
+    /// `members` are those of the instance.
     pub(super) fn check_object(
         &self,
         schema: Node<'a>,
         members: &Map<String, Value>,
-        object: &Value,
+        instance: &mut Instance,
     ) -> Checked<'a> {
-        let is_excerpt = self.purpose == Purpose::Example && members.contains_key(ELLIPSIS);
-        if !is_excerpt {
+        if !members.keys().any(|name| self.is_ellipsis(name)) {
             self.check_required(schema, members)?;
         }
         let bounds = ["minProperties", "maxProperties"];
         check_size(schema, members.len(), bounds, "properties")?;
-        for (name, member) in members {
-            if is_excerpt && name == ELLIPSIS {
+        for (index, (name, member)) in members.iter().enumerate() {
+            if self.is_ellipsis(name) {
                 continue;
             }
-            within(name, self.check_member(schema, object, name, member))?;
-            self.check_dependents(schema, object, name)?;
+            let declared = keywords::declared_schemas(schema, name);
+            if !declared.is_empty() || schema.get("additionalProperties").is_some() {
+                instance.mark(index);
+            }
+            within(name, self.check_member(schema, declared, name, member))?;
+            self.check_dependents(schema, name, instance)?;
         }
         Ok(())
+    }
+
+    /// With the key `...` an example says that it leaves properties out.
+    pub(super) fn is_ellipsis(&self, name: &str) -> bool {
+        self.purpose == Purpose::Example && name == "..."
     }
 
     fn check_required(&self, schema: Node<'a>, members: &Map<String, Value>) -> Checked<'a> {
@@ -48,17 +54,12 @@ impl<'a> Validator<'_, 'a> {
     fn check_member(
         &self,
         schema: Node<'a>,
-        object: &Value,
+        declared: Vec<Option<Node<'a>>>,
         name: &str,
         member: &Value,
     ) -> Checked<'a> {
-        let declared = keywords::declared_schemas(schema, name);
         if declared.is_empty()
             && let Some(others) = schema.get("additionalProperties")
-        {
-            self.check_undeclared(others, name, member)?;
-        } else if let Some(others) = self.modern(schema, "unevaluatedProperties")
-            && !self.evaluates(schema, object, name, 0)
         {
             self.check_undeclared(others, name, member)?;
         }
@@ -68,13 +69,18 @@ impl<'a> Validator<'_, 'a> {
                 None => self.doubt()?,
             }
         }
-        match self.modern(schema, "propertyNames") {
+        match self.resolver.keyword(schema, "propertyNames") {
             Some(names) => self.check(names, &name.into()),
             None => Ok(()),
         }
     }
 
-    fn check_undeclared(&self, others: Node<'a>, name: &str, member: &Value) -> Checked<'a> {
+    pub(super) fn check_undeclared(
+        &self,
+        others: Node<'a>,
+        name: &str,
+        member: &Value,
+    ) -> Checked<'a> {
         if others.as_bool() == Some(false) {
             return Err(Violation::new(others, format!("no property `{name}`")));
         }
@@ -82,19 +88,27 @@ impl<'a> Validator<'_, 'a> {
     }
 
     /// What the presence of the property `name` asks of the rest of the object.
-    fn check_dependents(&self, schema: Node<'a>, object: &Value, name: &str) -> Checked<'a> {
-        if let Some(dependents) = self.modern(schema, "dependentRequired") {
-            for needed in dependents.each(name) {
-                if object.get(needed.text()).is_none() {
+    fn check_dependents(
+        &self,
+        schema: Node<'a>,
+        name: &str,
+        instance: &mut Instance,
+    ) -> Checked<'a> {
+        for key in ["dependentRequired", "dependentSchemas", "dependencies"] {
+            let dependents = self.resolver.keyword(schema, key);
+            let Some(dependent) = dependents.and_then(|dependents| dependents.get(name)) else {
+                continue;
+            };
+            if !dependent.is_list() {
+                self.apply(dependent, instance)?;
+                continue;
+            }
+            for needed in dependent.children() {
+                if instance.value.get(needed.text()).is_none() {
                     let expected = format!("the property `{}` beside `{name}`", needed.text());
                     return Err(Violation::new(needed, expected));
                 }
             }
-        }
-        if let Some(dependents) = self.modern(schema, "dependentSchemas")
-            && let Some(dependent) = dependents.get(name)
-        {
-            self.check(dependent, object)?;
         }
         Ok(())
     }
@@ -114,23 +128,6 @@ impl<'a> Validator<'_, 'a> {
             .filter_map(|part| keywords::property(self.resolver.resolve(part)?, name))
             .any(|property| {
                 is_flagged(property) || self.resolver.resolve(property).is_some_and(is_flagged)
-            })
-    }
-
-    /// Whether the schema, or one that it applies to the same object, has a say on the property.
-    fn evaluates(&self, schema: Node<'a>, object: &Value, name: &str, depth: usize) -> bool {
-        self.steps.set(self.steps.get() + 1);
-        let is_within_limits = depth < 32 && self.steps.get() < MAX_STEPS;
-        let (Some(schema), true) = (self.resolver.resolve(schema), is_within_limits) else {
-            return self.doubt().is_ok();
-        };
-        let applied = self.applied_in_place(schema, object);
-        !keywords::declared_schemas(schema, name).is_empty()
-            || schema.get("additionalProperties").is_some()
-            || depth > 0 && schema.get("unevaluatedProperties").is_some()
-            || applied.into_iter().any(|inner| {
-                self.evaluates(inner, object, name, depth + 1)
-                    && self.holds(inner, object) != Some(false)
             })
     }
 }

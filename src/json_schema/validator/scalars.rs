@@ -8,7 +8,7 @@ use crate::diagnostic::{abbreviate, list};
 use crate::json_schema::formats;
 use crate::json_schema::keywords::{self, Types};
 use crate::syntax::tree::Node;
-use crate::values::{Flavour, Number, NumberSet, Pattern};
+use crate::values::{Flavour, Number, NumberSet, Pattern, Purpose};
 
 const NUMBER_KEYWORDS: [&str; 6] = [
     "minimum",
@@ -25,7 +25,7 @@ impl<'a> Validator<'_, 'a> {
             return Ok(());
         };
         let mut types = Types::declared(keyword);
-        if schema.flag("nullable") {
+        if schema.flag("nullable") && !self.resolver.draft(schema.file).is_json_schema() {
             types = types.or(Types::NULL);
         }
         if types.meets(Types::of(value)) {
@@ -44,7 +44,7 @@ impl<'a> Validator<'_, 'a> {
             let expected = format!("one of {}", list(values.children().map(Node::text)));
             return Err(Violation::new(values, expected));
         }
-        if let Some(constant) = self.modern(schema, "const")
+        if let Some(constant) = self.resolver.keyword(schema, "const")
             && !is_value(constant)
         {
             let expected = format!("`{}`", abbreviate(&constant.to_json().to_string(), 80));
@@ -97,11 +97,19 @@ impl<'a> Validator<'_, 'a> {
             }
         }
         if let Some(format) = schema.get("format")
-            && formats::conforms(format.text(), text) == Some(false)
+            && !self.has_format(text, format.text())
         {
             let expected = format!("text in the format `{}`", format.text());
             return Err(Violation::new(format, expected));
         }
         Ok(())
+    }
+
+    /// A witness may rest only on the formats that validators agree on.
+    fn has_format(&self, text: &str, format: &str) -> bool {
+        match formats::conforms(format, text) {
+            Some(conforms) => conforms,
+            None => self.purpose == Purpose::Witness || formats::is_plausible(format, text),
+        }
     }
 }

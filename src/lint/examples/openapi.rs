@@ -6,8 +6,8 @@ use super::{hosts, values};
 use crate::diagnostic::{Profile, Rule, abbreviate};
 use crate::json_schema::{Validator, Violation};
 use crate::lint::{Context, Located};
-use crate::model::openapi::{Dialect, Object};
-use crate::syntax::tree::Node;
+use crate::model::openapi::{Dialect, Object, OpenApi};
+use crate::syntax::tree::{Kind, Node};
 use crate::syntax::xml;
 use crate::values::Purpose;
 
@@ -18,7 +18,11 @@ struct Original<'a> {
     name: &'a str,
     schema: Option<Node<'a>>,
     carrier: Carrier<'a>,
+    /// A required property with one of these flags may be missing.
+    optional_flags: &'static [&'static str],
 }
+
+const EITHER_DIRECTION: &[&str] = &["readOnly", "writeOnly"];
 
 /// How the value travels, which decides what its example may look like as text.
 #[derive(Clone, Copy, PartialEq)]
@@ -67,6 +71,7 @@ fn check_schema<'a>(context: &mut Context<'_, 'a>, schema: Node<'a>) {
         name: schema.key(),
         schema: Some(schema),
         carrier: Carrier::Unknown,
+        optional_flags: EITHER_DIRECTION,
     };
     if let Some(example) = schema.get("example") {
         check_example(context, example, original);
@@ -83,10 +88,14 @@ fn check_schema<'a>(context: &mut Context<'_, 'a>, schema: Node<'a>) {
 /// `owner` is a parameter, a header or a media type.
 fn check_owner<'a>(context: &mut Context<'_, 'a>, owner: Node<'a>, carrier: Carrier<'a>) {
     let api = &context.model.openapi;
+    if owner.get("example").is_none() && owner.get("examples").is_none() {
+        return;
+    }
     let original = Original {
         name: owner.text_of("name"),
         schema: owner.get("schema"),
         carrier,
+        optional_flags: optional_flags(api, owner),
     };
     let named = owner
         .each("examples")
@@ -101,6 +110,25 @@ fn check_owner<'a>(context: &mut Context<'_, 'a>, owner: Node<'a>, carrier: Carr
     }
 }
 
+/// A request leaves out what is `readOnly`, and a response what is `writeOnly`.
+fn optional_flags(api: &OpenApi, owner: Node) -> &'static [&'static str] {
+    // In a callback the server sends the request, and authors disagree on what the flags mean.
+    if owner
+        .ancestors()
+        .any(|outer| matches!(outer.key(), "callbacks" | "webhooks"))
+    {
+        return EITHER_DIRECTION;
+    }
+    for outer in owner.ancestors() {
+        match api.role(outer) {
+            Some(Object::RequestBody | Object::Parameter) => return &["readOnly"],
+            Some(Object::Response) => return &["writeOnly"],
+            _ => {}
+        }
+    }
+    EITHER_DIRECTION
+}
+
 fn check_swagger_response<'a>(context: &mut Context<'_, 'a>, response: Node<'a>) {
     for example in response.each("examples") {
         let media_type = example.key();
@@ -108,6 +136,7 @@ fn check_swagger_response<'a>(context: &mut Context<'_, 'a>, response: Node<'a>)
             name: "",
             schema: response.get("schema"),
             carrier: Carrier::Body { media_type },
+            optional_flags: &["writeOnly"],
         };
         check_example(context, example, original);
     }
@@ -137,7 +166,7 @@ fn check_example<'a>(context: &mut Context<'_, 'a>, example: Node<'a>, original:
     } else if let Some(schema) = original.schema
         && context.wants(Rule::ExampleInvalid)
     {
-        validate(context, example, schema, original.carrier);
+        validate(context, example, schema, original);
     }
 }
 
@@ -152,14 +181,19 @@ fn validate<'a>(
     context: &mut Context<'_, 'a>,
     example: Node<'a>,
     schema: Node<'a>,
-    carrier: Carrier,
+    original: Original,
 ) {
     let api = &context.model.openapi;
-    let validator = Validator::new(api, Purpose::Example, &["readOnly", "writeOnly"]);
+    let validator = Validator::new(api, Purpose::Example, original.optional_flags);
     let Some(violation) = validator.violation(schema, &example.to_json()) else {
         return;
     };
-    match read_as_wire_text(example, &violation, carrier) {
+    if example.kind() == Kind::Null && !is_spelt_out(context, example) {
+        let message = "the example is empty, which YAML reads as `null`";
+        let finding = context.about(Rule::ExampleInvalid, example, example.entry_span(), message);
+        return context.report(finding.help("write a value, or remove the key"));
+    }
+    match read_as_wire_text(example, &violation, original.carrier) {
         WireText::No => {
             let found = describe_found(culprit(example, &violation));
             report_misfit(context, example, &violation, &found);
@@ -174,6 +208,10 @@ fn validate<'a>(
         }
         WireText::OtherLanguage => {}
     }
+}
+
+fn is_spelt_out(context: &Context, null: Node) -> bool {
+    context.text(null.span()).starts_with(['n', 'N', '~'])
 }
 
 /// Whether a string in the place of another type is the value as it goes over the wire.

@@ -1,10 +1,15 @@
 //! Holds each field of an object to the grammar: unknown, of the wrong type, or missing.
 
-use crate::diagnostic::{Rule, Severity, abbreviate, did_you_mean};
+use rustc_hash::FxHashSet;
+
+use crate::diagnostic::{Rule, Severity, abbreviate};
+use crate::json_schema::Draft;
+use crate::json_schema::typos::{self, Typo};
 use crate::lint::Context;
 use crate::model::openapi::grammar::Holds;
-use crate::model::openapi::{Dialect, Object};
+use crate::model::openapi::{Grammar, Object};
 use crate::syntax::tree::{Kind, Node};
+use crate::syntax::url;
 
 /// Offered for a mistyped key wherever the object has the field.
 const COMMON_FIELDS: &str = "description summary title type format properties required items \
@@ -14,14 +19,19 @@ const COMMON_FIELDS: &str = "description summary title type format properties re
     requestBodies responses operationId callbacks security securitySchemes servers components \
     paths tags name explode style externalDocs variables version";
 
-pub(super) fn check(context: &mut Context, node: Node, object: Object, dialect: Dialect) {
+pub(super) fn check<'a>(
+    context: &mut Context<'_, 'a>,
+    node: Node<'a>,
+    object: Object,
+    grammar: Grammar,
+) {
     for field in node.children() {
-        match object.field(field.key(), dialect) {
-            Some(holds) => check_value(context, field, holds, dialect),
-            None => report_unknown(context, field, object, dialect),
+        match grammar.field(object, field.key()) {
+            Some(holds) => check_value(context, field, holds, grammar),
+            None => report_unknown(context, field, object, grammar),
         }
     }
-    for name in object.required_fields(dialect) {
+    for name in object.required_fields(grammar.dialect) {
         require(context, node, object, name);
     }
 }
@@ -33,7 +43,7 @@ pub(super) fn require(context: &mut Context, node: Node, object: Object, name: &
     }
 }
 
-fn report_unknown(context: &mut Context, field: Node, object: Object, dialect: Dialect) {
+fn report_unknown(context: &mut Context, field: Node, object: Object, grammar: Grammar) {
     let key = abbreviate(field.key(), 80);
     let message = match object {
         Object::Paths => format!("the path `{key}` does not start with a slash"),
@@ -41,14 +51,14 @@ fn report_unknown(context: &mut Context, field: Node, object: Object, dialect: D
         _ => format!(
             "`{key}` is not a field of this {} in {}",
             object.name(),
-            dialect.name()
+            grammar.dialect.name()
         ),
     };
     let candidates = COMMON_FIELDS
         .split_whitespace()
-        .filter(|name| object.field(name, dialect).is_some());
-    let help = did_you_mean(&key, candidates)
-        .unwrap_or_else(|| "check its indentation, remove it, or start its name with `x-`".into());
+        .filter(|name| grammar.field(object, name).is_some());
+    let otherwise = "check its indentation, remove it, or start its name with `x-`";
+    let help = context.suggest(&key, candidates, otherwise);
     let mut finding = context.about(Rule::InvalidStructure, field, field.name_span(), message);
     // Validators of messages skip a keyword that they do not know, so the schema still works.
     if object == Object::Schema {
@@ -57,19 +67,31 @@ fn report_unknown(context: &mut Context, field: Node, object: Object, dialect: D
     context.report(finding.help(help));
 }
 
-fn check_value(context: &mut Context, field: Node, holds: Holds, dialect: Dialect) {
-    if !fits(field, holds, dialect) {
+fn check_value<'a>(context: &mut Context<'_, 'a>, field: Node<'a>, holds: Holds, grammar: Grammar) {
+    if !fits(field, holds, grammar) {
         let name = format!("`{}`", abbreviate(field.key(), 80));
         return report_mistyped(context, field, &name, holds);
     }
     let entry_holds = match holds {
-        Holds::Texts => Holds::Text,
+        Holds::Text => return check_text(context, field),
+        Holds::Texts => {
+            check_repeats(context, field);
+            Holds::Text
+        }
+        Holds::Descriptions => Holds::Text,
+        Holds::NameLists => Holds::Texts,
+        Holds::SchemaOrList if field.is_list() => Holds::One(Object::Schema),
         Holds::Words(words) => Holds::Word(words),
         Holds::ListOf(object) | Holds::MapOf(object) => Holds::One(object),
         _ => return,
     };
     for entry in field.children() {
-        if fits(entry, entry_holds, dialect) {
+        if fits(entry, entry_holds, grammar) {
+            match entry_holds {
+                Holds::Text => check_is_quoted(context, entry),
+                Holds::Texts => check_value(context, entry, entry_holds, grammar),
+                _ => {}
+            }
             continue;
         }
         let name = if field.is_list() {
@@ -81,8 +103,61 @@ fn check_value(context: &mut Context, field: Node, holds: Holds, dialect: Dialec
     }
 }
 
+fn check_text(context: &mut Context, field: Node) {
+    check_is_quoted(context, field);
+    let key = field.key();
+    let is_url = key.ends_with("Url")
+        || matches!(
+            key,
+            "url" | "termsOfService" | "externalValue" | "namespace"
+        )
+        || matches!(key, "jsonSchemaDialect" | "$self" | "$schema" | "$id");
+    // A URL may be relative, or have variables, so only a space shows that it is none.
+    if is_url && url::anonymous(field.text().trim()).contains(char::is_whitespace) {
+        let message = format!("`{key}` must be a URL, but has a space");
+        let finding = context.at_entry(Rule::InvalidStructure, field, message);
+        let help = "write a URL alone, with `%20` for a space";
+        context.report(finding.help(help).at_most(Severity::Warning));
+    }
+}
+
+/// For lists of words. In `required` a repeated name is against JSON Schema, not just idle.
+pub(super) fn check_repeats(context: &mut Context, list: Node) {
+    if list.children().nth(1).is_none() {
+        return;
+    }
+    let rule = match list.key() {
+        "required" | "type" => Rule::InvalidStructure,
+        _ => Rule::NoEffect,
+    };
+    let mut seen = FxHashSet::default();
+    for entry in list.children() {
+        if entry.kind() == Kind::String && !seen.insert(entry.text()) {
+            let name = abbreviate(entry.text(), 80);
+            let message = format!("`{name}` stands twice in `{}`", list.key());
+            let finding = context.at_entry(rule, entry, message);
+            context.report(finding.help("remove it, or write the name that was meant"));
+        }
+    }
+}
+
+/// YAML reads `version: 1.10` as a number, which strict tools refuse and others turn into 1.1.
+fn check_is_quoted(context: &mut Context, text: Node) {
+    // The version of the format has a check of its own.
+    if text.kind() == Kind::String || text.key() == "openapi" {
+        return;
+    }
+    let written = abbreviate(text.text(), 60);
+    let message = format!(
+        "`{written}` is {} here, but must be text",
+        text.kind().described()
+    );
+    let finding = context.at_entry(Rule::InvalidStructure, text, message);
+    context.report(finding.help("put it in quotes").at_most(Severity::Warning));
+}
+
 /// Judges the node itself, not what it contains.
-fn fits(node: Node, holds: Holds, dialect: Dialect) -> bool {
+fn fits(node: Node, holds: Holds, grammar: Grammar) -> bool {
     let kind = node.kind();
     match holds {
         Holds::Anything => true,
@@ -93,11 +168,13 @@ fn fits(node: Node, holds: Holds, dialect: Dialect) -> bool {
         Holds::Texts | Holds::List | Holds::ListOf(_) => kind == Kind::List,
         Holds::Word(words) => words.contains(&node.text()),
         Holds::Words(words) => kind == Kind::List || words.contains(&node.text()),
-        Holds::One(Object::Schema) if dialect.is_json_schema() => {
+        Holds::One(Object::Schema) if grammar.draft >= Draft::V6 => {
             matches!(kind, Kind::Map | Kind::Bool)
         }
         Holds::One(_) | Holds::Mapping | Holds::MapOf(_) => kind == Kind::Map,
+        Holds::Descriptions | Holds::NameLists | Holds::Dependencies => kind == Kind::Map,
         Holds::SchemaOrFlag => matches!(kind, Kind::Map | Kind::Bool),
+        Holds::SchemaOrList if kind == Kind::Bool => grammar.draft >= Draft::V6,
         Holds::SchemaOrList => matches!(kind, Kind::Map | Kind::List),
     }
 }
@@ -108,15 +185,28 @@ fn is_count(number: &str) -> bool {
         .is_ok_and(|count| count >= 0.0 && count.fract() == 0.0)
 }
 
-fn report_mistyped(context: &mut Context, node: Node, name: &str, holds: Holds) {
+fn report_mistyped<'a>(context: &mut Context<'_, 'a>, node: Node<'a>, name: &str, holds: Holds) {
     let found = match node.text() {
         "" => node.kind().described().to_owned(),
         text => format!("`{}`", abbreviate(text, 60)),
     };
     let message = format!("{name} must be {}, but is {found}", described(holds));
     let mut finding = context.about(Rule::InvalidStructure, node, node.entry_span(), message);
+    // What an alias brings is sound where it is defined, and only wrong in this place.
+    if let Some(alias) = node.alias_span() {
+        let subject = finding.subject.clone();
+        finding = finding.formerly(Rule::InvalidStructure, node.entry_span(), subject);
+        finding.span = alias;
+    }
+    if let Some(Typo::Type { meant }) = typos::at(&context.model.openapi, node) {
+        finding = finding.help(format!("did you mean `{meant}`?"));
+    }
     // An empty description costs a reader something, and a program nothing.
-    if node.kind() == Kind::Null && matches!(node.key(), "description" | "summary") {
+    let is_description = matches!(node.key(), "description" | "summary" | "$comment")
+        || node
+            .parent()
+            .is_some_and(|map| map.key() == "scopes" && map.is_map());
+    if node.kind() == Kind::Null && is_description {
         finding = finding.at_most(Severity::Warning);
     }
     context.report(finding);
@@ -131,8 +221,12 @@ fn described(holds: Holds) -> String {
         Holds::Texts | Holds::List | Holds::ListOf(_) => "a list".to_owned(),
         Holds::Word(words) | Holds::Words(words) => format!("one of {}", words.join(", ")),
         Holds::One(object) => format!("a mapping (the {})", object.name()),
-        Holds::Mapping | Holds::MapOf(_) | Holds::SchemaOrFlag | Holds::SchemaOrList => {
-            "a mapping".to_owned()
-        }
+        Holds::Mapping
+        | Holds::MapOf(_)
+        | Holds::SchemaOrFlag
+        | Holds::SchemaOrList
+        | Holds::Descriptions
+        | Holds::NameLists
+        | Holds::Dependencies => "a mapping".to_owned(),
     }
 }

@@ -1,46 +1,76 @@
-//! Rules for OpenAPI documents and the files that they refer to.
+//! Rules for OpenAPI documents, for schemas on their own, and for the files that they refer to.
 
+mod ambiguity;
 mod descriptions;
+mod discriminators;
 mod extensibility;
 mod fields;
+mod keywords;
+mod links;
 mod objects;
 mod operations;
+mod parameters;
 mod paths;
 mod references;
+mod schemas;
 mod security;
 mod servers;
+mod swagger;
+mod tags;
+mod values;
 mod versions;
 
 use super::{Context, http};
-use crate::diagnostic::{Finding, Rule, Span};
+use crate::diagnostic::{Finding, Rule, Span, did_you_mean};
+use crate::model::openapi::{Dialect, Document, DocumentKind, Object};
 use crate::syntax::tree::Node;
 
+/// Finding the nearest name is slow, and a file may hold thousands of misses.
+const MOST_SUGGESTIONS: usize = 200;
+
 pub(super) fn check(context: &mut Context) {
-    let model = context.model;
-    let Some(document) = model.openapi.document_of(context.file.id) else {
+    let api = &context.model.openapi;
+    let Some(document) = api.document_of(context.file.id) else {
         return;
     };
-    for (node, visit) in model.openapi.visits(context.file.id) {
+    let grammar = api.grammar(context.file.id);
+    let mut links = Vec::new();
+    for (node, visit) in api.visits(context.file.id) {
         if visit.has_reference {
-            references::check(context, node, visit);
+            references::check(context, node, visit, grammar);
         }
         if visit.has_fields {
+            fields::check(context, node, visit.object, grammar);
             objects::check(context, node, visit.object, document);
+            if visit.object == Object::Link {
+                links.push(node);
+            }
         }
     }
+    links::check(context, &links, document);
     extensibility::check(context);
     descriptions::check(context);
-    if document.file == context.file.id {
-        let operations: Vec<_> = document
-            .paths()
-            .flat_map(|path| model.openapi.operations_at(path, document))
-            .collect();
-        operations::check(context, &operations);
-        servers::check(context, document);
-        paths::check(context, document, &operations);
-        versions::check(context, document);
-        http::check_operations(context, document, &operations);
+    if document.file == context.file.id && document.kind == DocumentKind::Api {
+        check_api(context, document);
     }
+}
+
+/// What concerns an API as a whole, in whichever files its paths stand.
+fn check_api<'a>(context: &mut Context<'_, 'a>, document: &Document<'a>) {
+    let api = &context.model.openapi;
+    let paths = paths::of(api, document);
+    let operations: Vec<_> = paths
+        .iter()
+        .flat_map(|&path| api.operations_at(path, document))
+        .collect();
+    operations::check_ids(context, document);
+    paths::check(context, document, &paths, &operations);
+    ambiguity::check(context, &operations);
+    versions::check(context, document);
+    if document.dialect == Dialect::V20 {
+        swagger::check(context, document, &operations);
+    }
+    http::check_operations(context, document, &operations);
 }
 
 impl Context<'_, '_> {
@@ -55,8 +85,32 @@ impl Context<'_, '_> {
         Finding::new(rule, span, self.model.openapi.label(node), message)
     }
 
+    /// A finding at a field or list item, as `key: value` if it is short, or else at its key.
+    fn at_entry(&self, rule: Rule, node: Node, message: impl Into<String>) -> Finding {
+        self.about(rule, node, node.entry_span(), message)
+    }
+
     /// Reports that `node` is not valid OpenAPI.
     fn report_invalid(&mut self, node: Node, span: Span, message: impl Into<String>) {
         self.report(self.about(Rule::InvalidStructure, node, span, message));
+    }
+
+    fn may_suggest(&self) -> bool {
+        self.findings.len() < MOST_SUGGESTIONS
+    }
+
+    /// "did you mean …?" with the nearest of the `known` names, or else `otherwise`.
+    fn suggest<'k>(
+        &self,
+        name: &str,
+        known: impl IntoIterator<Item = &'k str>,
+        otherwise: &str,
+    ) -> String {
+        if self.may_suggest()
+            && let Some(suggestion) = did_you_mean(name, known)
+        {
+            return suggestion;
+        }
+        otherwise.to_owned()
     }
 }

@@ -1,68 +1,98 @@
-//! Whether each object is valid OpenAPI. Each is judged alone, so one bad node hides no other.
+//! What each object must meet beyond the grammar of its fields.
+//!
+//! Each object is judged alone, so one bad node hides no other.
 
-use serde_json::{Value, json};
-
-use super::{fields, security};
-use crate::diagnostic::abbreviate;
+use super::{discriminators, parameters, schemas, security, servers, tags};
+use crate::diagnostic::{Rule, Severity, abbreviate};
+use crate::json_schema::keywords::is_annotation;
 use crate::lint::Context;
+use crate::model::openapi::grammar::METHODS;
 use crate::model::openapi::{Dialect, Document, Object};
 use crate::syntax::tree::Node;
-use crate::values::{Flavour, Pattern};
 
-pub(super) fn check(context: &mut Context, node: Node, object: Object, document: &Document) {
+pub(super) fn check<'a>(
+    context: &mut Context<'_, 'a>,
+    node: Node<'a>,
+    object: Object,
+    document: &Document<'a>,
+) {
     let dialect = document.dialect;
-    let earlier_findings = context.findings.len();
-    fields::check(context, node, object, dialect);
+    check_exclusive_fields(context, node, object, dialect);
     match object {
-        Object::Schema | Object::Items => check_schema(context, node, dialect),
-        Object::Parameter if dialect == Dialect::V20 => check_swagger_parameter(context, node),
-        Object::Parameter | Object::Header if dialect > Dialect::V20 => {
-            if node.get("schema").is_some() == node.get("content").is_some() {
-                let message = format!("a {} needs either `schema` or `content`", object.name());
-                context.report_invalid(node, node.name_span(), message);
-            }
+        Object::Root => check_root(context, node, dialect),
+        Object::Contact => check_contact(context, node),
+        Object::Server => servers::check(context, node, dialect),
+        Object::Components => check_component_names(context, node),
+        Object::PathItem => {
+            parameters::check_list(context, node);
+            check_additional_operations(context, node);
         }
-        Object::Responses if node.children().next().is_none() => {
-            context.report_invalid(node, node.name_span(), "`responses` is empty");
+        Object::Operation => {
+            parameters::check_list(context, node);
+            tags::check_uses(context, node, document);
         }
-        Object::SecurityRequirement if document.file == node.file => {
-            security::check_requirement(context, node, document);
-        }
-        Object::Root => check_version_key(context, node),
+        Object::Parameter | Object::Header => parameters::check(context, node, object, dialect),
+        Object::MediaType => check_media_type(context, node),
+        Object::Responses => check_responses(context, node, dialect),
+        Object::Example => check_example(context, node),
+        Object::Schema | Object::Items => schemas::check(context, node),
+        Object::Discriminator => discriminators::check(context, node, dialect),
+        Object::SecurityScheme => security::check_scheme(context, node, dialect),
+        Object::SecurityRequirement => security::check_requirement(context, node, document),
         _ => {}
     }
-    if dialect == Dialect::V30 && context.findings.len() == earlier_findings {
-        check_dependent_fields(context, node, object);
+}
+
+/// Pairs of fields that may not stand together.
+fn exclusive_fields(object: Object) -> &'static [[&'static str; 2]] {
+    match object {
+        Object::Parameter | Object::Header => &[["example", "examples"]],
+        Object::MediaType => &[
+            ["example", "examples"],
+            ["encoding", "prefixEncoding"],
+            ["encoding", "itemEncoding"],
+        ],
+        Object::Encoding => &[["encoding", "prefixEncoding"], ["encoding", "itemEncoding"]],
+        Object::Example => &[
+            ["value", "externalValue"],
+            ["value", "dataValue"],
+            ["value", "serializedValue"],
+            ["serializedValue", "externalValue"],
+        ],
+        Object::License => &[["url", "identifier"]],
+        Object::Link => &[["operationId", "operationRef"]],
+        Object::Xml => &[["nodeType", "attribute"], ["nodeType", "wrapped"]],
+        _ => &[],
     }
 }
 
-fn check_swagger_parameter(context: &mut Context, parameter: Node) {
-    let needed = match parameter.text_of("in") {
-        "body" => "schema",
-        _ => "type",
+fn check_exclusive_fields(context: &mut Context, node: Node, object: Object, dialect: Dialect) {
+    // A field that the dialect lacks has been reported as such.
+    let field = |key| {
+        node.get(key)
+            .filter(|_| object.field(key, dialect).is_some())
     };
-    fields::require(context, parameter, Object::Parameter, needed);
-    check_schema(context, parameter, Dialect::V20);
+    for &[one, other] in exclusive_fields(object) {
+        if let (Some(first), Some(second)) = (field(one), field(other)) {
+            let message = format!("`{one}` and `{other}` exclude each other");
+            let finding = context
+                .about(Rule::InvalidStructure, node, second.name_span(), message)
+                .related(first.name_span(), format!("`{one}` is here"))
+                .help("keep one of them");
+            context.report(finding);
+        }
+    }
 }
 
-fn check_schema(context: &mut Context, schema: Node, dialect: Dialect) {
-    let lacks_items = !dialect.is_json_schema() && schema.get("items").is_none();
-    for field in schema.children() {
-        let problem = match field.key() {
-            "type" if field.text() == "array" && lacks_items => {
-                let name = context.model.openapi.label(schema);
-                format!("the array `{name}` has no `items`")
-            }
-            "allOf" | "anyOf" | "oneOf" if field.is_list() && field.children().next().is_none() => {
-                format!("`{}` is empty", field.key())
-            }
-            "pattern" => match Pattern::fault(field.text(), Flavour::Ecma) {
-                Some(reason) => format!("the pattern is not a regular expression: {reason}"),
-                None => continue,
-            },
-            _ => continue,
-        };
-        context.report_invalid(schema, field.entry_span(), problem);
+fn check_root(context: &mut Context, root: Node, dialect: Dialect) {
+    check_version_key(context, root);
+    tags::check_declarations(context, root);
+    let is_empty = ["paths", "components", "webhooks"]
+        .iter()
+        .all(|key| root.get(key).is_none());
+    if dialect >= Dialect::V31 && is_empty {
+        let message = "this document has none of `paths`, `components` and `webhooks`";
+        context.report_invalid(root, root.name_span(), message);
     }
 }
 
@@ -81,34 +111,108 @@ fn check_version_key(context: &mut Context, root: Node) {
     }
 }
 
-/// Asks the `openapiv3` types about fields that depend on each other.
-fn check_dependent_fields(context: &mut Context, node: Node, object: Object) {
-    let style = node.get("style");
-    let error = match object {
-        Object::Parameter if style.is_some() => error_as::<openapiv3::Parameter>(node),
-        Object::Header if style.is_some() => error_as::<openapiv3::Header>(node),
-        Object::SecurityScheme => error_as::<openapiv3::SecurityScheme>(node),
-        Object::Link => error_as::<openapiv3::Link>(node),
-        _ => None,
-    };
-    if let Some(error) = error {
-        let span = style.map_or(node.name_span(), Node::entry_span);
-        let message = format!("this {} is not valid: {error}", object.name());
-        context.report_invalid(node, span, message);
+fn check_contact(context: &mut Context, contact: Node) {
+    if let Some(email) = contact.get("email")
+        && let Some(text) = email.as_str()
+        && (!text.contains('@') || text.trim().contains(' '))
+    {
+        let message = format!("`{}` is not an email address", abbreviate(text, 60));
+        let finding = context.at_entry(Rule::InvalidStructure, email, message);
+        context.report(
+            finding
+                .help("write one address alone")
+                .at_most(Severity::Warning),
+        );
     }
 }
 
-/// Nested objects get their own turn, so they are blanked.
-fn error_as<T: serde::de::DeserializeOwned>(node: Node) -> Option<serde_json::Error> {
-    let blanked = |field: Node| match field.key() {
-        "schema" | "content" | "parameters" | "examples" => json!({}),
-        "example" | "requestBody" | "name" | "description" | "operationId" => json!(""),
-        _ => field.to_json(),
+fn check_component_names(context: &mut Context, components: Node) {
+    let is_allowed = |byte: u8| byte.is_ascii_alphanumeric() || b".-_".contains(&byte);
+    for section in components.children() {
+        if section.key().starts_with("x-") || !section.is_map() {
+            continue;
+        }
+        for component in section.children() {
+            let name = component.key();
+            if name == "$ref" || !name.is_empty() && name.bytes().all(is_allowed) {
+                continue;
+            }
+            let message = format!("`{}` is not a valid component name", abbreviate(name, 80));
+            let span = component.name_span();
+            let finding = context.about(Rule::InvalidStructure, component, span, message);
+            context.report(finding.help("use only letters, digits, `.`, `-` and `_`"));
+        }
+    }
+}
+
+fn check_additional_operations(context: &mut Context, item: Node) {
+    for operation in item.each("additionalOperations") {
+        let field = operation.key().to_lowercase();
+        if METHODS.contains(&field.as_str()) {
+            let message = format!("`{}` has a field of its own", operation.key());
+            let finding = context.at_entry(Rule::InvalidStructure, operation, message);
+            context.report(finding.help(format!("define it as `{field}` of the path")));
+        }
+    }
+}
+
+fn check_media_type<'a>(context: &mut Context<'_, 'a>, media: Node<'a>) {
+    let is_in_content = media.parent().is_some_and(|map| map.key() == "content");
+    if is_in_content && !media.key().contains('/') {
+        let message = format!("`{}` is not a media type", abbreviate(media.key(), 60));
+        let finding = context.at_entry(Rule::InvalidStructure, media, message);
+        context.report(finding.help("write a type and a subtype, as in `application/json`"));
+    }
+    let (Some(encoding), Some(schema)) = (media.get("encoding"), media.get("schema")) else {
+        return;
     };
-    let shallow: Value = node
+    let family = context.model.openapi.descendants_in_place(schema);
+    let is_open = |schema: &Node| schema.get("additionalProperties").is_some_and(Node::is_map);
+    if !encoding.is_map() || family.schemas.iter().any(is_open) {
+        return;
+    }
+    for part in encoding.children() {
+        let name = part.key();
+        if family.lacks_property(name) {
+            let message = format!("`encoding` names `{name}`, which is no property of the schema");
+            let known = family.properties().map(Node::key);
+            let help = context.suggest(name, known, "define the property, or remove this entry");
+            context.report(
+                context
+                    .at_entry(Rule::UndefinedName, part, message)
+                    .help(help),
+            );
+        }
+    }
+}
+
+fn check_responses(context: &mut Context, responses: Node, dialect: Dialect) {
+    if responses
         .children()
-        .filter(|field| !field.key().starts_with("x-"))
-        .map(|field| (field.key(), blanked(field)))
-        .collect();
-    serde_json::from_value::<T>(shallow).err()
+        .all(|entry| entry.key().starts_with("x-"))
+    {
+        context.report_invalid(responses, responses.name_span(), "`responses` is empty");
+    }
+    if dialect > Dialect::V20 {
+        return;
+    }
+    for range in responses
+        .children()
+        .filter(|entry| entry.key().ends_with("XX"))
+    {
+        let message = format!(
+            "Swagger 2.0 has no ranges of statuses such as `{}`",
+            range.key()
+        );
+        let finding = context.at_entry(Rule::InvalidStructure, range, message);
+        context.report(finding.help("list each status, or use `default`"));
+    }
+}
+
+fn check_example(context: &mut Context, example: Node) {
+    if example.children().all(|field| is_annotation(field.key())) {
+        let message = "this example has neither `value` nor `externalValue`";
+        let finding = context.at_entry(Rule::NoEffect, example, message);
+        context.report(finding.help("put the example under `value`"));
+    }
 }

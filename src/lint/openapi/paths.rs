@@ -10,14 +10,26 @@ use crate::model::openapi::{Document, OpenApi, Operation, Parameter};
 use crate::syntax::tree::Node;
 use crate::syntax::url;
 
+/// The entries of `paths`, which may be a reference as a whole.
+pub(super) fn of<'a>(api: &OpenApi<'a>, document: &Document<'a>) -> Vec<Node<'a>> {
+    let paths = document.root.get("paths");
+    let entries = paths.and_then(|paths| api.resolve_object(paths)).or(paths);
+    entries
+        .into_iter()
+        .flat_map(Node::children)
+        .filter(|path| path.key().starts_with('/'))
+        .collect()
+}
+
 pub(super) fn check<'a>(
     context: &mut Context<'_, 'a>,
     document: &Document<'a>,
+    paths: &[Node<'a>],
     operations: &[Operation<'a>],
 ) {
     let mut by_shape: FxHashMap<String, Node> = FxHashMap::default();
     let mut malformed = FxHashSet::default();
-    for path in document.paths() {
+    for &path in paths {
         if !urls::check_syntax(context, template_of(path)) {
             malformed.insert(path);
         }
@@ -26,7 +38,8 @@ pub(super) fn check<'a>(
         if first != path {
             report_duplicate(context, path, first);
         }
-        check_lightweight_resource(context, path, document);
+        check_lightweight_resource(context, path, paths);
+        check_has_no_query(context, path);
     }
     for operation in operations {
         if !malformed.contains(&operation.path)
@@ -44,6 +57,15 @@ fn template_of(path: Node) -> Located {
     }
 }
 
+fn check_has_no_query(context: &mut Context, path: Node) {
+    // `{?page}` is no query but a variable, and is reported for having no parameter.
+    if url::anonymous(path.key()).contains('?') {
+        let message = format!("the path `{}` has a query", path.key());
+        let finding = context.at_entry(Rule::InvalidStructure, path, message);
+        context.report(finding.help("declare each part of it as a parameter with `in: query`"));
+    }
+}
+
 fn report_duplicate(context: &mut Context, path: Node, first: Node) {
     let message = format!(
         "`{}` differs from `{}` only in the names of its variables",
@@ -54,14 +76,14 @@ fn report_duplicate(context: &mut Context, path: Node, first: Node) {
     context.report(finding.related(first.name_span(), "the same URLs"));
 }
 
-fn check_lightweight_resource(context: &mut Context, path: Node, document: &Document) {
+fn check_lightweight_resource(context: &mut Context, path: Node, paths: &[Node]) {
     let name = path.key();
     let Some(parent) = urls::heavyweight_parent(name) else {
         return;
     };
     let parent_shape = url::anonymous(parent);
     let is_parent = |other: Node| url::anonymous(other.key().trim_end_matches('/')) == parent_shape;
-    if !document.paths().any(is_parent) {
+    if !paths.iter().copied().any(is_parent) {
         let message =
             format!("the light-weight resource `{name}` has no parent resource `{parent}`");
         let finding = Finding::new(Rule::LightweightResource, path.name_span(), name, message);

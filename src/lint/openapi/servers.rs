@@ -1,24 +1,74 @@
 //! The URLs of servers, and their variables.
 
-use crate::diagnostic::{Finding, Rule, did_you_mean};
+use crate::diagnostic::{Finding, Rule, Severity, did_you_mean};
 use crate::lint::{Context, Located, urls};
-use crate::model::openapi::{Dialect, Document, Object, Server};
+use crate::model::openapi::{Dialect, Server};
 use crate::syntax::tree::Node;
 use crate::syntax::url;
 
-pub(super) fn check(context: &mut Context, document: &Document) {
-    let servers = if document.dialect == Dialect::V20 {
-        document.servers()
-    } else {
-        let objects = context.model.openapi.objects(document.file, Object::Server);
-        objects.filter_map(Server::of).collect()
+pub(super) fn check(context: &mut Context, object: Node, dialect: Dialect) {
+    let Some(server) = Server::of(object) else {
+        return;
     };
-    for server in servers {
-        check_url(context, &server, document.dialect);
+    check_url(context, &server, dialect);
+    let url = server.url.text();
+    if url.contains(['?', '#']) {
+        let message = "a path is appended to the URL of a server, so it cannot have `?` or `#`";
+        let finding = context.at_entry(Rule::InvalidStructure, server.url, message);
+        context.report(finding.at_most(severity_of_must_since_31(dialect)));
+    }
+    let is_well_formed = url::template(url).faults.is_empty();
+    for variable in object.each("variables") {
+        if is_well_formed && !url.contains(&format!("{{{}}}", variable.key())) {
+            let message = format!("the server variable `{}` is not in the URL", variable.key());
+            let finding = context.at_entry(Rule::NoEffect, variable, message);
+            context.report(finding.help("use it in `url`, or remove it"));
+        }
+        check_choices(context, variable, dialect);
     }
 }
 
-fn check_url(context: &mut Context, server: &Server, dialect: Dialect) {
+/// What OpenAPI 3.0 advises about servers, 3.1 demands.
+fn severity_of_must_since_31(dialect: Dialect) -> Severity {
+    if dialect >= Dialect::V31 {
+        Severity::Error
+    } else {
+        Severity::Warning
+    }
+}
+
+fn check_choices(context: &mut Context, variable: Node, dialect: Dialect) {
+    let Some(choices) = variable.get("enum").filter(|choices| choices.is_list()) else {
+        return;
+    };
+    let name = variable.key();
+    if let Some(value) = choices.children().find(|value| value.text().contains(' ')) {
+        let message = format!("a value of the server variable `{name}` has a space");
+        let finding = context.at_entry(Rule::InvalidStructure, value, message);
+        context.report(
+            finding
+                .help("write `%20` for it")
+                .at_most(Severity::Warning),
+        );
+    }
+    let finding = if choices.children().next().is_none() {
+        let message = format!("the server variable `{name}` has an empty `enum`");
+        context.at_entry(Rule::InvalidStructure, choices, message)
+    } else if let Some(default) = variable.get("default")
+        && choices
+            .children()
+            .all(|value| value.text() != default.text())
+    {
+        let message = format!("the default of the server variable `{name}` is not in its `enum`");
+        context.at_entry(Rule::InvalidStructure, default, message)
+    } else {
+        return;
+    };
+    let finding = finding.help("list every value in `enum`, the default too");
+    context.report(finding.at_most(severity_of_must_since_31(dialect)));
+}
+
+pub(super) fn check_url(context: &mut Context, server: &Server, dialect: Dialect) {
     let template = Located {
         text: server.url.text(),
         span: server.url.span(),

@@ -1,7 +1,7 @@
 //! The versions of OpenAPI.
 
-use crate::json_schema::Draft;
-use crate::syntax::tree::Node;
+use crate::json_schema::{Draft, vocabulary};
+use crate::syntax::tree::{Kind, Node};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Dialect {
@@ -34,11 +34,31 @@ impl Dialect {
         })
     }
 
-    /// From 3.1 on a Schema Object is JSON Schema 2020-12.
-    pub fn is_json_schema(self) -> bool {
-        self >= Dialect::V31
+    /// For a file that names no version: 3.1 if it uses what only 3.1 has, or else 3.0.
+    pub fn guess(root: Node) -> Dialect {
+        let is_of_31 = |node: Node| {
+            let is_keyword = node.parent().is_some_and(|map| map.key() != "properties");
+            is_keyword
+                && match node.key() {
+                    "type" => node.is_list() || node.as_str() == Some("null"),
+                    "exclusiveMinimum" | "exclusiveMaximum" => node.kind() == Kind::Number,
+                    "examples" => node.is_list(),
+                    "pathItems" => true,
+                    "id" | "definitions" | "dependencies" => false,
+                    key => {
+                        vocabulary::has(key, Draft::V2020)
+                            && !vocabulary::has(key, Draft::OpenApi30)
+                    }
+                }
+        };
+        if root.descendants().any(is_of_31) {
+            Dialect::V31
+        } else {
+            Dialect::V30
+        }
     }
 
+    /// From 3.1 on a Schema Object is JSON Schema 2020-12.
     pub fn draft(self) -> Draft {
         match self {
             Dialect::V20 => Draft::Swagger,

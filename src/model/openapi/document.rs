@@ -1,8 +1,9 @@
-//! One OpenAPI document: its profile, version and servers.
+//! A file that can be read on its own, with its profile, version and servers.
 
 use super::dialect::Dialect;
+use super::grammar::Grammar;
 use crate::diagnostic::{FileId, Profile};
-use crate::json_schema::Embedding;
+use crate::json_schema::Draft;
 use crate::model::examples;
 use crate::snapshot::File;
 use crate::syntax::tree::Node;
@@ -11,10 +12,22 @@ use crate::syntax::url;
 /// The version of a 3GPP file that is only a part of other APIs.
 pub const FRAGMENT: &str = "-";
 
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum DocumentKind {
+    /// It has a key `openapi` or `swagger`.
+    Api,
+    /// Its `$schema` names a draft of JSON Schema, and its root is a schema.
+    Schema,
+    /// It holds only `components`, and the user named it.
+    Components,
+}
+
 pub struct Document<'a> {
+    pub kind: DocumentKind,
     pub file: FileId,
     pub root: Node<'a>,
     pub dialect: Dialect,
+    pub draft: Draft,
     pub profile: Profile,
 }
 
@@ -27,18 +40,35 @@ pub struct Server<'a> {
 
 impl<'a> Document<'a> {
     pub(super) fn new(file: &File, root: Node<'a>) -> Option<Self> {
+        let (kind, dialect, draft) = if let Some(dialect) = Dialect::of(root) {
+            let chosen = Draft::named(root.text_of("jsonSchemaDialect"));
+            (
+                DocumentKind::Api,
+                dialect,
+                chosen.unwrap_or(dialect.draft()),
+            )
+        } else if let Some(draft) = Draft::declared_by(root) {
+            (DocumentKind::Schema, Dialect::V31, draft)
+        } else if file.is_named && file.is_wanted && holds_only_components(root) {
+            let dialect = Dialect::guess(root);
+            (DocumentKind::Components, dialect, dialect.draft())
+        } else {
+            return None;
+        };
         Some(Document {
+            kind,
             file: file.id,
             root,
-            dialect: Dialect::of(root)?,
+            dialect,
+            draft,
             profile: detect_profile(file, root),
         })
     }
 
-    pub(super) fn embedding(&self) -> Embedding<'a> {
-        Embedding {
-            draft: self.dialect.draft(),
-            named_schemas: self.components("schemas", "definitions"),
+    pub fn grammar(&self) -> Grammar {
+        Grammar {
+            dialect: self.dialect,
+            draft: self.draft,
         }
     }
 
@@ -92,6 +122,11 @@ impl<'a> Document<'a> {
         self.components("securitySchemes", "securityDefinitions")?
             .get(name)
     }
+}
+
+fn holds_only_components(root: Node) -> bool {
+    let is_other = |field: Node| field.key() != "components" && !field.key().starts_with("x-");
+    root.get("components").is_some_and(Node::is_map) && !root.children().any(is_other)
 }
 
 fn detect_profile(file: &File, root: Node) -> Profile {

@@ -1,6 +1,7 @@
 //! Which fields each object has in each dialect, and what they hold.
 
 use super::dialect::Dialect::{self, V20, V30, V31, V32};
+use crate::json_schema::{Draft, vocabulary};
 
 /// The role of a mapping: the objects that the OpenAPI Specification names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,12 +51,18 @@ pub enum Holds {
     Texts,
     List,
     Mapping,
+    /// A mapping from names to text.
+    Descriptions,
+    /// A mapping from names to lists of names.
+    NameLists,
     Word(&'static [&'static str]),
     /// One of the words, or a list of them.
     Words(&'static [&'static str]),
     One(Object),
     SchemaOrFlag,
     SchemaOrList,
+    /// A mapping in which each entry is a schema or a list of names.
+    Dependencies,
     ListOf(Object),
     MapOf(Object),
 }
@@ -90,6 +97,32 @@ fn all_but_last(words: &'static [&'static str]) -> &'static [&'static str] {
     &words[..words.len() - 1]
 }
 
+/// The grammar of one file. A file with a `$schema` keeps its draft in an API of any dialect.
+#[derive(Clone, Copy)]
+pub struct Grammar {
+    pub dialect: Dialect,
+    pub draft: Draft,
+}
+
+impl Grammar {
+    /// `None` for a field that the object does not have.
+    pub fn field(self, object: Object, key: &str) -> Option<Holds> {
+        match object {
+            Object::Schema => schema_field(key, self.draft),
+            _ => object.field(key, self.dialect),
+        }
+    }
+
+    /// Whether the other fields of the object count when it has a `$ref`.
+    pub fn reads_beside_reference(self, object: Object) -> bool {
+        match object {
+            Object::PathItem => true,
+            Object::Schema => self.draft.reads_beside_reference(),
+            _ => false,
+        }
+    }
+}
+
 impl Object {
     /// "request body".
     pub fn name(self) -> String {
@@ -104,15 +137,6 @@ impl Object {
             name.push(letter.to_ascii_lowercase());
         }
         name
-    }
-
-    /// Whether the other fields of the object count when it has a `$ref`.
-    pub fn reads_beside_reference(self, dialect: Dialect) -> bool {
-        match self {
-            Object::PathItem => true,
-            Object::Schema => dialect.draft().reads_beside_reference(),
-            _ => false,
-        }
     }
 
     pub fn required_fields(self, dialect: Dialect) -> &'static [&'static str] {
@@ -130,6 +154,7 @@ impl Object {
             Object::Discriminator => &["propertyName"],
             Object::SecurityScheme => &["type"],
             Object::Flow => &["scopes"],
+            Object::Header | Object::Items if dialect == V20 => &["type"],
             _ => &[],
         }
     }
@@ -141,7 +166,7 @@ impl Object {
         Some(match (self, key) {
             (SecurityRequirement, _) => Texts,
             _ if key.starts_with("x-") => Anything,
-            (Schema, _) => return schema_field(key, dialect),
+            (Schema, _) => return schema_field(key, dialect.draft()),
             (Paths, _) if key.starts_with('/') => One(PathItem),
             (Responses, _) if is_status(key) => One(Response),
             (Callback, _) => One(PathItem),
@@ -200,13 +225,14 @@ fn swagger_field(object: Object, key: &str) -> Option<Holds> {
         (Root, "securityDefinitions") => MapOf(SecurityScheme),
         (Parameter, "in") => Word(&["query", "header", "path", "formData", "body"]),
         (Parameter | Response, "schema") => One(Schema),
-        (Response, "examples") | (SecurityScheme, "scopes") => Mapping,
+        (Response, "examples") => Mapping,
+        (SecurityScheme, "scopes") => Descriptions,
         (Parameter | Header | Items, "items") => One(Items),
         (Parameter | Header | Items, "type") => Word(SWAGGER_PARAMETER_TYPES),
         (Parameter | Header | Items, "collectionFormat") => {
             Word(&["csv", "ssv", "tsv", "pipes", "multi"])
         }
-        (Parameter | Header | Items, _) => return value_constraint(key, V20),
+        (Parameter | Header | Items, _) => return value_constraint(key, Draft::Swagger),
         (SecurityScheme, "type") => Word(&["basic", "apiKey", "oauth2"]),
         (SecurityScheme, "in") => Word(&["query", "header"]),
         (SecurityScheme, "flow") => Word(&["implicit", "password", "application", "accessCode"]),
@@ -246,7 +272,8 @@ fn modern_field(object: Object, key: &str, dialect: Dialect) -> Option<Holds> {
         | (Link, "requestBody") => Anything,
         (Parameter | Header | RequestBody | Response, "content") => MapOf(MediaType),
         (MediaType, "encoding") => MapOf(Encoding),
-        (Link, "parameters") | (Discriminator, "mapping") | (Flow, "scopes") => Mapping,
+        (Link, "parameters") | (Discriminator, "mapping") => Mapping,
+        (Flow, "scopes") => Descriptions,
         (Link, "server") => One(Server),
         (ServerVariable, "default")
         | (Encoding, "contentType")
@@ -286,57 +313,53 @@ fn modern_field(object: Object, key: &str, dialect: Dialect) -> Option<Holds> {
     })
 }
 
-fn value_constraint(key: &str, dialect: Dialect) -> Option<Holds> {
+fn value_constraint(key: &str, draft: Draft) -> Option<Holds> {
     Some(match key {
         "format" | "pattern" => Holds::Text,
         "default" => Holds::Anything,
         "enum" => Holds::List,
         "minimum" | "maximum" | "multipleOf" => Holds::Number,
-        "exclusiveMinimum" | "exclusiveMaximum" if dialect >= V31 => Holds::Number,
+        "exclusiveMinimum" | "exclusiveMaximum" if draft >= Draft::V6 => Holds::Number,
         "exclusiveMinimum" | "exclusiveMaximum" | "uniqueItems" => Holds::Flag,
         "minLength" | "maxLength" | "minItems" | "maxItems" => Holds::Count,
         _ => return None,
     })
 }
 
-fn schema_field(key: &str, dialect: Dialect) -> Option<Holds> {
+fn schema_field(key: &str, draft: Draft) -> Option<Holds> {
     use Holds::*;
     use Object::Schema;
-    Some(match (key, dialect) {
-        ("description" | "title", _) | ("discriminator", V20) => Text,
-        ("type", V20) => Words(SWAGGER_TYPES),
-        ("type", V30) => Word(all_but_last(TYPES)),
-        ("type", _) => Words(TYPES),
-        ("properties", _) => MapOf(Schema),
-        ("required", _) => Texts,
-        ("items", V20) => SchemaOrList,
-        ("items", _) | ("not", V30 | V31 | V32) => One(Schema),
-        ("additionalProperties", _) => SchemaOrFlag,
-        ("allOf", _) | ("oneOf" | "anyOf", V30 | V31 | V32) => ListOf(Schema),
-        ("minProperties" | "maxProperties", _) => Count,
-        ("readOnly", _) | ("nullable", V30) | ("writeOnly" | "deprecated", V30 | V31 | V32) => Flag,
-        ("discriminator", _) => One(Object::Discriminator),
-        ("xml", _) => One(Object::Xml),
-        ("externalDocs", _) => One(Object::ExternalDocs),
-        ("example", _) => Anything,
-        (_, V20 | V30) => return value_constraint(key, dialect),
-        (
-            "if"
-            | "then"
-            | "else"
-            | "contains"
-            | "propertyNames"
-            | "unevaluatedItems"
-            | "unevaluatedProperties"
-            | "contentSchema",
-            _,
-        ) => One(Schema),
-        ("$defs" | "patternProperties" | "dependentSchemas", _) => MapOf(Schema),
-        ("prefixItems", _) => ListOf(Schema),
-        ("minContains" | "maxContains", _) => Count,
-        ("dependentRequired", _) => Mapping,
-        ("examples", _) => List,
-        // JSON Schema lets a schema carry any other keyword.
-        _ => value_constraint(key, dialect).unwrap_or(Anything),
+    if !vocabulary::has(key, draft) {
+        // JSON Schema proper lets a schema carry any other keyword.
+        let is_allowed = draft.is_json_schema() || key.starts_with("x-");
+        return is_allowed.then_some(Anything);
+    }
+    let is_of_openapi = matches!(draft, Draft::Swagger | Draft::OpenApi30 | Draft::V2020);
+    Some(match key {
+        "description" | "title" | "contentEncoding" | "contentMediaType" => Text,
+        "$comment" if draft >= Draft::V7 => Text,
+        "$id" | "$schema" | "$anchor" | "$dynamicAnchor" | "$dynamicRef" => Text,
+        "type" if draft == Draft::Swagger => Words(SWAGGER_TYPES),
+        "type" if draft == Draft::OpenApi30 => Word(all_but_last(TYPES)),
+        "type" => Words(TYPES),
+        "required" => Texts,
+        "items" if matches!(draft, Draft::OpenApi30 | Draft::V2020) => One(Schema),
+        "items" => SchemaOrList,
+        "additionalProperties" | "additionalItems" => SchemaOrFlag,
+        "not" | "if" | "then" | "else" | "contains" | "propertyNames" => One(Schema),
+        "unevaluatedItems" | "unevaluatedProperties" | "contentSchema" => One(Schema),
+        "allOf" | "oneOf" | "anyOf" | "prefixItems" => ListOf(Schema),
+        "properties" | "patternProperties" | "dependentSchemas" => MapOf(Schema),
+        "$defs" | "definitions" => MapOf(Schema),
+        "dependencies" => Dependencies,
+        "dependentRequired" => NameLists,
+        "minProperties" | "maxProperties" | "minContains" | "maxContains" => Count,
+        "examples" if draft > Draft::V4 => List,
+        "readOnly" | "writeOnly" | "deprecated" | "nullable" if is_of_openapi => Flag,
+        "discriminator" if draft == Draft::Swagger => Text,
+        "discriminator" if is_of_openapi => One(Object::Discriminator),
+        "xml" if is_of_openapi => One(Object::Xml),
+        "externalDocs" if is_of_openapi => One(Object::ExternalDocs),
+        _ => value_constraint(key, draft).unwrap_or(Anything),
     })
 }

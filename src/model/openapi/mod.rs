@@ -9,8 +9,8 @@ mod operation;
 mod walk;
 
 pub use dialect::Dialect;
-pub use document::{Document, FRAGMENT, Server};
-pub use grammar::Object;
+pub use document::{Document, DocumentKind, FRAGMENT, Server};
+pub use grammar::{Grammar, Object};
 pub use label::holds_names;
 pub use operation::{Media, Operation, Parameter, Response};
 pub use walk::Visit;
@@ -24,7 +24,10 @@ use crate::syntax::tree::Node;
 
 pub struct OpenApi<'a> {
     pub resolver: Resolver<'a>,
+    /// The APIs.
     pub documents: Vec<Document<'a>>,
+    /// Schemas on their own and files of components, unless they are part of an API.
+    pub schema_files: Vec<Document<'a>>,
     /// Per file of the snapshot.
     roles: Vec<walk::Roles>,
 }
@@ -42,16 +45,31 @@ impl<'a> OpenApi<'a> {
     pub fn new(snapshot: &'a Snapshot) -> Self {
         let mut resolver = Resolver::link_files(snapshot);
         let document = |file: &'a File| Document::new(file, resolver.root(file.id)?);
-        let documents: Vec<_> = snapshot.files.par_iter().filter_map(document).collect();
-        let roles = walk::assign_roles(&resolver, &documents);
-        let embedding = |roles: &walk::Roles| match roles.document {
-            Some(index) => documents[index].embedding(),
+        let found: Vec<_> = snapshot.files.par_iter().map(document).collect();
+        let roles = walk::assign_roles(&resolver, &found);
+        let embedding = |roles: &walk::Roles| match roles.owner {
+            Some(owner) => Embedding {
+                draft: owner.grammar.draft,
+                named_schemas: found[owner.file]
+                    .as_ref()
+                    .and_then(|document| document.components("schemas", "definitions")),
+            },
             None => Embedding::default(),
         };
         resolver.embed(roles.iter().map(embedding).collect());
+        let is_own_owner = |document: &Document| {
+            let file = document.file.index as usize;
+            roles[file].owner.is_some_and(|owner| owner.file == file)
+        };
+        let (documents, schema_files) = found
+            .into_iter()
+            .flatten()
+            .filter(is_own_owner)
+            .partition(|document| document.kind == DocumentKind::Api);
         OpenApi {
             resolver,
             documents,
+            schema_files,
             roles,
         }
     }
@@ -64,15 +82,33 @@ impl<'a> OpenApi<'a> {
             .filter_map(|file| Some((file.id, self.document_of(file.id)?)))
     }
 
+    /// The document in this file, or else the first one that refers to it.
     pub fn document_of(&self, file: FileId) -> Option<&Document<'a>> {
-        self.roles[file.index as usize]
-            .document
-            .map(|index| &self.documents[index])
+        let owner = self.roles[file.index as usize].owner?.file;
+        [&self.documents, &self.schema_files]
+            .into_iter()
+            .find_map(|documents| {
+                let position =
+                    documents.binary_search_by_key(&owner, |found| found.file.index as usize);
+                documents.get(position.ok()?)
+            })
+    }
+
+    pub fn grammar(&self, file: FileId) -> Grammar {
+        Grammar {
+            dialect: self.dialect(file),
+            draft: self.draft(file),
+        }
+    }
+
+    /// The role that a node has by its place in a document, not just by a reference to it.
+    pub fn role(&self, node: Node) -> Option<Object> {
+        self.roles[node.file.index as usize].placed_role(node.index)
     }
 
     pub fn dialect(&self, file: FileId) -> Dialect {
-        self.document_of(file)
-            .map_or(Dialect::V30, |document| document.dialect)
+        let owner = self.roles[file.index as usize].owner;
+        owner.map_or(Dialect::V30, |owner| owner.grammar.dialect)
     }
 
     /// The nodes of a file that have a role in the grammar.

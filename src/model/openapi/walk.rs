@@ -6,10 +6,9 @@
 
 use rayon::prelude::*;
 
-use super::dialect::Dialect;
-use super::document::Document;
-use super::grammar::{Holds, Object};
-use crate::json_schema::{Link, Resolver};
+use super::document::{Document, DocumentKind};
+use super::grammar::{Grammar, Holds, Object};
+use crate::json_schema::{Link, Resolver, mapping_targets};
 use crate::syntax::tree::Node;
 
 /// A mapping that has a role.
@@ -24,139 +23,225 @@ pub struct Visit {
 /// The roles in one file.
 #[derive(Default)]
 pub(super) struct Roles {
-    /// The document in this file, or else the first one that refers to it.
-    pub document: Option<usize>,
+    pub owner: Option<Owner>,
     pub visits: Vec<Visit>,
     /// Per node of the file.
-    is_visited: Vec<bool>,
-    /// How many of the visits have had their reference followed.
+    by_node: Vec<Option<Role>>,
+    /// How many of the visits have had their references followed.
     followed: usize,
 }
 
-/// A reference whose target has no role yet.
-struct Lead {
-    link: Link,
-    object: Object,
-    document: usize,
+/// The document in a file, or else the first one that refers to the file.
+#[derive(Clone, Copy)]
+pub(super) struct Owner {
+    /// The index of the document's file.
+    pub file: usize,
+    /// The grammar of the owned file.
+    pub grammar: Grammar,
 }
 
-/// The roles in each file of the snapshot.
-pub(super) fn assign_roles(resolver: &Resolver, documents: &[Document]) -> Vec<Roles> {
-    let files = &resolver.snapshot.files;
-    let mut roles: Vec<Roles> = files.iter().map(|_| Roles::default()).collect();
-    for (index, document) in documents.iter().enumerate() {
-        roles[document.file.index as usize].document = Some(index);
+#[derive(Clone, Copy)]
+enum Role {
+    /// Reached from the root of its file.
+    Placed(Object),
+    /// Reached only from a reference.
+    Referred,
+}
+
+/// A reference whose target has no role yet.
+struct Lead<'a> {
+    target: Node<'a>,
+    object: Object,
+    owner: Owner,
+}
+
+/// The roles in each file of the snapshot. `documents` has an entry for each file too.
+pub(super) fn assign_roles(resolver: &Resolver, documents: &[Option<Document>]) -> Vec<Roles> {
+    let mut roles: Vec<Roles> = documents.iter().map(|_| Roles::default()).collect();
+    // A schema file stands on its own only if no API has reached it.
+    for is_turn_of_apis in [true, false] {
+        roles.par_iter_mut().enumerate().for_each(|(file, roles)| {
+            if let Some(document) = &documents[file]
+                && (document.kind == DocumentKind::Api) == is_turn_of_apis
+                && roles.owner.is_none()
+            {
+                let grammar = document.grammar();
+                roles.owner = Some(Owner { file, grammar });
+                roles.walk_document(document, grammar);
+            }
+        });
+        follow_references(&mut roles, resolver, documents);
     }
-    roles.par_iter_mut().for_each(|roles| {
-        if let Some(index) = roles.document {
-            let document = &documents[index];
-            roles.start(document.root, Object::Root, document.dialect);
-        }
-    });
+    roles
+}
+
+fn follow_references(roles: &mut [Roles], resolver: &Resolver, documents: &[Option<Document>]) {
     loop {
-        let leads: Vec<Lead> = (0..files.len())
+        let leads: Vec<Lead> = (0..roles.len())
             .into_par_iter()
-            .flat_map_iter(|file| leads_in(file, &roles, resolver))
+            .flat_map_iter(|file| leads_in(file, roles, resolver))
             .collect();
-        if leads.is_empty() {
-            return roles;
-        }
-        for roles in &mut roles {
+        for roles in roles.iter_mut() {
             roles.followed = roles.visits.len();
         }
+        if leads.is_empty() {
+            return;
+        }
         for lead in leads {
-            follow(lead, &mut roles, resolver, documents);
+            follow(lead, roles, resolver, documents);
         }
     }
 }
 
-fn leads_in(file: usize, roles: &[Roles], resolver: &Resolver) -> Vec<Lead> {
+fn leads_in<'a>(file: usize, roles: &[Roles], resolver: &Resolver<'a>) -> Vec<Lead<'a>> {
     let own = &roles[file];
     let root = resolver.root(resolver.snapshot.files[file].id);
-    let (Some(root), Some(document)) = (root, own.document) else {
+    let (Some(root), Some(owner)) = (root, own.owner) else {
         return Vec::new();
     };
     let mut leads = Vec::new();
-    for visit in &own.visits[own.followed..] {
-        if visit.has_reference
-            && let Some(link) = resolver.link(root.at(visit.node))
-            && let Link::To { next, .. } = link
+    let mut add = |link: Option<Link>, object: Object| {
+        if let Some(Link::To { next, .. }) = link
             && !roles[next.0.index as usize].has_visited(next.1)
+            && let Some(target) = resolver.node(next)
         {
             leads.push(Lead {
-                link,
-                object: visit.object,
-                document,
+                target,
+                object,
+                owner,
             });
+        }
+    };
+    for visit in &own.visits[own.followed..] {
+        let node = root.at(visit.node);
+        if visit.has_reference {
+            add(resolver.link(node), visit.object);
+        } else if visit.object == Object::Discriminator {
+            for target in mapping_targets(node) {
+                add(resolver.other_link(target), Object::Schema);
+            }
         }
     }
     leads
 }
 
 /// A chain of plain references is followed at once; a round for each step takes quadratic time.
-fn follow(lead: Lead, roles: &mut [Roles], resolver: &Resolver, documents: &[Document]) {
-    let mut link = Some(lead.link);
-    while let Some(Link::To { next, .. }) = link
-        && let Some(target) = resolver.node(next)
-    {
-        let roles = &mut roles[target.file.index as usize];
-        let document = *roles.document.get_or_insert(lead.document);
+fn follow(lead: Lead, roles: &mut [Roles], resolver: &Resolver, documents: &[Option<Document>]) {
+    let mut next = Some(lead.target);
+    while let Some(target) = next {
+        let file = target.file.index as usize;
+        let roles = &mut roles[file];
+        let grammar = roles.adopt(lead.owner, documents[file].as_ref());
         if roles.has_visited(target.index) {
             return;
         }
-        roles.start(target, lead.object, documents[document].dialect);
-        link = resolver.link(target);
+        Walk::start(roles, grammar, target, |_| Role::Referred).object(target, lead.object);
+        next = resolver.target(target);
     }
 }
 
 impl Roles {
     fn has_visited(&self, node: u32) -> bool {
-        self.is_visited.get(node as usize) == Some(&true)
+        self.by_node.get(node as usize).is_some_and(Option::is_some)
     }
 
-    fn start(&mut self, node: Node, object: Object, dialect: Dialect) {
-        self.is_visited.resize(node.at(0).subtree().len(), false);
-        self.walk(node, object, dialect);
+    pub fn placed_role(&self, node: u32) -> Option<Object> {
+        match self.by_node.get(node as usize)? {
+            Some(Role::Placed(object)) => Some(*object),
+            _ => None,
+        }
     }
 
-    fn walk(&mut self, node: Node, object: Object, dialect: Dialect) {
-        if !node.is_map() || self.has_visited(node.index) {
+    /// Gives the file to `referrer` unless it has an owner. `own` is what it would be by itself.
+    fn adopt(&mut self, referrer: Owner, own: Option<&Document>) -> Grammar {
+        if let Some(owner) = self.owner {
+            return owner.grammar;
+        }
+        let mut owner = referrer;
+        if let Some(document) = own {
+            if document.kind == DocumentKind::Schema {
+                owner.grammar.draft = document.draft;
+            }
+            self.walk_document(document, owner.grammar);
+        }
+        self.owner = Some(owner);
+        owner.grammar
+    }
+
+    fn walk_document(&mut self, document: &Document, grammar: Grammar) {
+        let root = document.root;
+        let mut walk = Walk::start(self, grammar, root, Role::Placed);
+        match document.kind {
+            DocumentKind::Api => walk.object(root, Object::Root),
+            DocumentKind::Schema => walk.object(root, Object::Schema),
+            DocumentKind::Components => walk.fields(root, Object::Root),
+        }
+    }
+}
+
+/// One descent from a root, or from the target of a reference.
+struct Walk<'r> {
+    roles: &'r mut Roles,
+    grammar: Grammar,
+    role: fn(Object) -> Role,
+}
+
+impl<'r> Walk<'r> {
+    fn start(roles: &'r mut Roles, grammar: Grammar, node: Node, role: fn(Object) -> Role) -> Self {
+        roles.by_node.resize(node.at(0).subtree().len(), None);
+        Walk {
+            roles,
+            grammar,
+            role,
+        }
+    }
+
+    fn object(&mut self, node: Node, object: Object) {
+        if !node.is_map() || self.roles.has_visited(node.index) {
             return;
         }
-        self.is_visited[node.index as usize] = true;
+        self.roles.by_node[node.index as usize] = Some((self.role)(object));
         let has_reference = object != Object::Root && node.get("$ref").is_some();
-        let has_fields = !has_reference || object.reads_beside_reference(dialect);
-        self.visits.push(Visit {
+        let has_fields = !has_reference || self.grammar.reads_beside_reference(object);
+        self.roles.visits.push(Visit {
             node: node.index,
             object,
             has_reference,
             has_fields,
         });
-        if !has_fields {
-            return;
-        }
-        for field in node.children() {
-            if (field.is_map() || field.is_list())
-                && let Some(holds) = object.field(field.key(), dialect)
-            {
-                self.walk_field(field, holds, dialect);
+        if has_fields {
+            self.fields(node, object);
+        } else if object == Object::Schema && self.grammar.draft.is_json_schema() {
+            // A root often is a reference to one of the definitions beside it.
+            for definition in node.each("definitions") {
+                self.object(definition, Object::Schema);
             }
         }
     }
 
-    fn walk_field(&mut self, field: Node, holds: Holds, dialect: Dialect) {
-        let entries = match holds {
-            Holds::One(object) => return self.walk(field, object, dialect),
-            Holds::SchemaOrFlag | Holds::SchemaOrList if field.is_map() => {
-                return self.walk(field, Object::Schema, dialect);
+    fn fields(&mut self, node: Node, object: Object) {
+        for field in node.children() {
+            if (field.is_map() || field.is_list())
+                && let Some(holds) = self.grammar.field(object, field.key())
+            {
+                self.field(field, holds);
             }
-            Holds::SchemaOrList => Object::Schema,
+        }
+    }
+
+    fn field(&mut self, field: Node, holds: Holds) {
+        let entries = match holds {
+            Holds::One(object) => return self.object(field, object),
+            Holds::SchemaOrFlag | Holds::SchemaOrList if field.is_map() => {
+                return self.object(field, Object::Schema);
+            }
+            Holds::SchemaOrList | Holds::Dependencies => Object::Schema,
             Holds::ListOf(object) if field.is_list() => object,
             Holds::MapOf(object) if field.is_map() => object,
             _ => return,
         };
         for entry in field.children() {
-            self.walk(entry, entries, dialect);
+            self.object(entry, entries);
         }
     }
 }

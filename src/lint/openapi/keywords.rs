@@ -1,0 +1,174 @@
+//! Keywords that validators skip: misspelt, of another draft, of another type, or left alone.
+
+use crate::diagnostic::{Rule, abbreviate, list};
+use crate::json_schema::keywords::{Types, is_nullable};
+use crate::json_schema::typos::{self, Typo};
+use crate::json_schema::{Draft, formats, vocabulary};
+use crate::lint::Context;
+use crate::model::openapi::DocumentKind;
+use crate::syntax::tree::{Kind, Node};
+
+pub(super) fn check<'a>(context: &mut Context<'_, 'a>, schema: Node<'a>, draft: Draft) {
+    if !context.wants(Rule::NoEffect) {
+        return;
+    }
+    let types = schema.get("type").map_or(Types::ALL, Types::declared);
+    let mut of_other_type = Vec::new();
+    for field in schema.children() {
+        let Some(judged) = vocabulary::judged_types(field.key(), draft) else {
+            // In the other drafts an unknown key is against the grammar, and reported there.
+            if draft.is_json_schema() && !field.key().starts_with("x-") {
+                check_unknown(context, field, draft);
+            }
+            continue;
+        };
+        // On a Swagger parameter, `required: true` is no keyword of a schema.
+        let is_flag = field.key() == "required" && !field.is_list();
+        if !judged.meets(types) && !is_flag {
+            of_other_type.push(field);
+        } else if let Some((message, help)) = idleness(schema, field, types) {
+            context.report(context.at_entry(Rule::NoEffect, field, message).help(help));
+        }
+    }
+    if types != Types::NONE {
+        report_other_type(context, schema, &of_other_type, types);
+    }
+}
+
+fn check_unknown<'a>(context: &mut Context<'_, 'a>, field: Node<'a>, draft: Draft) {
+    let api = &context.model.openapi;
+    let key = field.key();
+    let is_in_api = api
+        .document_of(field.file)
+        .is_some_and(|document| document.kind != DocumentKind::Schema);
+    let help = if let Some(advice) = replacement(key, draft) {
+        advice.to_owned()
+    } else if vocabulary::is_known(key) {
+        "remove it, or move to a version that has it".to_owned()
+    } else if let Some(Typo::Keyword { meant }) = typos::at(api, field) {
+        format!("did you mean `{meant}`?")
+    } else if is_in_api && Draft::declared_by(field.at(0)).is_none() {
+        "check its indentation, remove it, or start its name with `x-`".to_owned()
+    } else {
+        // Outside OpenAPI, tools have keywords of their own, and no prefix marks them.
+        return;
+    };
+    let message = format!(
+        "`{}` is not a keyword of {}",
+        abbreviate(key, 80),
+        draft.name()
+    );
+    let finding = context.about(Rule::NoEffect, field, field.name_span(), message);
+    context.report(finding.help(help));
+}
+
+/// How `draft` says what a keyword of another draft says.
+fn replacement(key: &str, draft: Draft) -> Option<&'static str> {
+    Some(match key {
+        "nullable" => "add `'null'` to `type` in its place",
+        "id" => "write `$id`, or check its indentation",
+        "$id" => "write `id`",
+        "const" => "write an `enum` of one value",
+        "additionalItems" => "write `prefixItems` for the first items, and `items` for the rest",
+        "prefixItems" => "write the list under `items`",
+        "dependencies" if draft >= Draft::V2019 => {
+            "write `dependentRequired` or `dependentSchemas`"
+        }
+        "dependentRequired" | "dependentSchemas" => "write `dependencies`",
+        _ => return None,
+    })
+}
+
+fn report_other_type(context: &mut Context, schema: Node, keywords: &[Node], types: Types) {
+    let (Some(first), Some(declared)) = (keywords.first(), schema.get("type")) else {
+        return;
+    };
+    let keys = list(keywords.iter().map(|keyword| keyword.key()));
+    let verb = if keywords.len() == 1 { "has" } else { "have" };
+    let message = format!("{keys} {verb} no effect on the type {}", types.described());
+    let help = match (first.key(), types) {
+        ("minItems" | "minimum" | "minProperties", Types::STRING) => "did you mean `minLength`?",
+        ("maxItems" | "maximum" | "maxProperties", Types::STRING) => "did you mean `maxLength`?",
+        ("minLength" | "minimum" | "minProperties", Types::ARRAY) => "did you mean `minItems`?",
+        ("maxLength" | "maximum" | "maxProperties", Types::ARRAY) => "did you mean `maxItems`?",
+        ("minLength" | "minItems", Types::OBJECT) => "did you mean `minProperties`?",
+        ("maxLength" | "maxItems", Types::OBJECT) => "did you mean `maxProperties`?",
+        (_, Types::ARRAY) => "move it into `items`, or correct the type",
+        _ => "correct the type, or check the indentation",
+    };
+    let finding = context
+        .at_entry(Rule::NoEffect, *first, message)
+        .related(declared.entry_span(), "the type");
+    context.report(finding.help(help));
+}
+
+/// Why a keyword of the right draft and type still does nothing, and what to do about it.
+fn idleness(schema: Node, keyword: Node, types: Types) -> Option<(String, &'static str)> {
+    let key = keyword.key();
+    let partner = match key {
+        "nullable" if is_nullable(schema) => return idle_nullable(schema),
+        "format" => return idle_format(keyword, types),
+        "exclusiveMinimum" | "exclusiveMaximum" => return idle_bound(schema, keyword),
+        "then" | "else" => "if",
+        "minContains" | "maxContains" => "contains",
+        "additionalItems" if !schema.get("items").is_some_and(Node::is_list) => {
+            let message = "`additionalItems` has no effect unless `items` is a list";
+            return Some((message.to_owned(), "remove it"));
+        }
+        _ => return None,
+    };
+    if schema.get(partner).is_some() {
+        return None;
+    }
+    let message = format!("`{key}` has no effect without `{partner}`");
+    Some((message, "check its indentation, or remove it"))
+}
+
+fn idle_nullable(schema: Node) -> Option<(String, &'static str)> {
+    if schema.get("type").is_none() {
+        let message = "`nullable` has no effect without a `type` beside it";
+        return Some((
+            message.to_owned(),
+            "state the type here, or remove `nullable`",
+        ));
+    }
+    if schema
+        .get("enum")?
+        .children()
+        .any(|value| value.kind() == Kind::Null)
+    {
+        return None;
+    }
+    let message = "`nullable` has no effect, since `enum` does not list `null`";
+    Some((message.to_owned(), "add `null` to `enum`"))
+}
+
+fn idle_format(format: Node, types: Types) -> Option<(String, &'static str)> {
+    // An array or an object is sometimes given the format in which it is sent as a whole.
+    let is_scalar = !types.meets(Types::STRING.or(Types::ARRAY).or(Types::OBJECT));
+    if !is_scalar || format.text() == "byte" || formats::samples(format.text()).is_empty() {
+        return None;
+    }
+    let (name, types) = (format.text(), types.described());
+    let message = format!("the format `{name}` is for strings, and has no effect on {types}");
+    Some((message, "correct the type or the format"))
+}
+
+fn idle_bound(schema: Node, exclusive: Node) -> Option<(String, &'static str)> {
+    let key = exclusive.key();
+    let inclusive = match key {
+        "exclusiveMinimum" => "minimum",
+        _ => "maximum",
+    };
+    match (exclusive.kind(), schema.get(inclusive)) {
+        (Kind::Bool, None) => Some((
+            format!("`{key}` has no effect without `{inclusive}`"),
+            "add the bound, or remove the flag",
+        )),
+        (Kind::Number, Some(_)) => Some((
+            format!("of `{inclusive}` and `{key}`, only the stricter has an effect"),
+            "keep one of them",
+        )),
+        _ => None,
+    }
+}
