@@ -26,7 +26,7 @@ pub fn api_rows(
 }
 
 fn row(locator: Locator, api: &Api, assessment: &Assessment) -> Option<ApiRow> {
-    let spec = api.head.as_ref().or(api.base.as_ref())?;
+    let spec = api.latest()?;
     let version = |side: &Option<Spec>| Some(side.as_ref()?.version_text()?.to_owned());
     Some(ApiRow {
         path: locator.shown_path(spec.file),

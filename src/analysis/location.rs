@@ -1,12 +1,12 @@
 //! Places as a reader sees them: path, line and column.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use serde::Serialize;
 
 use crate::diagnostic::Side;
-use crate::snapshot::File;
-use crate::source::LineIndex;
+use crate::snapshot::Content;
 
 /// How many bytes of a long line are kept before a span, of the span, and after it.
 const BYTES_BEFORE: usize = 100;
@@ -21,12 +21,14 @@ pub struct Location {
     pub column: usize,
     pub end_line: usize,
     pub end_column: usize,
+    /// The text that the place is in, and its bytes there.
     #[serde(skip)]
-    pub excerpt: Excerpt,
+    pub content: Arc<Content>,
+    #[serde(skip)]
+    pub range: Range<usize>,
 }
 
 /// The first line of a span, in three parts.
-#[derive(Clone)]
 pub struct Excerpt {
     pub before: String,
     pub marked: String,
@@ -34,26 +36,11 @@ pub struct Excerpt {
 }
 
 impl Location {
-    pub fn new(side: Side, path: String, file: &File, range: Range<usize>) -> Self {
-        Self::with_lines(side, path, file.text(), file.content.lines(), range)
-    }
-
-    /// In a file that is no spec.
-    pub fn in_text(path: String, text: &str, range: Range<usize>) -> Self {
-        Self::with_lines(Side::Head, path, text, &LineIndex::new(text), range)
-    }
-
-    fn with_lines(
-        side: Side,
-        path: String,
-        text: &str,
-        lines: &LineIndex,
-        range: Range<usize>,
-    ) -> Self {
+    pub fn new(side: Side, path: String, content: &Arc<Content>, range: Range<usize>) -> Self {
+        let text = &content.text;
         let range = text.floor_char_boundary(range.start)..text.floor_char_boundary(range.end);
-        let (line, column) = lines.position(text, range.start);
-        let (end_line, end_column) = lines.position(text, range.end);
-        let excerpt = Excerpt::new(text, lines.line_range(text, line - 1), range);
+        let (line, column) = content.lines().position(text, range.start);
+        let (end_line, end_column) = content.lines().position(text, range.end);
         Location {
             side: side.name(),
             path,
@@ -61,8 +48,15 @@ impl Location {
             column,
             end_line,
             end_column,
-            excerpt,
+            content: content.clone(),
+            range,
         }
+    }
+
+    pub fn excerpt(&self) -> Excerpt {
+        let (text, lines) = (&self.content.text, self.content.lines());
+        let line = lines.line_range(text, lines.line_of(self.range.start));
+        Excerpt::new(text, line, self.range.clone())
     }
 
     pub fn is_in_head(&self) -> bool {
@@ -71,7 +65,7 @@ impl Location {
 }
 
 impl Excerpt {
-    fn new(text: &str, line: Range<usize>, span: Range<usize>) -> Self {
+    pub fn new(text: &str, line: Range<usize>, span: Range<usize>) -> Self {
         let start = span.start.min(line.end);
         let end = text
             .floor_char_boundary(span.end.min(start + BYTES_MARKED))

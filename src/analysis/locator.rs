@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Entry, FileEdit, FileFix, Location, Related, ShownWitness, WitnessSchemas};
+use super::{Entry, FileEdit, FileFix, Location, Reach, Related, ShownWitness, WitnessSchemas};
 use crate::diagnostic::{FileId, Finding, Fix, Registry, Severity, Span, Witness, WitnessSchema};
 use crate::model::Models;
 use crate::source::paths;
@@ -25,7 +25,7 @@ impl Locator<'_, '_> {
         Location::new(
             span.file.side(),
             self.shown_path(span.file),
-            file,
+            &file.content,
             span.range(),
         )
     }
@@ -53,6 +53,14 @@ impl Locator<'_, '_> {
             help: finding.help.unwrap_or_else(|| rule.help.clone()),
             witness: finding.witness.map(|witness| self.shown_witness(witness)),
             fix: finding.fix.map(|fix| self.file_fix(fix)),
+            reach: Reach {
+                apis: finding
+                    .apis
+                    .iter()
+                    .map(|&api| self.shown_path(api).into())
+                    .collect(),
+                users: finding.users.unwrap_or_default(),
+            },
         }
     }
 

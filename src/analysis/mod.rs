@@ -27,6 +27,7 @@ pub struct Analysis {
     /// False when neither the head nor the base holds a spec.
     pub has_specs: bool,
     pub findings: Vec<Entry>,
+    /// In the order of their paths.
     pub apis: Vec<ApiRow>,
     pub waived: usize,
     /// The findings for a new baseline, if one was asked for.
@@ -36,6 +37,14 @@ pub struct Analysis {
 }
 
 impl Analysis {
+    pub fn api(&self, path: &str) -> Option<&ApiRow> {
+        let position = self
+            .apis
+            .binary_search_by_key(&path, |api| &api.path)
+            .ok()?;
+        Some(&self.apis[position])
+    }
+
     pub fn count(&self, severity: Severity) -> usize {
         self.findings
             .iter()
@@ -63,6 +72,18 @@ pub struct Entry {
     pub witness: Option<ShownWitness>,
     #[serde(skip)]
     pub fix: Option<FileFix>,
+    #[serde(skip)]
+    pub reach: Reach,
+}
+
+/// Whom a change concerns. Empty for what lint found.
+#[derive(Clone, Default)]
+pub struct Reach {
+    /// The paths of the APIs.
+    pub apis: Arc<[Arc<str>]>,
+    /// The operations or root elements.
+    #[allow(dead_code)]
+    pub users: Arc<BTreeSet<String>>,
 }
 
 fn by_id<S: Serializer>(rule: &Arc<RuleInfo>, serializer: S) -> Result<S::Ok, S::Error> {

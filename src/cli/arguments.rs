@@ -91,6 +91,9 @@ pub(super) struct Check {
     /// Write all current findings to this file
     #[arg(long, value_name = "FILE", conflicts_with_all = ["fix", "new_only"])]
     pub write_baseline: Option<PathBuf>,
+    /// Waive each breaking error with this reason, in speclint.yaml
+    #[arg(long, value_name = "REASON", conflicts_with_all = ["fix", "write_baseline"])]
+    pub accept: Option<String>,
     /// Which of the config's Releases this is, where branch or folder do not tell
     #[arg(long, value_name = "NAME")]
     pub release: Option<String>,

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::arguments::{Check, Common, Diff, Threshold};
 use super::error::{Error, Outcome};
-use super::terminal;
+use super::{accept, terminal};
 use crate::analysis::Analysis;
 use crate::config::Config;
 use crate::diagnostic::{Severity, count, list};
@@ -37,6 +37,19 @@ pub(super) fn check(arguments: &Check, working_folder: PathBuf) -> Result<Outcom
     if arguments.new_only && workspace.base.is_none() {
         terminal::remark("`--new-only` hides nothing, since there is no base");
     }
+    match &arguments.accept {
+        Some(_) if workspace.base.is_none() => {
+            return Err(Error::Usage(
+                "`--accept` needs a base: add `--base` or `--staged`".to_owned(),
+            ));
+        }
+        Some(reason) if reason.trim().is_empty() => {
+            return Err(Error::Usage(
+                "`--accept` needs a reason, such as the number of the change request".to_owned(),
+            ));
+        }
+        _ => {}
+    }
     if arguments.fix {
         return check_and_fix(&mut workspace, arguments);
     }
@@ -45,6 +58,11 @@ pub(super) fn check(arguments: &Check, working_folder: PathBuf) -> Result<Outcom
     // A hook runs on every commit, also before the first spec is there.
     if !arguments.staged {
         require_specs(&analysis, &workspace)?;
+    }
+    if let Some(reason) = &arguments.accept {
+        accept::accept(&workspace, &analysis, reason)?;
+        workspace.config = load_config(&arguments.common, &workspace.working_folder)?;
+        analysis = terminal::with_progress(&mut workspace, Workspace::analyze)?;
     }
     if let Some(named) = &arguments.write_baseline {
         write_baseline(named, &analysis, &workspace.working_folder)?;

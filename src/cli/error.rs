@@ -32,6 +32,8 @@ pub(super) enum Error {
     NoSpecs(String),
     #[error("`{name}` was not written: {0}", name = config::FILE_NAME)]
     Init(io::Error),
+    #[error("no waiver was written to `{path}`: {cause}")]
+    Accept { path: String, cause: String },
     #[error("the working directory cannot be read: {0}")]
     WorkingFolder(io::Error),
     #[error("the output cannot be written: {0}")]

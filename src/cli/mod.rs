@@ -1,5 +1,6 @@
 //! The commands, and what they print.
 
+mod accept;
 mod arguments;
 mod catalogue;
 mod check;

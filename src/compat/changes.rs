@@ -5,6 +5,7 @@
 //! aspect, so they become one [`Change`] that knows all the APIs and operations that reach it.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -16,6 +17,8 @@ pub struct Change {
     pub effect: Effect,
     /// The positions of the APIs that reach it.
     pub apis: BTreeSet<usize>,
+    /// The operations or root elements that reach it.
+    pub users: Arc<BTreeSet<String>>,
 }
 
 pub enum Effect {
@@ -172,6 +175,7 @@ impl Changes {
             change: Change {
                 effect,
                 apis: BTreeSet::new(),
+                users: Arc::default(),
             },
             users: BTreeSet::new(),
         });
@@ -197,6 +201,7 @@ impl Changes {
                 note_affected_apis(finding, change.apis.iter().map(|&api| &apis[api]), head);
                 note_missing_witness(finding);
             }
+            change.users = Arc::new(users);
             changes.push(change);
         }
         changes.sort_by_key(|change| change.effect.span());

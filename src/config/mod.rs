@@ -1,5 +1,6 @@
 //! `speclint.yaml`, and what it and the command line say about each file.
 
+mod accept;
 mod file;
 mod globs;
 mod names;
@@ -7,6 +8,7 @@ mod yaml_file;
 
 use std::path::{Path, PathBuf};
 
+pub use self::accept::{NewWaiver, with_waivers};
 pub use self::file::{ReleaseEntry, ReleaseState, WaiverEntry};
 use self::file::{Rules, Settings};
 pub use self::yaml_file::{ConfigError, YamlFile};
@@ -152,6 +154,11 @@ impl Config {
         self.severity_in(&self.layers(path), rule, profile)
     }
 
+    /// Whether the file gives the rule a severity there, rather than leave it to the profile.
+    pub fn sets_severity(&self, rule: Rule, path: &Path) -> bool {
+        configured_severity(&self.layers(path), &self.registry.info(rule).id).is_some()
+    }
+
     fn severity_in(
         &self,
         layers: &[(Option<Profile>, &Rules)],
@@ -163,10 +170,7 @@ impl Config {
             return Severity::Off;
         }
         let info = self.registry.info(rule);
-        let configured = layers
-            .iter()
-            .rev()
-            .find_map(|(_, rules)| rules.0.get(&info.id)?.severity);
+        let configured = configured_severity(layers, &info.id);
         match configured.unwrap_or(info.default_severity(profile)) {
             // Asking for a rule by name turns it on.
             Severity::Off if is_selected => Severity::Warning,
@@ -204,6 +208,13 @@ impl Config {
             .collect();
         lint::Settings { enabled, options }
     }
+}
+
+fn configured_severity(layers: &[(Option<Profile>, &Rules)], rule_id: &str) -> Option<Severity> {
+    layers
+        .iter()
+        .rev()
+        .find_map(|(_, rules)| rules.0.get(rule_id)?.severity)
 }
 
 fn nearest_file(working_folder: &Path) -> Option<PathBuf> {

@@ -1,6 +1,8 @@
 //! What a rule reports.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::{FileId, Rule, Severity, Side, Span};
 
@@ -19,6 +21,12 @@ pub struct Finding {
     pub witness: Option<Witness>,
     /// Set when circumstances make this finding milder than its rule.
     pub ceiling: Severity,
+    /// The same, but only where the config gives the rule no severity.
+    pub default_ceiling: Severity,
+    /// For a finding of a comparison: the root files of the APIs that it concerns.
+    pub apis: Vec<FileId>,
+    /// The operations or root elements that reach it.
+    pub users: Option<Arc<BTreeSet<String>>>,
     /// See [`Finding::excused`].
     pub is_excused: bool,
     pub former_names: Vec<FormerName>,
@@ -54,6 +62,9 @@ impl Finding {
             fix: None,
             witness: None,
             ceiling: Severity::Error,
+            default_ceiling: Severity::Error,
+            apis: Vec::new(),
+            users: None,
             is_excused: false,
             former_names: Vec::new(),
             cause: None,
@@ -86,6 +97,11 @@ impl Finding {
         self
     }
 
+    pub fn by_default(mut self, ceiling: Severity) -> Self {
+        self.default_ceiling = ceiling;
+        self
+    }
+
     /// A break that was announced, or that the standard allows. It is a note, and counts as a
     /// compatible change.
     #[allow(dead_code)]
@@ -111,7 +127,6 @@ impl Finding {
 
     /// Findings with one rule and one `cause` are shown as one: the first, with the others as its
     /// related places. Each keeps its own fingerprint, and is waived before they are merged.
-    #[allow(dead_code)]
     pub fn same_cause(mut self, cause: impl Into<String>) -> Self {
         self.cause = Some(cause.into());
         self

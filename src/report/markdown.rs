@@ -1,150 +1,159 @@
-//! A summary for a pull request or, from `diff`, a changelog.
+//! A summary for a pull request or, from `diff`, a changelog. A page is read from the top, so the
+//! worst comes first.
 
+use std::cmp::Reverse;
+
+use super::grouping::{self, ApiFindings};
+use super::markdown_text::{code, code_block, text};
 use super::parts::{
-    API_COLUMNS, Style, api_cells, by_severity, closing_line, notable_apis, short_place,
+    API_COLUMNS, Style, api_cells, closing_line, inherits_line, notable_apis, short_place,
     witness_caption,
 };
-use super::plain::plain;
 use crate::analysis::{Analysis, ApiRow, Entry};
-use crate::diagnostic::{abbreviate, list};
+use crate::diagnostic::count;
 
 /// GitHub refuses a job summary of more than 1 MiB.
 const MAX_BYTES: usize = 1_000_000;
 
-/// Text in which Markdown and HTML mean nothing. Names in backticks stay code.
-fn text(words: &str) -> String {
-    let line = plain(&abbreviate(words, 2000));
-    let is_balanced =
-        line.matches('`').count().is_multiple_of(2) && !line.contains("``") && !line.contains('|');
-    let escaped = |part: &str| -> String {
-        let escape = |c: char| match c {
-            '<' => "&lt;".to_owned(),
-            '&' => "&amp;".to_owned(),
-            _ if "\\`*_[]>#|!~$@:".contains(c) => format!("\\{c}"),
-            _ => c.to_string(),
-        };
-        part.chars().map(escape).collect()
-    };
-    if !is_balanced {
-        return escaped(&line);
-    }
-    line.split('`')
-        .enumerate()
-        .map(|(at, part)| {
-            if at % 2 == 1 {
-                format!("`{part}`")
-            } else {
-                escaped(part)
-            }
-        })
-        .collect()
-}
-
-fn finding(entry: &Entry) -> String {
-    let mut item = format!(
-        "- **{}** `{}` at {}: {}\n",
-        entry.severity.name(),
-        entry.rule.id,
-        text(&format!("`{}`", short_place(&entry.location))),
-        text(&entry.message)
-    );
-    if let Some(witness) = &entry.witness {
-        let body = plain(&abbreviate(&witness.body, 2000));
-        let fence = "`".repeat(
-            body.split(|c| c != '`')
-                .map(str::len)
-                .max()
-                .unwrap_or(0)
-                .max(2)
-                + 1,
-        );
-        item += &format!(
-            "\n  {}:\n\n  {fence}{}\n  {body}\n  {fence}\n\n",
-            witness_caption(witness),
-            witness.media_type.trim_start_matches("application/")
-        );
-    }
-    item
-}
-
-fn changelog(api: &ApiRow) -> Vec<String> {
-    let mut blocks = Vec::new();
-    for (heading, breaking) in [("Breaking", true), ("Compatible", false)] {
-        let items: Vec<String> = api
-            .changes
-            .iter()
-            .filter(|change| change.breaking == breaking)
-            .map(|change| format!("- {}\n", text(&change.message)))
-            .collect();
-        blocks.extend(
-            (!items.is_empty())
-                .then(|| format!("\n{heading}:\n\n"))
-                .into_iter()
-                .chain(items),
-        );
-    }
-    blocks.extend((!api.inherits_from.is_empty()).then(|| {
-        format!(
-            "\n{}\n",
-            text(&format!(
-                "Inherits changes from {}.",
-                list(&api.inherits_from)
-            ))
-        )
-    }));
-    let heading = format!(
-        "\n### {}\n",
-        text(&format!(
-            "`{}` {}",
-            api.path,
-            api.version.as_deref().unwrap_or("")
-        ))
-    );
-    if blocks.is_empty() {
-        blocks
-    } else {
-        [vec![heading], blocks].concat()
-    }
-}
+/// Blocks of Markdown, between which the page may be cut.
+type Blocks = Vec<String>;
 
 pub(super) fn page(analysis: &Analysis, style: Style) -> String {
-    let mut blocks = vec![format!("## speclint\n\n{}\n", closing_line(analysis))];
-    let apis = notable_apis(analysis);
-    if !apis.is_empty() {
-        blocks.push(format!(
-            "\n| {} |\n|{}\n",
-            API_COLUMNS.join(" | "),
-            "---|".repeat(API_COLUMNS.len())
-        ));
-        let cell = |cell: String| {
-            if cell.is_empty() {
-                cell
-            } else {
-                text(&format!("`{cell}`"))
-            }
-        };
-        blocks.extend(
-            apis.iter()
-                .map(|api| format!("| {} |\n", api_cells(api).map(cell).join(" | "))),
-        );
-    }
+    let mut grouped = grouping::group(analysis, analysis.findings.iter());
     if style.lists_changes {
-        blocks.extend(analysis.apis.iter().flat_map(changelog));
+        add_apis_without_findings(analysis, &mut grouped.apis);
     }
-    blocks.extend((!analysis.findings.is_empty()).then(|| "\n### Findings\n\n".to_owned()));
-    let mut findings = by_severity(analysis);
-    findings.sort_by_key(|entry| {
-        (
-            std::cmp::Reverse(entry.severity),
-            entry.breaking != Some(true),
-        )
-    });
+    let worst = |api: &ApiFindings| api.entries().map(|entry| entry.severity).max();
+    grouped
+        .apis
+        .sort_by_key(|api| (Reverse(worst(api)), api.path));
+    grouped.lints.sort_by_key(|entry| Reverse(entry.severity));
+
+    let mut blocks = vec![format!("## speclint\n\n{}\n", closing_line(analysis))];
+    blocks.extend(api_table(analysis));
+    for api in &grouped.apis {
+        blocks.extend(api_section(api, style));
+    }
+    if !grouped.lints.is_empty() {
+        blocks.push("\n### Findings\n\n".to_owned());
+        blocks.extend(grouped.lints.iter().map(|entry| finding(entry, "")));
+    }
+    join_within_limit(blocks)
+}
+
+fn join_within_limit(blocks: Blocks) -> String {
     let mut page = String::new();
-    for block in blocks.into_iter().chain(findings.into_iter().map(finding)) {
+    for block in blocks {
         if page.len() + block.len() > MAX_BYTES {
             return page + "\nThe rest is cut for length; `--format json` has all of it.\n";
         }
         page += &block;
     }
     page
+}
+
+fn add_apis_without_findings<'r>(analysis: &'r Analysis, apis: &mut Vec<ApiFindings<'r>>) {
+    for row in &analysis.apis {
+        let has_changes = !row.changes.is_empty() || !row.inherits_from.is_empty();
+        if has_changes && !apis.iter().any(|api| api.path == row.path) {
+            apis.push(ApiFindings::new(&row.path, Some(row)));
+        }
+    }
+}
+
+fn api_table(analysis: &Analysis) -> Blocks {
+    let apis = notable_apis(analysis);
+    if apis.is_empty() {
+        return Vec::new();
+    }
+    let mut blocks = vec![format!(
+        "\n| {} |\n|{}\n",
+        API_COLUMNS.join(" | "),
+        "---|".repeat(API_COLUMNS.len())
+    )];
+    for api in apis {
+        blocks.push(format!(
+            "| {} |\n",
+            api_cells(api).map(|cell| code(&cell)).join(" | ")
+        ));
+    }
+    blocks
+}
+
+fn api_section(api: &ApiFindings, style: Style) -> Blocks {
+    let mut blocks = vec![format!(
+        "\n### {}: {}\n",
+        code(api.path),
+        text(&api.standing())
+    )];
+    if api.entries().next().is_some() {
+        blocks.push("\n".to_owned());
+    }
+    blocks.extend(api.about_version.iter().map(|entry| finding(entry, "")));
+    for definition in &api.definitions {
+        let mut indent = "";
+        if definition.changes.len() > 1 {
+            let changes = count(definition.changes.len(), "change");
+            blocks.push(format!("- {}: {changes}\n", code(definition.name)));
+            indent = "  ";
+        }
+        blocks.extend(
+            definition
+                .changes
+                .iter()
+                .map(|entry| finding(entry, indent)),
+        );
+    }
+    if style.lists_changes
+        && let Some(row) = api.row
+    {
+        blocks.extend(further_changes(row, api));
+    }
+    blocks
+}
+
+/// The changes of an API that are not among its findings: the compatible ones, those whose rule is
+/// off, and those in a shared file.
+fn further_changes(row: &ApiRow, told: &ApiFindings) -> Blocks {
+    let mut blocks = Vec::new();
+    for (heading, is_breaking) in [("Breaking", true), ("Compatible", false)] {
+        let mut items = Vec::new();
+        for change in row
+            .changes
+            .iter()
+            .filter(|change| change.breaking == is_breaking)
+        {
+            let is_told = change.rule.is_some()
+                && told.entries().any(|entry| entry.message == change.message);
+            if !is_told {
+                items.push(format!("- {}\n", text(&change.message)));
+            }
+        }
+        if !items.is_empty() {
+            blocks.push(format!("\n{heading}:\n\n"));
+            blocks.extend(items);
+        }
+    }
+    blocks.extend(inherits_line(row).map(|line| format!("\n{}\n", text(&format!("It {line}.")))));
+    blocks
+}
+
+/// An item of a list.
+fn finding(entry: &Entry, indent: &str) -> String {
+    let mut item = format!(
+        "{indent}- **{}** {} at {}: {}\n",
+        entry.severity.name(),
+        code(&entry.rule.id),
+        code(&short_place(&entry.location)),
+        text(&entry.message)
+    );
+    if let Some(witness) = &entry.witness {
+        let language = witness.media_type.trim_start_matches("application/");
+        item += &format!("{indent}  - {}:\n", witness_caption(witness));
+        item += &code_block(&witness.body, language, &format!("{indent}    "));
+    }
+    for note in &entry.notes {
+        item += &format!("{indent}  - {}\n", text(note));
+    }
+    item + &format!("{indent}  - help: {}\n", text(&entry.help))
 }

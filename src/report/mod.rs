@@ -2,12 +2,15 @@
 
 mod github;
 mod gitlab;
+mod grouping;
 mod json;
 mod junit;
 mod markdown;
+mod markdown_text;
 mod parts;
 mod plain;
 mod sarif;
+mod snippet;
 mod text;
 
 pub use self::github::move_to_lines_of;

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::plain::{plain, shown_path};
 use crate::analysis::{Analysis, ApiRow, Entry, Location, ShownWitness};
-use crate::diagnostic::{Severity, abbreviate, count};
+use crate::diagnostic::{Severity, abbreviate, count, list};
 use crate::versioning::Verdict;
 
 /// What the formats for people may vary.
@@ -26,6 +26,28 @@ pub(super) fn api_cells(api: &ApiRow) -> [String; 5] {
         api.change.name().to_owned(),
         shown(&api.required_version),
     ]
+}
+
+/// Such as "1.2.0 to 1.2.1", or "still 1.2.0".
+pub(super) fn version_step(api: &ApiRow) -> Option<String> {
+    let [_, base, version, ..] = api_cells(api);
+    match (&api.base_version, &api.version) {
+        (Some(_), Some(_)) if base == version => Some(format!("still {version}")),
+        (Some(_), Some(_)) => Some(format!("{base} to {version}")),
+        (Some(_), None) => Some(format!("was {base}")),
+        (None, Some(_)) => Some(version),
+        (None, None) => None,
+    }
+}
+
+pub(super) fn inherits_line(api: &ApiRow) -> Option<String> {
+    if api.inherits_from.is_empty() {
+        return None;
+    }
+    Some(format!(
+        "inherits changes from {}",
+        list(&api.inherits_from)
+    ))
 }
 
 /// A few APIs are all shown; of many, those that changed.
@@ -64,6 +86,16 @@ pub(super) fn short_place(location: &Location) -> String {
         shown_path(&location.path),
         location.line,
         location.column
+    )
+}
+
+pub(super) fn one_line(entry: &Entry) -> String {
+    let place = short_place(&entry.location);
+    let severity = entry.severity.name();
+    format!(
+        "{place}: {severity}[{}]: {}\n",
+        plain(&entry.rule.id),
+        plain(&entry.message)
     )
 }
 

@@ -1,247 +1,169 @@
-//! Output for a terminal.
+//! Output for a terminal. The eye is at the bottom, so the errors come last, next to the summary.
 
 use std::collections::BTreeMap;
-use std::ops::Range;
 
-use codespan_reporting::diagnostic::{self, Diagnostic, Label};
-use codespan_reporting::files::{self, Files};
-use codespan_reporting::term::{self, termcolor::Buffer};
 use rayon::prelude::*;
 
+use super::grouping::{self, ApiFindings};
 use super::parts::{
-    API_COLUMNS, Style, api_cells, closing_line, notable_apis, short_place, witness_caption,
+    API_COLUMNS, Style, api_cells, closing_line, inherits_line, notable_apis, one_line, short_place,
 };
 use super::plain::{plain, shown_path};
-use crate::analysis::{Analysis, Entry, Location};
-use crate::diagnostic::{Severity, abbreviate, count, list};
-
-const LONGEST_WITNESS_SHOWN: usize = 400;
-
-/// Each place is shown as a file of one line, so a minified spec costs no more than any other.
-struct Excerpts<'r>(Vec<(&'r Location, String, Range<usize>)>);
-
-impl<'r> Files<'r> for Excerpts<'_> {
-    type FileId = usize;
-    type Name = String;
-    type Source = &'r str;
-
-    fn name(&'r self, id: usize) -> Result<String, files::Error> {
-        let location = self.0[id].0;
-        Ok(format!(
-            "{}{}",
-            if location.is_in_head() { "" } else { "(base) " },
-            plain(&location.path)
-        ))
-    }
-
-    fn source(&'r self, id: usize) -> Result<&'r str, files::Error> {
-        Ok(&self.0[id].1)
-    }
-
-    fn line_index(&'r self, _: usize, _: usize) -> Result<usize, files::Error> {
-        Ok(0)
-    }
-
-    fn line_number(&'r self, id: usize, _: usize) -> Result<usize, files::Error> {
-        Ok(self.0[id].0.line)
-    }
-
-    fn column_number(&'r self, id: usize, _: usize, _: usize) -> Result<usize, files::Error> {
-        Ok(self.0[id].0.column)
-    }
-
-    fn line_range(&'r self, id: usize, _: usize) -> Result<Range<usize>, files::Error> {
-        Ok(0..self.0[id].1.len())
-    }
-}
-
-fn excerpt(location: &Location) -> (&Location, String, Range<usize>) {
-    let [before, marked, after] = [
-        &location.excerpt.before,
-        &location.excerpt.marked,
-        &location.excerpt.after,
-    ]
-    .map(|part| plain(part));
-    let line = format!("{before}{marked}{after}").replace("##[", "## ");
-    (location, line, before.len()..before.len() + marked.len())
-}
-
-fn finding(entry: &Entry, config: &term::Config, has_colour: bool) -> String {
-    let excerpts = Excerpts(
-        [&entry.location]
-            .into_iter()
-            .chain(entry.related.iter().map(|related| &related.location))
-            .map(excerpt)
-            .collect(),
-    );
-    let related = entry.related.iter().enumerate().map(|(at, related)| {
-        Label::secondary(at + 1, excerpts.0[at + 1].2.clone()).with_message(plain(&related.message))
-    });
-    let witness = entry
-        .witness
-        .iter()
-        .map(|witness| match witness.body.len() {
-            ..=LONGEST_WITNESS_SHOWN => format!("{}: {}", witness_caption(witness), witness.body),
-            length => format!("a witness of {length} bytes is in `--format json`"),
-        });
-    let fix = entry.fix.as_ref().map_or("", |fix| {
-        if fix.is_unsafe {
-            " (`--fix --unsafe-fixes` does it)"
-        } else {
-            " (`--fix` does it)"
-        }
-    });
-    let notes = witness
-        .chain(entry.notes.iter().cloned())
-        .chain([format!("help: {}{fix}", entry.help)]);
-    let severity = match entry.severity {
-        Severity::Error => diagnostic::Severity::Error,
-        Severity::Warning => diagnostic::Severity::Warning,
-        _ => diagnostic::Severity::Note,
-    };
-    let diagnostic = Diagnostic::new(severity)
-        .with_code(&entry.rule.id)
-        .with_message(plain(&abbreviate(&entry.message, 600)))
-        .with_labels(
-            [Label::primary(0, excerpts.0[0].2.clone())]
-                .into_iter()
-                .chain(related)
-                .collect(),
-        )
-        .with_notes(notes.map(|note| plain(&note)).collect());
-    let mut buffer = if has_colour {
-        Buffer::ansi()
-    } else {
-        Buffer::no_color()
-    };
-    match term::emit_to_write_style(&mut buffer, config, &excerpts, &diagnostic) {
-        Ok(()) => String::from_utf8_lossy(buffer.as_slice()).into_owned(),
-        Err(_) => line(entry),
-    }
-}
-
-fn line(entry: &Entry) -> String {
-    format!(
-        "{}: {}[{}]: {}\n",
-        short_place(&entry.location),
-        entry.severity.name(),
-        entry.rule.id,
-        plain(&entry.message)
-    )
-}
-
-/// Columns padded to their widest cell.
-fn table<const N: usize>(rows: &[[String; N]]) -> String {
-    let widths: [usize; N] = std::array::from_fn(|column| {
-        rows.iter()
-            .map(|row| row[column].chars().count().min(80))
-            .max()
-            .unwrap_or(0)
-    });
-    let padded = |row: &[String; N]| {
-        row.iter()
-            .zip(widths)
-            .map(|(cell, width)| format!("{cell:width$}  "))
-            .collect::<String>()
-            .trim_end()
-            .to_owned()
-            + "\n"
-    };
-    rows.iter().map(padded).collect::<String>() + "\n"
-}
-
-fn compatible_changes(analysis: &Analysis) -> String {
-    let mut out = String::new();
-    for api in &analysis.apis {
-        let mut lines: Vec<String> = api
-            .changes
-            .iter()
-            .filter(|change| change.rule.is_none())
-            .map(|change| change.message.clone())
-            .collect();
-        lines.extend(
-            (!api.inherits_from.is_empty())
-                .then(|| format!("inherits changes from {}", list(&api.inherits_from))),
-        );
-        if !lines.is_empty() {
-            out += &format!(
-                "Changes in {}:\n{}\n",
-                plain(&api.path),
-                lines
-                    .iter()
-                    .map(|line| format!("  - {}\n", plain(line)))
-                    .collect::<String>()
-            );
-        }
-    }
-    out
-}
+use super::snippet::snippet;
+use crate::analysis::{Analysis, ApiRow, Entry, ListedChange};
+use crate::diagnostic::{Severity, abbreviate, count};
 
 pub(super) fn full(analysis: &Analysis, style: Style) -> String {
-    let config = term::Config::default();
-    let mut out: String = analysis
-        .findings
-        .par_iter()
-        .map(|entry| finding(entry, &config, style.has_colour))
-        .collect();
+    let mut out = String::new();
     if style.lists_changes {
-        out += &compatible_changes(analysis);
+        out.extend(analysis.apis.iter().map(compatible_changes));
     }
-    let mut counts: BTreeMap<_, usize> = BTreeMap::new();
-    analysis.findings.iter().for_each(|entry| {
-        *counts
-            .entry((std::cmp::Reverse(entry.severity), entry.rule.id.as_str()))
-            .or_default() += 1
-    });
+    out += &findings(analysis, Severity::Note, style);
+    out += &findings(analysis, Severity::Warning, style);
+    out += &api_table(analysis);
+    out += &findings(analysis, Severity::Error, style);
     if analysis.findings.len() > 1 {
-        out += &table(
-            &counts
-                .into_iter()
-                .map(|((severity, id), number)| [id.to_owned(), count(number, severity.0.name())])
-                .collect::<Vec<_>>(),
-        );
-    }
-    let apis = notable_apis(analysis);
-    if !apis.is_empty() {
-        let rows = apis
-            .iter()
-            .map(|api| api_cells(api).map(|cell| shown_path(&cell)));
-        out += &table(
-            &[API_COLUMNS.map(str::to_owned)]
-                .into_iter()
-                .chain(rows)
-                .collect::<Vec<_>>(),
-        );
-    }
-    if apis.len() < analysis.apis.len() {
-        out += &format!(
-            "{} unchanged\n",
-            count(analysis.apis.len() - apis.len(), "API")
-        );
+        out += &counts_by_rule(analysis);
     }
     out + &closing_line(analysis) + "\n"
 }
 
 pub(super) fn concise(analysis: &Analysis, style: Style) -> String {
-    let compatible = analysis
-        .apis
-        .iter()
-        .filter(|_| style.lists_changes)
-        .flat_map(|api| &api.changes)
-        .filter(|change| change.rule.is_none());
-    let changes = compatible.map(|change| {
-        format!(
-            "{}: compatible: {}\n",
-            short_place(&change.location),
-            plain(&change.message)
-        )
-    });
-    analysis
+    let mut out: String = analysis.findings.iter().map(one_line).collect();
+    if style.lists_changes {
+        for change in analysis.apis.iter().flat_map(without_rule) {
+            out += &format!(
+                "{}: compatible: {}\n",
+                short_place(&change.location),
+                plain(&change.message)
+            );
+        }
+    }
+    out + &closing_line(analysis) + "\n"
+}
+
+/// Those of one severity: first what lint found, then what changed, by API.
+fn findings(analysis: &Analysis, severity: Severity, style: Style) -> String {
+    let entries = analysis
         .findings
         .iter()
-        .map(line)
-        .chain(changes)
-        .collect::<String>()
-        + &closing_line(analysis)
-        + "\n"
+        .filter(|entry| entry.severity == severity);
+    let grouped = grouping::group(analysis, entries);
+    let mut out = snippets(&grouped.lints, style);
+    out.par_extend(
+        grouped
+            .apis
+            .par_iter()
+            .map(|api| findings_of_api(api, style)),
+    );
+    out
+}
+
+fn snippets(entries: &[&Entry], style: Style) -> String {
+    entries
+        .par_iter()
+        .map(|entry| snippet(entry, style))
+        .collect()
+}
+
+fn findings_of_api(api: &ApiFindings, style: Style) -> String {
+    let mut out = heading(&format!("══ {}: {}", api.path, api.standing()), style);
+    out += &snippets(&api.about_version, style);
+    // Single changes come first, lest they seem to belong under the heading of another type.
+    let (single, several): (Vec<_>, Vec<_>) = api
+        .definitions
+        .iter()
+        .partition(|definition| definition.changes.len() == 1);
+    for definition in single {
+        out += &snippets(&definition.changes, style);
+    }
+    for definition in several {
+        let name = abbreviate(definition.name, 200);
+        let changes = count(definition.changes.len(), "change");
+        out += &heading(&format!("── `{name}`: {changes}"), style);
+        out += &snippets(&definition.changes, style);
+    }
+    out
+}
+
+fn heading(text: &str, style: Style) -> String {
+    let text = plain(text);
+    if style.has_colour {
+        format!("\x1b[1m{text}\x1b[0m\n\n")
+    } else {
+        format!("{text}\n\n")
+    }
+}
+
+/// The changes that are no findings.
+fn without_rule(api: &ApiRow) -> impl Iterator<Item = &ListedChange> {
+    api.changes.iter().filter(|change| change.rule.is_none())
+}
+
+fn compatible_changes(api: &ApiRow) -> String {
+    let mut lines: Vec<String> = without_rule(api)
+        .map(|change| change.message.clone())
+        .collect();
+    lines.extend(inherits_line(api));
+    if lines.is_empty() {
+        return String::new();
+    }
+    let mut out = format!("Changes in {}:\n", plain(&api.path));
+    for line in lines {
+        out += &format!("  - {}\n", plain(&line));
+    }
+    out + "\n"
+}
+
+fn api_table(analysis: &Analysis) -> String {
+    let apis = notable_apis(analysis);
+    let mut out = String::new();
+    if !apis.is_empty() {
+        let mut rows = vec![API_COLUMNS.map(str::to_owned)];
+        rows.extend(
+            apis.iter()
+                .map(|api| api_cells(api).map(|cell| shown_path(&cell))),
+        );
+        out += &table(&rows);
+    }
+    if apis.len() < analysis.apis.len() {
+        out += &format!(
+            "{} unchanged\n\n",
+            count(analysis.apis.len() - apis.len(), "API")
+        );
+    }
+    out
+}
+
+fn counts_by_rule(analysis: &Analysis) -> String {
+    let mut counts: BTreeMap<(Severity, &str), usize> = BTreeMap::new();
+    for entry in &analysis.findings {
+        *counts.entry((entry.severity, &entry.rule.id)).or_default() += 1;
+    }
+    let mut rows = Vec::new();
+    for ((severity, id), number) in counts {
+        rows.push([shown_path(id), count(number, severity.name())]);
+    }
+    table(&rows)
+}
+
+/// Columns padded to their widest cell, and an empty line.
+fn table<const N: usize>(rows: &[[String; N]]) -> String {
+    const WIDEST: usize = 80;
+    let mut widths = [0; N];
+    for row in rows {
+        for (width, cell) in widths.iter_mut().zip(row) {
+            *width = cell.chars().count().clamp(*width, WIDEST);
+        }
+    }
+    let mut out = String::new();
+    for row in rows {
+        let cells = row
+            .iter()
+            .zip(widths)
+            .map(|(cell, width)| format!("{cell:width$}  "));
+        out += cells.collect::<String>().trim_end();
+        out.push('\n');
+    }
+    out + "\n"
 }

@@ -177,6 +177,16 @@ impl Content {
         })
     }
 
+    /// The text of a config or a baseline, which is no spec but may have findings.
+    pub fn of_settings(text: &str) -> Content {
+        Content {
+            text: text.to_owned(),
+            encoding: Encoding::PLAIN,
+            parsed: Parsed::Prose(prose::parse("", false)),
+            lines: OnceLock::new(),
+        }
+    }
+
     pub fn lines(&self) -> &LineIndex {
         self.lines.get_or_init(|| LineIndex::new(&self.text))
     }

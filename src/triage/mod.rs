@@ -91,7 +91,7 @@ impl<'t, 'a> Triage<'t, 'a> {
 
     /// Takes findings that went through [`Triage::unwaived`], and adds those about the waivers.
     pub fn finish(mut self, findings: Vec<Finding>, coverage: Option<Coverage>) -> Triaged {
-        let mut entries = self.entries(causes::merge(findings));
+        let mut entries = self.entries(causes::merge(findings, self.locator.models));
         if let Some(coverage) = coverage {
             entries.extend(self.unused_waivers(coverage));
         }
@@ -106,9 +106,7 @@ impl<'t, 'a> Triage<'t, 'a> {
     fn entries(&self, findings: Vec<Finding>) -> Vec<Entry> {
         let mut entries = Vec::new();
         for finding in findings {
-            let severity = self
-                .severity(finding.rule, finding.span.file)
-                .min(finding.ceiling);
+            let severity = self.final_severity(&finding);
             if severity != Severity::Off {
                 entries.push(self.locator.entry(finding, severity));
             }
@@ -120,6 +118,17 @@ impl<'t, 'a> Triage<'t, 'a> {
         let model = self.locator.models.of(file);
         self.config
             .severity(rule, &model.snapshot.file(file).path, model.profile(file))
+    }
+
+    fn final_severity(&self, finding: &Finding) -> Severity {
+        let file = self.locator.models.file(finding.span.file);
+        let severity = self.severity(finding.rule, file.id).min(finding.ceiling);
+        if finding.default_ceiling < severity
+            && !self.config.sets_severity(finding.rule, &file.path)
+        {
+            return finding.default_ceiling;
+        }
+        severity
     }
 
     fn stable_path(&self, path: &Path) -> String {

@@ -1,13 +1,14 @@
 //! Waivers that match nothing. One whose rule could not have fired in this run is left alone.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::Triage;
-use crate::analysis::{Entry, Location};
-use crate::diagnostic::{Finding, Profile, Rule, RuleInfo, Severity, count};
-use crate::snapshot::File;
+use crate::analysis::{Entry, Location, Reach};
+use crate::diagnostic::{Finding, Profile, Rule, RuleInfo, Severity, Side, count};
+use crate::snapshot::{Content, File};
 use crate::source::paths;
 
 /// How much the run looked at.
@@ -145,9 +146,10 @@ impl<'t> Triage<'t, '_> {
             breaking: None,
             message: unused.message,
             fingerprint: identity.fingerprint,
-            location: Location::in_text(
+            location: Location::new(
+                Side::Head,
                 shown_path,
-                unused.text,
+                &Arc::new(Content::of_settings(unused.text)),
                 start..start + unused.landmark.len(),
             ),
             subject: unused.landmark,
@@ -156,6 +158,7 @@ impl<'t> Triage<'t, '_> {
             help: rule.help.clone(),
             witness: None,
             fix: None,
+            reach: Reach::default(),
         })
     }
 }

@@ -3,7 +3,9 @@
 mod assess;
 mod breaks;
 mod bump;
+mod documents;
 mod judge;
+mod owners;
 pub mod planner;
 mod plans;
 mod raise;
@@ -13,6 +15,7 @@ mod verdict;
 mod version;
 
 pub use assess::Assessment;
+pub use documents::has_document_version;
 pub use judge::judge;
 pub use standing::{Release, ReleaseInHead, Standing};
 pub use verdict::Verdict;

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::planner::ApiInRelease;
 use super::plans::{History, Member, Plan};
 use super::verdict::ChangedApis;
-use super::{Verdict, Version, assess};
+use super::{Verdict, Version, assess, has_document_version};
 use crate::compat::{self, Api, Change, Comparison, Scope, Spec};
 use crate::diagnostic::{FileId, Finding, Profile, Rule, Severity};
 use crate::model::{Model, Models};
@@ -63,7 +63,14 @@ fn is_held_break(change: &Change, is_held: &[bool]) -> bool {
 }
 
 /// Only a draft is held to the previous Release, and only while it has the same MAJOR.
-fn is_held(api: &Api, release: &Release) -> bool {
+fn is_held(api: &Api, release: &Release, head: &Model) -> bool {
+    if api
+        .head
+        .as_ref()
+        .is_some_and(|spec| has_document_version(head, spec.file))
+    {
+        return false;
+    }
     match (version(&api.base), version(&api.head)) {
         (Some(previous), Some(own)) => {
             previous.major == own.major && (release.is_open || own.is_prerelease())
@@ -101,7 +108,7 @@ impl Standing {
                 let is_held = comparison
                     .apis
                     .iter()
-                    .map(|api| is_held(api, release))
+                    .map(|api| is_held(api, release, &models.head))
                     .collect();
                 standing.steps.push(ReleaseStep {
                     own: own.position,
@@ -234,12 +241,7 @@ impl Standing {
             previous.name,
             plan.required()
         );
-        let finding = Finding::new(
-            Rule::VersionBumpMissing,
-            declared.span,
-            assess::subject(api),
-            message,
-        );
+        let finding = assess::objection_to_version(api, Rule::VersionBumpMissing, message)?;
         Some(finding.note(plan.reason))
     }
 
@@ -269,7 +271,13 @@ impl Standing {
                     && told.insert(identity(finding))
                 {
                     let note = format!("this breaks {previous}, which has the same MAJOR");
-                    findings.push(finding.clone().note(note));
+                    let mut finding = finding.clone().note(note);
+                    let heads = change
+                        .apis
+                        .iter()
+                        .filter_map(|&api| step.comparison.apis[api].head.as_ref());
+                    finding.apis = heads.map(|spec| spec.file).collect();
+                    findings.push(finding);
                 }
             }
         }

@@ -51,9 +51,23 @@ impl Verdict {
 
 /// An API with the changes that reach it.
 pub(super) struct ChangedApi<'c> {
+    /// In [`Comparison::apis`].
+    pub position: usize,
     pub api: &'c Api,
     pub changes: Vec<&'c Change>,
     pub verdict: Verdict,
+}
+
+impl ChangedApi<'_> {
+    pub fn without_breaks(&self) -> Self {
+        let mut changes = self.changes.clone();
+        changes.retain(|change| !change.is_breaking());
+        ChangedApi {
+            verdict: Verdict::of(self.api, &changes),
+            changes,
+            ..*self
+        }
+    }
 }
 
 /// A comparison seen from its APIs.
@@ -74,11 +88,13 @@ impl<'c> ChangedApis<'c> {
         }
         let mut apis = ChangedApis::default();
         for (api, changes) in comparison.apis.iter().zip(changes_by_api) {
+            let position = apis.all.len();
             if let Some(spec) = &api.head {
-                apis.by_head_file.insert(spec.file, apis.all.len());
+                apis.by_head_file.insert(spec.file, position);
             }
             let verdict = Verdict::of(api, &changes);
             apis.all.push(ChangedApi {
+                position,
                 api,
                 changes,
                 verdict,

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use crate::compat::Spec;
+use crate::compat::{Api, Spec};
 use crate::diagnostic::Profile;
 
 /// The two spellings of a 3GPP draft.
@@ -243,6 +243,13 @@ impl Version {
             (Profile::Camara, major) => format!("{major}{}", self.stage.replace('.', "")),
             (_, major) => major.to_string(),
         }
+    }
+}
+
+impl Api {
+    /// The spec in the head or, for an API that is gone, in the base.
+    pub fn latest(&self) -> Option<&Spec> {
+        self.head.as_ref().or(self.base.as_ref())
     }
 }
 

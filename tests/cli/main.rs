@@ -1,11 +1,13 @@
 //! Runs of the real binary. They are one test program, so that it is linked once.
 
+mod accept;
 mod action;
 mod cases;
 mod commands;
 mod corpus;
 mod fixes;
 mod git;
+mod inheritance;
 mod input;
 mod openapi;
 mod properties;

@@ -5,7 +5,7 @@ use crate::lint::{Context, Located, urls};
 use crate::model::openapi::Document;
 use crate::syntax::tree::Node;
 use crate::syntax::url::VersionSegment;
-use crate::versioning::{Version, WORK_IN_PROGRESS, sites};
+use crate::versioning::{Version, WORK_IN_PROGRESS, has_document_version, sites};
 
 /// The version that a document gives itself.
 struct Declared<'a> {
@@ -16,6 +16,9 @@ struct Declared<'a> {
 
 pub(super) fn check(context: &mut Context, document: &Document) {
     let profile = context.profile;
+    if has_document_version(context.model, document.file) {
+        return;
+    }
     let declared = check_format(context, document);
     let versioned = sites::url_versions(context.model.snapshot, document);
     if versioned.is_empty()
