@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::schemas::ApiUsage;
 use crate::compat::changes::{Changes, Entry};
-use crate::json_schema::compare::{Direction, Usage};
+use crate::json_schema::compare::{Carrier, Direction, Usage};
 use crate::model::openapi::{Document, OpenApi};
 use crate::syntax::tree::Node;
 
@@ -71,6 +71,7 @@ pub(super) fn unreached_types<'a>(
                 operation: String::new(),
                 usage: Usage {
                     direction: Direction::Request,
+                    carrier: Carrier::Json,
                     schemas: [Some(was), Some(now)],
                     places: [was, now],
                 },

@@ -6,9 +6,9 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::compat::changes::{Changes, Effect, Entry};
-use crate::diagnostic::{FileId, Witness};
+use crate::diagnostic::{FileId, Profile, Witness};
 use crate::json_schema::compare::{
-    self, Comparer, Direction, Host, Likenesses, SchemaChange, Sides, Usage,
+    self, Comparer, Direction, Host, Likenesses, Remark, SchemaChange, Sides, Usage,
 };
 use crate::model::openapi::{OpenApi, holds_names};
 use crate::syntax::tree::Node;
@@ -35,6 +35,16 @@ impl Host for OpenApi<'_> {
 
     fn holds_names(&self, key: &str) -> bool {
         holds_names(key)
+    }
+
+    /// TS 29.501 Annex B: the meaning of an absent attribute must not change.
+    fn keeps_response_defaults(&self, schema: Node) -> bool {
+        let document = self.document_of(schema.file);
+        document.is_some_and(|document| document.profile == Profile::ThreeGpp)
+    }
+
+    fn remarks<'a>(&self, _old: Node<'a>, _new: Node<'a>) -> Vec<Remark<'a>> {
+        Vec::new()
     }
 }
 

@@ -6,7 +6,7 @@
 use super::schemas::ApiUsage;
 use crate::compat::changes::{Changes, Entry};
 use crate::diagnostic::{Finding, Rule, Span};
-use crate::json_schema::compare::{Comparer, Direction, Usage};
+use crate::json_schema::compare::{Carrier, Comparer, Direction, Usage};
 use crate::model::openapi::{Dialect, Document, OpenApi, Operation};
 use crate::syntax::tree::Node;
 
@@ -101,6 +101,7 @@ impl<'w, 'a> Walk<'w, 'a> {
             operation: self.name.clone(),
             usage: Usage {
                 direction,
+                carrier: Carrier::Json,
                 schemas,
                 places: self.retargeted.unwrap_or(own_places),
             },

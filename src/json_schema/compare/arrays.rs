@@ -1,8 +1,20 @@
 //! Compares arrays and tuples: their length, their uniqueness, and the items one by one.
 
 use super::gap::Cause;
-use super::matchup::Matchup;
+use super::matchup::{Matchup, Range};
 use super::recipe::{Recipe, Step};
+
+const LENGTH: Range = Range {
+    lower: &["minItems"],
+    upper: &["maxItems", "items", "additionalItems", "unevaluatedItems"],
+    both: &[
+        "minItems",
+        "maxItems",
+        "items",
+        "additionalItems",
+        "unevaluatedItems",
+    ],
+};
 
 pub(super) fn compare(matchup: &mut Matchup) {
     let Matchup {
@@ -13,14 +25,15 @@ pub(super) fn compare(matchup: &mut Matchup) {
     let fewest_accepted = receiver.counts("minItems", "maxItems").min;
     let most_accepted = receiver.lengths().max;
 
+    let mut too_short = Vec::new();
     if sent.min < fewest_accepted {
-        matchup.gap(Cause::Stricter(&["minItems"]), [Recipe::Length(sent.min)]);
+        too_short.push(Recipe::Length(sent.min));
     }
+    let mut too_long = Vec::new();
     if sent.max > most_accepted {
-        let too_long = Recipe::Length(sent.min.max(most_accepted + 1));
-        let keywords = &["maxItems", "items", "unevaluatedItems"];
-        matchup.gap(Cause::Stricter(keywords), [too_long]);
+        too_long.push(Recipe::Length(sent.min.max(most_accepted + 1)));
     }
+    matchup.range_gap(&LENGTH, too_short, too_long);
     if receiver.has_unique_items() && !sender.has_unique_items() && sent.max > 1 {
         matchup.gap(Cause::Stricter(&["uniqueItems"]), [Recipe::RepeatedItem]);
     }

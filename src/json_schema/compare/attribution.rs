@@ -18,11 +18,13 @@ use crate::syntax::tree::Node;
 
 /// Who is concerned by a change.
 #[derive(Default)]
-pub struct Users {
+pub struct Users<'a> {
     /// The positions of the usages that lead to it.
     pub usages: Vec<usize>,
     /// The files of the head whose own schemas lead to it.
     pub files: BTreeSet<FileId>,
+    /// The properties and items of the head that are, or refer to, the schema that changed.
+    pub holders: Vec<Node<'a>>,
 }
 
 /// One place at which the differences of a vertex are reported.
@@ -31,7 +33,7 @@ pub(super) struct Attribution<'a> {
     pub reference: Option<Node<'a>>,
     /// Where the head has no schema left for a property or item: its name, as the end of a label.
     pub label_suffix: String,
-    pub users: Rc<Users>,
+    pub users: Rc<Users<'a>>,
 }
 
 pub(super) fn attributions<'a>(graph: &Graph<'_, 'a>, id: usize) -> Vec<Attribution<'a>> {
@@ -77,7 +79,7 @@ fn to_usage<'a>(graph: &Graph<'_, 'a>, usage: usize) -> Attribution<'a> {
 fn to_parent<'a>(graph: &Graph<'_, 'a>, parent: Parent) -> Attribution<'a> {
     let vertex = &graph.vertices[parent.vertex];
     let edge = graph.edge(parent);
-    let direction = vertex.pair.direction;
+    let direction = vertex.pair.channel.direction;
     let (old, new) = direction.old_and_new(&edge.sender, &edge.receiver);
     let reference = match (old.first(), new.first()) {
         (Some(&old), Some(&new)) => Some(changed_reference(graph.comparer.sides, old, new)),
@@ -114,8 +116,16 @@ fn changed_reference<'a>(sides: &Sides<'_, 'a>, mut old: Node<'a>, mut new: Node
     new
 }
 
-fn users_of(graph: &Graph, start: usize) -> Users {
+pub(super) fn users_of<'a>(graph: &Graph<'_, 'a>, start: usize) -> Users<'a> {
     let mut users = Users::default();
+    let direction = graph.vertices[start].pair.channel.direction;
+    for &parent in &graph.vertices[start].parents {
+        let edge = graph.edge(parent);
+        let (_, new) = direction.old_and_new(&edge.sender, &edge.receiver);
+        if matches!(edge.step, Step::Property(_) | Step::Item(_)) {
+            users.holders.extend(new.first());
+        }
+    }
     let mut pending = vec![start];
     let mut seen = FxHashSet::from_iter([start]);
     while let Some(id) = pending.pop() {

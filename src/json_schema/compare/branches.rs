@@ -276,7 +276,7 @@ impl<'c, 'a> Branches<'c, 'a> {
             let mut trial = Matchup::new(self.comparer, self.pair, sender, receiver);
             containers::compare(&mut trial, scope.container);
             self.comparer
-                .has_no_gap(Rc::new(trial.found), self.pair.direction, &disqualifies)
+                .has_no_gap(Rc::new(trial.found), self.pair.channel, &disqualifies)
         })
     }
 

@@ -6,12 +6,11 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::attribution::{Attribution, Users, attributions};
+use super::channel::Direction;
 use super::comparer::Comparer;
-use super::difference::{Difference, SCHEMA, Shift};
-use super::direction::Direction;
 use super::gap::{Cause, Gap};
-use super::graph::{Graph, Usage};
-use super::judge::{judge, merge_alternatives};
+use super::graph::{Graph, Usage, Vertex};
+use super::judge::{Difference, SCHEMA, Shift, judge, merge_alternatives};
 use super::sides::Sides;
 use super::witness::witness;
 use crate::diagnostic::{Finding, Rule, Span, Witness};
@@ -19,7 +18,8 @@ use crate::syntax::tree::Node;
 
 /// A change as it is seen from some usages. Two with the same `origin` and `aspect` are one change
 /// that was reached in two ways.
-pub struct SchemaChange {
+#[allow(dead_code)]
+pub struct SchemaChange<'a> {
     pub span: Span,
     pub message: String,
     /// `None` for a compatible change.
@@ -28,10 +28,16 @@ pub struct SchemaChange {
     pub witness: Option<Witness>,
     pub origin: Span,
     pub aspect: String,
-    pub users: Rc<Users>,
+    pub users: Rc<Users<'a>>,
+    /// The node of the head at which it is reported.
+    pub place: Node<'a>,
+    /// The node of the base that changed or went.
+    pub was: Option<Node<'a>>,
+    /// The outermost old and new schema of the pair in which it lies.
+    pub schemas: [Option<Node<'a>>; 2],
 }
 
-pub fn changes<'a>(comparer: &Comparer<'_, 'a>, usages: &[Usage<'a>]) -> Vec<SchemaChange> {
+pub fn changes<'a>(comparer: &Comparer<'_, 'a>, usages: &[Usage<'a>]) -> Vec<SchemaChange<'a>> {
     let graph = Graph::explore(comparer, usages);
     let mut reporter = Reporter {
         graph: &graph,
@@ -46,14 +52,14 @@ pub fn changes<'a>(comparer: &Comparer<'_, 'a>, usages: &[Usage<'a>]) -> Vec<Sch
 
 struct Reporter<'g, 'a> {
     graph: &'g Graph<'g, 'a>,
-    changes: Vec<SchemaChange>,
+    changes: Vec<SchemaChange<'a>>,
     /// The rule, origin and aspect of each change that has its witness.
     proved: FxHashSet<(Rule, Span, String)>,
 }
 
-/// A gap with its meaning.
+/// A difference, with the gap that shows it unless it is about a mark.
 struct Judged<'g, 'a> {
-    gap: &'g Gap<'a>,
+    gap: Option<&'g Gap<'a>>,
     shift: Shift,
     difference: Difference<'a>,
 }
@@ -63,7 +69,7 @@ impl<'a> Reporter<'_, 'a> {
         let graph = self.graph;
         let sides = graph.comparer.sides;
         let vertex = &graph.vertices[id];
-        let direction = vertex.pair.direction;
+        let direction = vertex.pair.channel.direction;
         let reverse = graph.comparer.inclusion(&vertex.pair.reversed());
         let (harmful, harmless) = match direction {
             Direction::Request => (Shift::Narrowed, Shift::Widened),
@@ -75,11 +81,21 @@ impl<'a> Reporter<'_, 'a> {
             for gap in &inclusion.gaps {
                 if let Some(difference) = judge(sides, gap, shift, direction) {
                     all_judged.push(Judged {
-                        gap,
+                        gap: Some(gap),
                         shift,
                         difference,
                     });
                 }
+            }
+        }
+        for &[sent, received] in &vertex.inclusion.marked {
+            let (old, new) = direction.old_and_new(sent, received);
+            for remark in sides.host.remarks(old, new) {
+                all_judged.push(Judged {
+                    gap: None,
+                    shift: harmful,
+                    difference: remark.into(),
+                });
             }
         }
         if all_judged.is_empty() {
@@ -94,10 +110,12 @@ impl<'a> Reporter<'_, 'a> {
                     continue;
                 };
                 let difference = as_seen_at(place, judged, &all_judged);
-                let mut change = placed(sides, &difference, place, attribution);
+                let mut change = placed(sides, vertex, &difference, place, attribution);
                 // A witness is a value of the sender, so only its gaps can have one.
-                if judged.shift == harmful {
-                    self.prove(&mut change, id, judged.gap);
+                if judged.shift == harmful
+                    && let Some(gap) = judged.gap
+                {
+                    self.prove(&mut change, id, gap);
                 }
                 self.changes.push(change);
             }
@@ -126,7 +144,10 @@ fn as_seen_at<'a>(
     judged: &Judged<'_, 'a>,
     all_judged: &[Judged<'_, 'a>],
 ) -> Difference<'a> {
-    let is_alternative = |it: &Judged| matches!(it.gap.cause, Cause::Alternative);
+    let is_alternative = |it: &Judged| {
+        it.gap
+            .is_some_and(|gap| matches!(gap.cause, Cause::Alternative))
+    };
     let mut names = BTreeSet::new();
     if is_alternative(judged) && judged.difference.place != Some(place) {
         for other in all_judged {
@@ -145,12 +166,14 @@ fn as_seen_at<'a>(
 /// Writes out a difference for `place`, which may be a reference that leads to it.
 fn placed<'a>(
     sides: &Sides<'_, 'a>,
+    vertex: &Vertex<'a>,
     difference: &Difference<'a>,
     place: Node<'a>,
     attribution: &Attribution<'a>,
-) -> SchemaChange {
+) -> SchemaChange<'a> {
     let is_at_own_place = difference.place == Some(place);
-    let label = sides.host.label(place) + &attribution.label_suffix;
+    let label_of = |place| sides.host.label(place) + &attribution.label_suffix;
+    let label = label_of(place);
     let mut name = format!("`{label}`");
     let mut aspect = difference.aspect.clone();
     if !is_at_own_place && let Some(own_place) = difference.place {
@@ -175,6 +198,16 @@ fn placed<'a>(
         if is_at_own_place {
             finding.help = difference.help.clone();
         }
+        if let Some(excuse) = difference.excuse {
+            finding = finding.excused(excuse);
+        }
+        for former in &difference.former_names {
+            let Some(place) = attribution.place(sides, vertex.new_schema(), former.place) else {
+                continue;
+            };
+            let subject = format!("{}/{}", label_of(place), former.aspect);
+            finding = finding.formerly(former.rule.unwrap_or(rule), span_of(place), subject);
+        }
         finding
     });
     // A removal is the same change from wherever it is seen, so its old place identifies it.
@@ -190,6 +223,9 @@ fn placed<'a>(
         origin,
         aspect: aspect + &attribution.label_suffix,
         users: attribution.users.clone(),
+        place,
+        was: difference.was,
+        schemas: [vertex.old_schemas().first().copied(), vertex.new_schema()],
     }
 }
 

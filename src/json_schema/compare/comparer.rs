@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
 
 use super::alternatives::{self, Variants};
-use super::direction::Direction;
+use super::channel::Channel;
 use super::gap::{Gap, Inclusion, Pair};
 use super::likeness::{Likeness, Likenesses};
 use super::sample::Sampler;
@@ -85,7 +85,7 @@ impl<'m, 'a> Comparer<'m, 'a> {
         &self,
         sender: &[Node<'a>],
         receiver: &[Node<'a>],
-        direction: Direction,
+        channel: Channel,
     ) -> Option<Pair<'a>> {
         let sender = self.resolved_once_each(sender);
         let receiver = self.resolved_once_each(receiver);
@@ -96,7 +96,7 @@ impl<'m, 'a> Comparer<'m, 'a> {
         Some(Pair {
             sender,
             receiver,
-            direction,
+            channel,
         })
     }
 
@@ -127,11 +127,11 @@ impl<'m, 'a> Comparer<'m, 'a> {
     }
 
     pub(super) fn sender_sampler(&self, pair: &Pair<'a>) -> Sampler<'m, 'a> {
-        Sampler::new(self.sending_side(pair), pair.direction)
+        Sampler::new(self.sending_side(pair), pair.channel.direction)
     }
 
     pub(super) fn receiver_sampler(&self, pair: &Pair<'a>) -> Sampler<'m, 'a> {
-        Sampler::new(self.receiving_side(pair), pair.direction)
+        Sampler::new(self.receiving_side(pair), pair.channel.direction)
     }
 
     /// `None` when a side has too many.
@@ -182,13 +182,13 @@ impl<'m, 'a> Comparer<'m, 'a> {
         &self,
         sender: &[Node<'a>],
         receiver: &[Node<'a>],
-        direction: Direction,
+        channel: Channel,
     ) -> bool {
-        let Some(pair) = self.pair(sender, receiver, direction) else {
+        let Some(pair) = self.pair(sender, receiver, channel) else {
             return true;
         };
         match self.nested(|| self.inclusion(&pair)) {
-            Some(start) => self.has_no_gap(start, direction, &Gap::rejects),
+            Some(start) => self.has_no_gap(start, channel, &Gap::rejects),
             None => false,
         }
     }
@@ -198,7 +198,7 @@ impl<'m, 'a> Comparer<'m, 'a> {
     pub(super) fn has_no_gap(
         &self,
         start: Rc<Inclusion<'a>>,
-        direction: Direction,
+        channel: Channel,
         counts: &dyn Fn(&Gap<'a>) -> bool,
     ) -> bool {
         let search = || {
@@ -209,7 +209,7 @@ impl<'m, 'a> Comparer<'m, 'a> {
                     return false;
                 }
                 for edge in &inclusion.edges {
-                    if let Some(pair) = self.pair(&edge.sender, &edge.receiver, direction)
+                    if let Some(pair) = self.pair(&edge.sender, &edge.receiver, channel)
                         && seen.insert(pair.clone())
                     {
                         pending.push(self.inclusion(&pair));
@@ -227,10 +227,10 @@ impl<'m, 'a> Comparer<'m, 'a> {
         &self,
         sender: &[Node<'a>],
         receiver: &[Node<'a>],
-        direction: Direction,
+        channel: Channel,
         levels: usize,
     ) -> Vec<Value> {
-        let Some(pair) = self.pair(sender, receiver, direction) else {
+        let Some(pair) = self.pair(sender, receiver, channel) else {
             return Vec::new();
         };
         let Some(inclusion) = self.nested(|| self.inclusion(&pair)) else {
@@ -241,7 +241,7 @@ impl<'m, 'a> Comparer<'m, 'a> {
         let own = gaps.flat_map(|gap| sampler.make_each(&gap.sender, &gap.recipes));
         let edge_count = if levels > 0 { MAX_CANDIDATE_EDGES } else { 0 };
         let deeper = inclusion.edges.iter().take(edge_count).flat_map(|edge| {
-            let inner = self.candidates(&edge.sender, &edge.receiver, direction, levels - 1);
+            let inner = self.candidates(&edge.sender, &edge.receiver, channel, levels - 1);
             let inner = inner.into_iter();
             inner.filter_map(|value| sampler.wrap(&edge.owner, &edge.step, value))
         });

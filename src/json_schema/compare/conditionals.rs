@@ -104,7 +104,7 @@ impl<'a> Constraint<'_, 'a> {
     }
 
     fn is_within(&self, inner: &[Node<'a>], outer: &[Node<'a>]) -> bool {
-        outer.is_empty() || self.comparer.is_within(inner, outer, self.pair.direction)
+        outer.is_empty() || self.comparer.is_within(inner, outer, self.pair.channel)
     }
 
     /// The sender's schemas and some more.
@@ -274,7 +274,7 @@ impl<'a> Constraint<'_, 'a> {
     /// Values of `inner` that may not fit `outer`.
     fn outside(&self, inner: &[Node<'a>], outer: &[Node<'a>]) -> Vec<Value> {
         self.comparer
-            .candidates(inner, outer, self.pair.direction, LEVELS)
+            .candidates(inner, outer, self.pair.channel, LEVELS)
     }
 }
 

@@ -45,7 +45,7 @@ pub(super) fn report_unmatched(matchup: &mut Matchup, container: Types) {
     // counterexample can refute.
     let sampler = comparer.sender_sampler(pair);
     let plain = sampler.make_each(sender, &recipes);
-    let aimed = comparer.candidates(&sender.parts, &receiver.branches, pair.direction, 2);
+    let aimed = comparer.candidates(&sender.parts, &receiver.branches, pair.channel, 2);
     match comparer.counterexample(pair, plain.chain(aimed)) {
         Some(value) => matchup.gap(Cause::Stricter(CHOICE_KEYWORDS), [Recipe::Value(value)]),
         None => matchup.gap(Cause::Undecided(CHOICE_KEYWORDS), []),

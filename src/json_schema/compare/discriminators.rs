@@ -35,7 +35,7 @@ pub(super) fn compare(matchup: &mut Matchup) {
         if counterpart.key() != name && is_still_mapped {
             is_changed = true;
         } else if is_parent {
-            matchup.edge(Step::Subtype, vec![subtype], vec![counterpart]);
+            matchup.edge(Step::Same, vec![subtype], vec![counterpart]);
         }
     }
     if is_changed {

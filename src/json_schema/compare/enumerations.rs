@@ -9,9 +9,11 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 use serde_json::Value;
 
+use super::channel::Carrier;
 use super::gap::{Cause, Keywords};
 use super::matchup::Matchup;
 use super::recipe::Recipe;
+use super::text;
 use super::variant::Variant;
 use crate::json_schema::formats;
 use crate::json_schema::keywords::{self, Types};
@@ -100,7 +102,18 @@ impl<'c, 'a> Enumerations<'c, 'a> {
         }
     }
 
+    fn lists_other_reading(&self, value: &Value) -> bool {
+        let Some(other) = text::other_reading(value) else {
+            return value.is_null();
+        };
+        let mut lists = self.receivers.iter().filter_map(|it| it.listed.as_ref());
+        lists.any(|listed| listed.contains(&spelling(&other)))
+    }
+
     fn reception(&self, matchup: &Matchup<'_, 'a>, value: &Value) -> Reception {
+        if matchup.pair.channel.carrier == Carrier::Text && self.lists_other_reading(value) {
+            return Reception::Accepted;
+        }
         let spelling = spelling(value);
         let mut is_listed = false;
         let mut is_type_enumerated = false;

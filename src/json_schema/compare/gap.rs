@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use serde_json::Value;
 
-use super::direction::Direction;
+use super::channel::Channel;
 use super::recipe::{Recipe, Step};
 use super::variant::Variant;
 use crate::json_schema::keywords::Types;
@@ -21,8 +21,7 @@ use crate::syntax::tree::Node;
 pub(super) struct Pair<'a> {
     pub sender: Vec<Node<'a>>,
     pub receiver: Vec<Node<'a>>,
-    /// Decides which properties `readOnly` and `writeOnly` leave out.
-    pub direction: Direction,
+    pub channel: Channel,
 }
 
 impl Pair<'_> {
@@ -30,7 +29,7 @@ impl Pair<'_> {
         Pair {
             sender: self.receiver.clone(),
             receiver: self.sender.clone(),
-            direction: self.direction,
+            channel: self.channel,
         }
     }
 }
@@ -40,12 +39,16 @@ impl Pair<'_> {
 pub(super) struct Inclusion<'a> {
     pub gaps: Vec<Gap<'a>>,
     pub edges: Vec<Edge<'a>>,
+    /// Schemas of the sender and the receiver that stand for each other, where one has a mark
+    /// such as `deprecated`.
+    pub marked: Vec<[Node<'a>; 2]>,
 }
 
 impl Inclusion<'_> {
     pub fn append(&mut self, other: Self) {
         self.gaps.extend(other.gaps);
         self.edges.extend(other.edges);
+        self.marked.extend(other.marked);
     }
 }
 

@@ -8,8 +8,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::channel::{Carrier, Channel, Direction};
 use super::comparer::Comparer;
-use super::direction::Direction;
 use super::gap::{Edge, Inclusion, Pair};
 use crate::syntax::tree::Node;
 
@@ -17,6 +17,7 @@ use crate::syntax::tree::Node;
 #[derive(Clone, Copy)]
 pub struct Usage<'a> {
     pub direction: Direction,
+    pub carrier: Carrier,
     /// Old and new. A missing schema allows anything.
     pub schemas: [Option<Node<'a>>; 2],
     /// Old and new: where to report that the usage leads to another schema than before.
@@ -50,13 +51,19 @@ pub(super) struct Parent {
 impl<'a> Vertex<'a> {
     pub fn old_schemas(&self) -> &[Node<'a>] {
         let pair = &self.pair;
-        pair.direction.old_and_new(&pair.sender, &pair.receiver).0
+        pair.channel
+            .direction
+            .old_and_new(&pair.sender, &pair.receiver)
+            .0
     }
 
     /// The outermost of the new schemas.
     pub fn new_schema(&self) -> Option<Node<'a>> {
         let pair = &self.pair;
-        let (_, new) = pair.direction.old_and_new(&pair.sender, &pair.receiver);
+        let (_, new) = pair
+            .channel
+            .direction
+            .old_and_new(&pair.sender, &pair.receiver);
         new.first().copied()
     }
 }
@@ -72,8 +79,11 @@ impl<'c, 'a> Graph<'c, 'a> {
         for (position, usage) in usages.iter().enumerate() {
             let [old, new] = &usage.schemas;
             let (sender, receiver) = usage.direction.sender_and_receiver(old, new);
-            let pair = comparer.pair(sender.as_slice(), receiver.as_slice(), usage.direction);
-            if let Some(pair) = pair {
+            let channel = Channel {
+                direction: usage.direction,
+                carrier: usage.carrier,
+            };
+            if let Some(pair) = comparer.pair(sender.as_slice(), receiver.as_slice(), channel) {
                 graph.vertex_for(pair).usages.push(position);
             }
         }
@@ -88,9 +98,9 @@ impl<'c, 'a> Graph<'c, 'a> {
 
     fn follow_edges(&mut self, id: usize) {
         let inclusion = self.vertices[id].inclusion.clone();
-        let direction = self.vertices[id].pair.direction;
+        let channel = self.vertices[id].pair.channel;
         for (position, edge) in inclusion.edges.iter().enumerate() {
-            if let Some(pair) = self.comparer.pair(&edge.sender, &edge.receiver, direction) {
+            if let Some(pair) = self.comparer.pair(&edge.sender, &edge.receiver, channel) {
                 self.vertex_for(pair).parents.push(Parent {
                     vertex: id,
                     edge: position,

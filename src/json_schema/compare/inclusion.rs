@@ -11,6 +11,7 @@ use rustc_hash::FxHashSet;
 
 use super::alternatives::{self, CHOICE_KEYWORDS, union_of};
 use super::branches::Branches;
+use super::channel::Carrier;
 use super::comparer::{Alternatives, Comparer};
 use super::enumerations::{self, Enumerations};
 use super::gap::{Cause, Gap, Inclusion, Keywords, Pair};
@@ -19,7 +20,9 @@ use super::matchup::Matchup;
 use super::recipe::Recipe;
 use super::sides::{Sides, is_old};
 use super::variant::Variant;
-use super::{conditionals, containers, discriminators, numbers, overlap, strings, wire};
+use super::{
+    conditionals, containers, discriminators, marks, numbers, overlap, strings, text, wire,
+};
 use crate::json_schema::keywords::Types;
 use crate::syntax::tree::Node;
 
@@ -75,7 +78,7 @@ fn undecided<'a>(
     };
     Inclusion {
         gaps: vec![gap],
-        edges: Vec::new(),
+        ..Inclusion::default()
     }
 }
 
@@ -192,6 +195,7 @@ impl<'c, 'a> Level<'c, 'a> {
             wire::compare(&mut matchup);
             discriminators::compare(&mut matchup);
         }
+        marks::note_schemas(&mut matchup);
         matchup.found
     }
 
@@ -215,7 +219,10 @@ impl<'c, 'a> Level<'c, 'a> {
 
     fn compare_types(&self, index: usize, matchup: &mut Matchup<'c, 'a>) {
         let sender = matchup.sender;
-        let lost = sender.sent_types().without(self.accepted_types);
+        let mut lost = sender.sent_types().without(self.accepted_types);
+        if self.pair.channel.carrier == Carrier::Text {
+            lost = text::still_lost(matchup, self.receivers, lost);
+        }
         if lost == Types::NONE {
             return;
         }

@@ -23,6 +23,15 @@ pub enum Likeness {
     Different,
 }
 
+/// Annotations to a validator, which tell a peer something all the same.
+const MEANINGFUL_MARKS: [&str; 5] = [
+    "deprecated",
+    "x-extensible-enum",
+    "x-nullable",
+    "x-stability-level",
+    "x-sunset",
+];
+
 /// An old node and a new one.
 type NodePair<'a> = (Node<'a>, Node<'a>);
 
@@ -126,7 +135,7 @@ enum Keys {
 impl Keys {
     /// The worst that a difference under this key can be.
     fn weight_of(self, key: &str) -> Likeness {
-        if self == Keys::Keywords && is_annotation(key) && key != "x-nullable" {
+        if self == Keys::Keywords && is_annotation(key) && !MEANINGFUL_MARKS.contains(&key) {
             Likeness::Editorial
         } else {
             Likeness::Different
@@ -158,7 +167,7 @@ impl<'a> TextWalk<'_, 'a> {
         if old.kind() != new.kind() {
             return Likeness::Different;
         }
-        if keys == Keys::Keywords && old.key() == "$ref" && old.kind() == Kind::String {
+        if keys != Keys::Data && old.key() == "$ref" && old.kind() == Kind::String {
             return self.follow_references(old, new);
         }
         if old.is_shared_with(new) {

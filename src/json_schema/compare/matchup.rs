@@ -3,10 +3,17 @@
 use std::rc::Rc;
 
 use super::comparer::Comparer;
-use super::gap::{Cause, Edge, Gap, Inclusion, Pair};
+use super::gap::{Cause, Edge, Gap, Inclusion, Keywords, Pair};
 use super::recipe::{Recipe, Step};
 use super::variant::Variant;
 use crate::syntax::tree::Node;
+
+/// The keywords that can set the ends of a range.
+pub(super) struct Range {
+    pub lower: Keywords,
+    pub upper: Keywords,
+    pub both: Keywords,
+}
 
 /// What the modules for objects, arrays, strings and so on work on. They add to `found`.
 pub(super) struct Matchup<'c, 'a> {
@@ -41,6 +48,17 @@ impl<'c, 'a> Matchup<'c, 'a> {
             receiver: self.receiver.clone(),
             recipes: recipes.into_iter().collect(),
         });
+    }
+
+    /// Reports the ends of a range that the receiver draws tighter. Both together are one gap.
+    pub fn range_gap(&mut self, range: &Range, below: Vec<Recipe>, above: Vec<Recipe>) {
+        let keywords = match (below.is_empty(), above.is_empty()) {
+            (true, true) => return,
+            (false, true) => range.lower,
+            (true, false) => range.upper,
+            (false, false) => range.both,
+        };
+        self.gap(Cause::Stricter(keywords), [below, above].concat());
     }
 
     pub fn edge(&mut self, step: Step, sender: Vec<Node<'a>>, receiver: Vec<Node<'a>>) {

@@ -1,13 +1,24 @@
 //! Compares numbers, by looking for some that the sender allows and no receiver does.
 
 use super::enumerations::ENUM_KEYWORDS;
-use super::gap::{Cause, Keywords};
-use super::matchup::Matchup;
+use super::gap::Cause;
+use super::matchup::{Matchup, Range};
 use super::recipe::Recipe;
 use super::variant::Variant;
 use crate::json_schema::keywords::{self, Types};
 use crate::values::{Number, NumberSet};
 
+const RANGE: Range = Range {
+    lower: &["minimum", "exclusiveMinimum", "format"],
+    upper: &["maximum", "exclusiveMaximum", "format"],
+    both: &[
+        "minimum",
+        "exclusiveMinimum",
+        "maximum",
+        "exclusiveMaximum",
+        "format",
+    ],
+};
 const MAX_ACCEPTED_SETS: usize = 300;
 const MAX_RECIPES: usize = 3;
 
@@ -48,42 +59,49 @@ fn accepted_sets(receiver: &Variant) -> Vec<NumberSet> {
     sets
 }
 
-/// One gap for each limit that some of the numbers fail.
+/// One gap for the numbers that are out of range, and one for those between the steps.
 fn report_lost(matchup: &mut Matchup, lost: &[Number]) {
+    if lost.is_empty() {
+        return;
+    }
+    if matchup.receiver.is_enumeration() {
+        matchup.gap(Cause::Stricter(ENUM_KEYWORDS), recipes_for(lost));
+        return;
+    }
     let limits = matchup.receiver.numbers();
-    let mut groups: Vec<(Keywords, Vec<Recipe>)> = Vec::new();
-    for number in lost {
-        let keywords = if matchup.receiver.is_enumeration() {
-            ENUM_KEYWORDS
-        } else {
-            keywords_at_fault(&limits, number)
-        };
-        let recipe = Recipe::Value(keywords::number_value(number));
-        match groups.iter_mut().find(|(known, _)| *known == keywords) {
-            Some((_, recipes)) => recipes.push(recipe),
-            None => groups.push((keywords, vec![recipe])),
-        }
-    }
-    for (keywords, mut recipes) in groups {
-        recipes.truncate(MAX_RECIPES);
-        matchup.gap(Cause::Stricter(keywords), recipes);
-    }
-}
-
-fn keywords_at_fault(limits: &NumberSet, number: &Number) -> Keywords {
     let from_minimum = NumberSet {
-        min: limits.min.clone(),
+        min: limits.min,
         ..NumberSet::default()
     };
     let up_to_maximum = NumberSet {
-        max: limits.max.clone(),
+        max: limits.max,
         ..NumberSet::default()
     };
-    if !from_minimum.contains(number) {
-        &["minimum", "exclusiveMinimum", "format"]
-    } else if !up_to_maximum.contains(number) {
-        &["maximum", "exclusiveMaximum", "format"]
-    } else {
-        &["multipleOf", "type"]
+    let mut below = Vec::new();
+    let mut above = Vec::new();
+    let mut between = Vec::new();
+    for number in lost {
+        if !from_minimum.contains(number) {
+            below.push(number);
+        } else if !up_to_maximum.contains(number) {
+            above.push(number);
+        } else {
+            between.push(number);
+        }
     }
+    matchup.range_gap(&RANGE, recipes_for(below), recipes_for(above));
+    if !between.is_empty() {
+        matchup.gap(
+            Cause::Stricter(&["multipleOf", "type"]),
+            recipes_for(between),
+        );
+    }
+}
+
+fn recipes_for<'n>(numbers: impl IntoIterator<Item = &'n Number>) -> Vec<Recipe> {
+    let first = numbers.into_iter().take(MAX_RECIPES);
+    first
+        .map(keywords::number_value)
+        .map(Recipe::Value)
+        .collect()
 }

@@ -5,13 +5,20 @@
 //! let the sender put anything under that name, but a peer does not send what it has not heard of.
 
 use super::gap::Cause;
-use super::matchup::Matchup;
+use super::marks;
+use super::matchup::{Matchup, Range};
 use super::presence::{self, Demand, Formula, Solution};
 use super::recipe::{Recipe, Step};
 use super::variant::{MAP_KEYWORDS, Variant, forbids_everything};
 use crate::json_schema::Resolver;
 use crate::syntax::tree::Node;
 use crate::values::{Flavour, Pattern, TextSet};
+
+const SIZE: Range = Range {
+    lower: &["minProperties"],
+    upper: &["maxProperties"],
+    both: &["minProperties", "maxProperties"],
+};
 
 pub(super) fn compare(matchup: &mut Matchup) {
     let Matchup {
@@ -72,10 +79,13 @@ fn compare_declared<'a>(matchup: &mut Matchup<'_, 'a>, property: Node<'a>) {
         ..
     } = *matchup;
     let name = property.key();
-    if sender.hides(comparer.sending_side(pair), name, pair.direction)
+    if sender.hides(comparer.sending_side(pair), name, pair.channel.direction)
         || forbids_everything(&sender.property_schemas(name))
     {
         return;
+    }
+    if let Some(counterpart) = receiver.declaration(name) {
+        marks::note(matchup, property, counterpart);
     }
     if !receiver.declares(name) {
         // An open object accepts the property all the same, so no value can show the gap.
@@ -84,7 +94,7 @@ fn compare_declared<'a>(matchup: &mut Matchup<'_, 'a>, property: Node<'a>) {
             recipes.push(Recipe::with_property(name));
         }
         matchup.gap(Cause::Undeclared(property), recipes);
-    } else if receiver.hides(comparer.receiving_side(pair), name, pair.direction) {
+    } else if receiver.hides(comparer.receiving_side(pair), name, pair.channel.direction) {
         matchup.gap(Cause::Undeclared(property), []);
     } else {
         compare_values(matchup, name);
@@ -158,7 +168,7 @@ fn demands_in_message<'a>(
 ) -> Vec<Demand<'a>> {
     let mut demands = variant.demands(resolver);
     demands.retain(|demand| match demand.formula {
-        Formula::Has(name) => !variant.hides(resolver, name, matchup.pair.direction),
+        Formula::Has(name) => !variant.hides(resolver, name, matchup.pair.channel.direction),
         _ => true,
     });
     demands
@@ -197,18 +207,19 @@ fn compare_sizes<'a>(matchup: &mut Matchup<'_, 'a>, promises: Vec<Formula<'a>>) 
     let sender = matchup.sender;
     let mut sent = sender.counts("minProperties", "maxProperties");
     let accepted = matchup.receiver.counts("minProperties", "maxProperties");
+    let mut too_few = Vec::new();
     if sent.min < accepted.min
         && let Solution::Found(fewest) = presence::solve(promises)
         && (fewest.len() as u64) < accepted.min
     {
-        let too_few = Recipe::PropertyCount(sent.min);
-        matchup.gap(Cause::Stricter(&["minProperties"]), [too_few]);
+        too_few.push(Recipe::PropertyCount(sent.min));
     }
     if sender.is_closed() {
         sent.max = sent.max.min(sender.properties().len() as u64);
     }
+    let mut too_many = Vec::new();
     if sent.max > accepted.max {
-        let too_many = Recipe::PropertyCount(accepted.max + 1);
-        matchup.gap(Cause::Stricter(&["maxProperties"]), [too_many]);
+        too_many.push(Recipe::PropertyCount(accepted.max + 1));
     }
+    matchup.range_gap(&SIZE, too_few, too_many);
 }

@@ -24,8 +24,8 @@ pub(super) enum Recipe {
 pub(super) enum Step {
     Property(String),
     Item(usize),
-    /// The same value, seen through a discriminator's mapping.
-    Subtype,
+    /// The same value, seen through another schema such as a subtype.
+    Same,
 }
 
 impl Recipe {

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::{Map, Value};
 
 use super::alternatives::variants;
-use super::direction::Direction;
+use super::channel::Direction;
 use super::presence::{self, Formula, Solution};
 use super::recipe::{Recipe, Step};
 use super::variant::{Variant, forbids_everything};
@@ -162,7 +162,7 @@ impl<'m, 'a> Sampler<'m, 'a> {
                 let length = variant.lengths().min.max(index as u64 + 1);
                 self.array(variant, length, value.map(|value| (index, value)))
             }
-            Step::Subtype => value.cloned(),
+            Step::Same => value.cloned(),
         }
     }
 

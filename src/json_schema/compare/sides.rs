@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::diagnostic::{FileId, Side};
+use crate::diagnostic::{FileId, Rule, Side};
 use crate::json_schema::Resolver;
 use crate::syntax::tree::Node;
 
@@ -13,6 +13,24 @@ pub trait Host: Sync {
 
     /// Whether the keys of the mapping under `key` are chosen by the author.
     fn holds_names(&self, key: &str) -> bool;
+
+    /// Whether clients rely on the `default` of this schema of the head in a response too.
+    fn keeps_response_defaults(&self, schema: Node) -> bool;
+
+    /// What to say about the marks of a schema or property, such as `deprecated`.
+    fn remarks<'a>(&self, old: Node<'a>, new: Node<'a>) -> Vec<Remark<'a>>;
+}
+
+/// A change to a mark, which a validator ignores.
+pub struct Remark<'a> {
+    /// `None` for a compatible change.
+    pub rule: Option<Rule>,
+    /// The keyword of the mark.
+    pub key: &'static str,
+    pub place: Node<'a>,
+    pub was: Option<Node<'a>>,
+    /// Follows the name of the schema: "is now deprecated".
+    pub words: String,
 }
 
 pub struct Sides<'m, 'a> {

@@ -48,7 +48,7 @@ pub(super) fn compare<'a>(matchup: &mut Matchup<'_, 'a>, receivers: &[&Variant<'
     let samples = sender.formats().flat_map(formats::samples);
     let mut texts: Vec<String> = samples.map(|&sample| sample.to_owned()).collect();
     if let Some(lost) = lost {
-        if lost.is_empty() && keywords != ["minLength"] {
+        if lost.is_empty() && keywords[0] != "minLength" {
             texts.extend(sent.sample(&accepted));
         }
         let is_disputed = lost.ends_with('\n');
@@ -93,8 +93,12 @@ fn keywords_at_fault<'a>(
 ) -> Keywords {
     let limits = receiver.texts();
     let length = lost.map_or(u64::MAX, |text| text.chars().count() as u64);
+    let longest = |texts: &TextSet| texts.max_length.unwrap_or(u64::MAX);
+    let is_shortened = longest(&limits) < longest(&sender.texts());
     if receiver.is_enumeration() {
         ENUM_KEYWORDS
+    } else if length < limits.min_length && is_shortened {
+        &["minLength", "maxLength"]
     } else if length < limits.min_length {
         &["minLength"]
     } else if !limits.allows_length(length) {

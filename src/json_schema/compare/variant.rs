@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use rustc_hash::FxHashSet;
 use serde_json::Value;
 
-use super::direction::Direction;
+use super::channel::Direction;
 use super::presence::{self, Demand, Formula};
 use crate::json_schema::keywords::{self, Types};
 use crate::json_schema::{Resolver, formats};

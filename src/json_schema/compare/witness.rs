@@ -45,8 +45,14 @@ pub(super) fn witness<'a>(graph: &Graph<'_, 'a>, id: usize, gap: &Gap<'a>) -> Op
     let first = values.first()?.clone();
     let proof = lift(graph, id, values).or_else(|| isolate(graph, id, gap, first))?;
 
-    let (old, new) = pair.direction.old_and_new(proof.sender, proof.receiver);
-    let (valid_in, _) = pair.direction.sender_and_receiver(Side::Base, Side::Head);
+    let (old, new) = pair
+        .channel
+        .direction
+        .old_and_new(proof.sender, proof.receiver);
+    let (valid_in, _) = pair
+        .channel
+        .direction
+        .sender_and_receiver(Side::Base, Side::Head);
     let address = |schema: Node| WitnessSchema {
         file: schema.file,
         pointer: Some(schema.pointer()),

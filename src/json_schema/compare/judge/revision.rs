@@ -2,10 +2,12 @@
 
 use serde_json::Value;
 
-use super::difference::{Difference, SCHEMA};
-use super::sides::{Sides, is_named};
-use super::variant::Variant;
-use crate::diagnostic::{abbreviate, list};
+use super::difference::Shift::{self, Narrowed, Widened};
+use super::difference::{Difference, FormerName, SCHEMA};
+use crate::diagnostic::{Rule, abbreviate, list};
+use crate::json_schema::compare::channel::Direction::{self, Request, Response};
+use crate::json_schema::compare::sides::{Sides, is_named};
+use crate::json_schema::compare::variant::Variant;
 use crate::syntax::tree::Node;
 
 const MAX_QUOTED_CHARACTERS: usize = 80;
@@ -14,9 +16,38 @@ pub(super) struct Revision<'r, 'a> {
     pub sides: &'r Sides<'r, 'a>,
     pub old: &'r Variant<'a>,
     pub new: &'r Variant<'a>,
+    /// Of the gap at hand.
+    pub shift: Shift,
+    pub direction: Direction,
 }
 
 impl<'a> Revision<'_, 'a> {
+    /// The rule for the gap: `narrowed` in a request, and `response-widened` in a response.
+    pub fn rule(&self, narrowed: Rule) -> Option<Rule> {
+        match (self.shift, self.direction) {
+            (Narrowed, Request) => Some(narrowed),
+            (Widened, Response) => Some(Rule::ResponseWidened),
+            (Narrowed, Response) | (Widened, Request) => None,
+        }
+    }
+
+    pub fn consequence(&self) -> &'static str {
+        match (self.shift, self.direction) {
+            (Narrowed, Request) => "accepts less",
+            (Widened, Response) => "may hold more than clients expect",
+            (Narrowed, Response) => "is narrower",
+            (Widened, Request) => "is wider",
+        }
+    }
+
+    /// Puts what belongs to the gap's sender and receiver in order, the old one first.
+    pub fn old_and_new<T>(&self, sent: T, received: T) -> (T, T) {
+        match self.shift {
+            Narrowed => (sent, received),
+            Widened => (received, sent),
+        }
+    }
+
     /// Where to report that an old node is gone: the new part that stands where its part stood.
     pub fn place_of_missing(&self, was: Node<'a>) -> Option<Node<'a>> {
         let mut ancestors = was.ancestors().skip(1);
@@ -53,10 +84,19 @@ impl<'a> Revision<'_, 'a> {
         let mut was = None;
         let mut aspect = None;
         let mut edits = Vec::new();
+        let mut former_names = Vec::new();
         for &key in keys {
             let before = only_in(self.old, self.new, key);
             let after = only_in(self.new, self.old, key);
             if let Some(edit) = describe_edit(key, before, after) {
+                // The two ends of a range were once a finding each.
+                if !edits.is_empty() {
+                    former_names.push(FormerName {
+                        rule: None,
+                        place: after.or_else(|| self.place_of_missing(before?)),
+                        aspect: key.to_owned(),
+                    });
+                }
                 edits.push(edit);
                 place = place.or(after);
                 was = was.or(before);
@@ -73,6 +113,7 @@ impl<'a> Revision<'_, 'a> {
             was,
             aspect: aspect.unwrap_or(keys[0]).to_owned(),
             message: format!("{SCHEMA} {consequence}: {details}"),
+            former_names,
             ..Difference::default()
         }
     }

@@ -1,4 +1,4 @@
-//! Which way a message travels, and so which side must accept the values of the other.
+//! How a message travels, and so which side must accept the values of the other.
 
 /// Who writes the message: the client of the API, or the API. Callbacks swap the two.
 ///
@@ -8,6 +8,22 @@
 pub enum Direction {
     Request,
     Response,
+}
+
+/// How a value is written in a message.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Carrier {
+    Json,
+    /// In a parameter, header or form field, where `5` and `"5"` are the same.
+    Text,
+}
+
+/// What a pair of schemas takes from the message that they are used in.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Channel {
+    /// Decides which properties `readOnly` and `writeOnly` leave out.
+    pub direction: Direction,
+    pub carrier: Carrier,
 }
 
 impl Direction {
