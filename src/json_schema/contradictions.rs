@@ -33,6 +33,7 @@ pub fn find<'a>(resolver: &Resolver<'a>, schema: Node<'a>) -> Option<Contradicti
     crossed_bounds(schema, schema)
         .or_else(|| forbidden_requirement(resolver, schema, schema))
         .or_else(|| too_many_required(schema))
+        .or_else(|| requires_itself(resolver, schema))
         .or_else(|| text_without_length(schema))
         .or_else(|| negated_itself(resolver, schema))
         .or_else(|| branch_of_other_type(resolver, schema))
@@ -269,6 +270,26 @@ fn too_many_required(schema: Node) -> Option<Contradiction> {
         schema.get("required")?,
         message,
     )
+}
+
+/// An object that must hold another of its kind never ends.
+fn requires_itself<'a>(resolver: &Resolver<'a>, schema: Node<'a>) -> Option<Contradiction<'a>> {
+    if schema.text_of("type") != "object" || keywords::is_nullable(schema) {
+        return None;
+    }
+    for entry in schema.each("required") {
+        if let Some(property) = keywords::property(schema, entry.text())
+            && resolver.resolve(property) == Some(schema)
+            && !keywords::is_nullable(property)
+        {
+            let message = format!(
+                "the schema requires itself as `{}`, without end",
+                entry.text()
+            );
+            return clash(entry, property, message);
+        }
+    }
+    None
 }
 
 fn text_without_length(schema: Node) -> Option<Contradiction> {

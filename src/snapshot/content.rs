@@ -65,8 +65,11 @@ impl Format {
     /// Whether text that could not be parsed was meant as a spec.
     fn announces_spec(self, text: &str) -> bool {
         static VERSION_KEY: LazyLock<Regex> = LazyLock::new(|| {
-            Regex::new(r#"(?mR-u)(?:^["']?|[{,]\s*["']?)(?:openapi|swagger)["']?[ \t]*:(?:\s|(?u:\xA0))*["']?[23]"#)
-                .expect("a constant pattern")
+            let before_key = r#"(?mR-u)(?:^|[{,]\s*)["']?"#;
+            let before_value = r#"["']?[ \t]*:(?:\s|(?u:\xA0))*["']?"#;
+            let version = format!("(?:openapi|swagger){before_value}[23]");
+            let draft = format!(r"\$schema{before_value}https?://json-schema\.org/draft");
+            Regex::new(&format!("{before_key}(?:{version}|{draft})")).expect("a constant pattern")
         });
         match self {
             Format::Yaml | Format::Json => VERSION_KEY.is_match(text),
@@ -93,7 +96,9 @@ impl Format {
     /// A cheap test that spares parsing files which cannot be specs.
     fn may_be_spec(self, text: &str) -> bool {
         match self {
-            Format::Yaml | Format::Json => text.contains("openapi") || text.contains("swagger"),
+            Format::Yaml | Format::Json => ["openapi", "swagger", "json-schema.org"]
+                .iter()
+                .any(|sign| text.contains(sign)),
             Format::Schema | Format::Xml | Format::Markdown => true,
             Format::Text => {
                 ["HTTP/", "://", "xmlns", "Root}"]

@@ -9,6 +9,7 @@ mod fixes;
 mod git;
 mod inheritance;
 mod input;
+mod mistakes;
 mod openapi;
 mod properties;
 mod releases;

@@ -1,5 +1,7 @@
 //! Schemas that cannot grow without breaking their readers.
 
+use std::cell::LazyCell;
+
 use rustc_hash::FxHashMap;
 
 use crate::diagnostic::{FileId, Rule};
@@ -35,7 +37,8 @@ fn check_objects(context: &mut Context) {
 fn check_enumerations(context: &mut Context) {
     let api = &context.model.openapi;
     let file = context.file.id;
-    let is_opened_by_users = openness_of_targets(api, file);
+    // Most files have no enumeration that needs this.
+    let is_opened_by_users = LazyCell::new(|| openness_of_targets(api, file));
     let swagger_parameters = api.objects(file, Object::Parameter);
     for schema in api.objects(file, Object::Schema).chain(swagger_parameters) {
         let Some(values) = schema.get("enum") else {

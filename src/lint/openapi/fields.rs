@@ -1,7 +1,6 @@
 //! Holds each field of an object to the grammar: unknown, of the wrong type, or missing.
 
-use rustc_hash::FxHashSet;
-
+use super::repeats;
 use crate::diagnostic::{Rule, Severity, abbreviate};
 use crate::json_schema::Draft;
 use crate::json_schema::typos::{self, Typo};
@@ -75,7 +74,12 @@ fn check_value<'a>(context: &mut Context<'_, 'a>, field: Node<'a>, holds: Holds,
     let entry_holds = match holds {
         Holds::Text => return check_text(context, field),
         Holds::Texts => {
-            check_repeats(context, field);
+            // In `required` a repeated name is against JSON Schema, not just idle.
+            let rule = match field.key() {
+                "required" => Rule::InvalidStructure,
+                _ => Rule::NoEffect,
+            };
+            repeats::check(context, field, rule);
             Holds::Text
         }
         Holds::Descriptions => Holds::Text,
@@ -118,26 +122,6 @@ fn check_text(context: &mut Context, field: Node) {
         let finding = context.at_entry(Rule::InvalidStructure, field, message);
         let help = "write a URL alone, with `%20` for a space";
         context.report(finding.help(help).at_most(Severity::Warning));
-    }
-}
-
-/// For lists of words. In `required` a repeated name is against JSON Schema, not just idle.
-pub(super) fn check_repeats(context: &mut Context, list: Node) {
-    if list.children().nth(1).is_none() {
-        return;
-    }
-    let rule = match list.key() {
-        "required" | "type" => Rule::InvalidStructure,
-        _ => Rule::NoEffect,
-    };
-    let mut seen = FxHashSet::default();
-    for entry in list.children() {
-        if entry.kind() == Kind::String && !seen.insert(entry.text()) {
-            let name = abbreviate(entry.text(), 80);
-            let message = format!("`{name}` stands twice in `{}`", list.key());
-            let finding = context.at_entry(rule, entry, message);
-            context.report(finding.help("remove it, or write the name that was meant"));
-        }
     }
 }
 

@@ -26,7 +26,7 @@ pub(super) fn check<'a>(context: &mut Context<'_, 'a>, schema: Node<'a>, draft: 
         let is_flag = field.key() == "required" && !field.is_list();
         if !judged.meets(types) && !is_flag {
             of_other_type.push(field);
-        } else if let Some((message, help)) = idleness(schema, field, types) {
+        } else if let Some((message, help)) = idleness(schema, field, types, draft) {
             context.report(context.at_entry(Rule::NoEffect, field, message).help(help));
         }
     }
@@ -103,12 +103,17 @@ fn report_other_type(context: &mut Context, schema: Node, keywords: &[Node], typ
 }
 
 /// Why a keyword of the right draft and type still does nothing, and what to do about it.
-fn idleness(schema: Node, keyword: Node, types: Types) -> Option<(String, &'static str)> {
+fn idleness(
+    schema: Node,
+    keyword: Node,
+    types: Types,
+    draft: Draft,
+) -> Option<(String, &'static str)> {
     let key = keyword.key();
     let partner = match key {
         "nullable" if is_nullable(schema) => return idle_nullable(schema),
         "format" => return idle_format(keyword, types),
-        "exclusiveMinimum" | "exclusiveMaximum" => return idle_bound(schema, keyword),
+        "exclusiveMinimum" | "exclusiveMaximum" => return idle_bound(schema, keyword, draft),
         "then" | "else" => "if",
         "minContains" | "maxContains" => "contains",
         "additionalItems" if !schema.get("items").is_some_and(Node::is_list) => {
@@ -154,18 +159,18 @@ fn idle_format(format: Node, types: Types) -> Option<(String, &'static str)> {
     Some((message, "correct the type or the format"))
 }
 
-fn idle_bound(schema: Node, exclusive: Node) -> Option<(String, &'static str)> {
+fn idle_bound(schema: Node, exclusive: Node, draft: Draft) -> Option<(String, &'static str)> {
     let key = exclusive.key();
     let inclusive = match key {
         "exclusiveMinimum" => "minimum",
         _ => "maximum",
     };
     match (exclusive.kind(), schema.get(inclusive)) {
-        (Kind::Bool, None) => Some((
+        (Kind::Bool, None) if draft <= Draft::V4 => Some((
             format!("`{key}` has no effect without `{inclusive}`"),
             "add the bound, or remove the flag",
         )),
-        (Kind::Number, Some(_)) => Some((
+        (Kind::Number, Some(_)) if draft > Draft::V4 => Some((
             format!("of `{inclusive}` and `{key}`, only the stricter has an effect"),
             "keep one of them",
         )),

@@ -20,13 +20,12 @@ pub(super) fn check<'a>(
     let all = AllOperations::of(&context.model.openapi, document);
     let knows_all =
         all.is_complete && document.kind == DocumentKind::Api && !document.is_fragment();
-    let by_id: FxHashMap<&str, (Node, Node)> = all
-        .found
-        .iter()
-        .filter_map(|&(operation, item)| {
-            Some((operation.get("operationId")?.text(), (operation, item)))
-        })
-        .collect();
+    let mut by_id: FxHashMap<&str, (Node, Node)> = FxHashMap::default();
+    for &(operation, item) in &all.found {
+        if let Some(id) = operation.get("operationId") {
+            by_id.entry(id.text()).or_insert((operation, item));
+        }
+    }
     for &link in links {
         match (link.get("operationId"), link.get("operationRef")) {
             (Some(id), _) => match by_id.get(id.text()) {

@@ -12,6 +12,7 @@ mod operations;
 mod parameters;
 mod paths;
 mod references;
+mod repeats;
 mod schemas;
 mod security;
 mod servers;

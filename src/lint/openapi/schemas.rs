@@ -1,6 +1,6 @@
 //! Whether a schema says what its author meant. Swagger's parameters and headers count as schemas.
 
-use super::{discriminators, fields, keywords, references, values};
+use super::{discriminators, keywords, references, repeats, values};
 use crate::diagnostic::{Fix, Rule, Severity, abbreviate};
 use crate::json_schema::family::Family;
 use crate::json_schema::typos::{self, Typo};
@@ -55,7 +55,9 @@ fn check_type<'a>(context: &mut Context<'_, 'a>, schema: Node<'a>, keyword: Node
         context.report_invalid(schema, keyword.entry_span(), message);
     }
     check_is_filled(context, schema, keyword);
-    fields::check_repeats(context, keyword);
+    if keyword.is_list() {
+        repeats::check(context, keyword, Rule::InvalidStructure);
+    }
 }
 
 fn check_is_filled(context: &mut Context, schema: Node, list: Node) {
@@ -72,19 +74,15 @@ fn check_branches<'a>(context: &mut Context<'_, 'a>, schema: Node<'a>, list: Nod
     let key = list.key();
     check_is_filled(context, schema, list);
     let api = &context.model.openapi;
-    let definitions = list
-        .children()
-        .map(|branch| api.resolve(branch).unwrap_or(branch));
-    let branches: Vec<Node> = list.children().collect();
-    for (position, first) in values::repetitions(definitions) {
+    for (branch, earlier) in repeats::find(list, |branch| api.resolve(branch).unwrap_or(branch)) {
         let finding = if key == "oneOf" {
             let message = "`oneOf` has this branch twice, so no value fits it alone";
-            context.at_entry(Rule::SchemaContradiction, branches[position], message)
+            context.at_entry(Rule::SchemaContradiction, branch, message)
         } else {
             let message = format!("`{key}` has this schema twice");
-            context.at_entry(Rule::NoEffect, branches[position], message)
+            context.at_entry(Rule::NoEffect, branch, message)
         };
-        let finding = finding.related(branches[first].entry_span(), "the same schema");
+        let finding = finding.related(earlier.entry_span(), "the same schema");
         context.report(finding.help("remove one, or write what was meant in its place"));
     }
 }

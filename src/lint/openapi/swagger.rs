@@ -1,6 +1,6 @@
 //! What only Swagger 2.0 has: the host, the base path, and bodies and forms as parameters.
 
-use super::{fields, servers};
+use super::{fields, repeats, servers};
 use crate::diagnostic::{Rule, abbreviate};
 use crate::lint::Context;
 use crate::model::openapi::{Dialect, Document, Object, OpenApi, Operation};
@@ -14,9 +14,9 @@ pub(super) fn check<'a>(
     operations: &[Operation<'a>],
 ) {
     check_address(context, document);
-    check_schemes(context, document.root);
+    check_access(context, document.root);
     for operation in operations {
-        check_schemes(context, operation.node);
+        check_access(context, operation.node);
         check_payload(context, operation, document);
     }
 }
@@ -43,7 +43,11 @@ fn check_address(context: &mut Context, document: &Document) {
     }
 }
 
-fn check_schemes(context: &mut Context, owner: Node) {
+/// `owner` is the document or an operation.
+fn check_access(context: &mut Context, owner: Node) {
+    if let Some(requirements) = owner.get("security").filter(|list| list.is_list()) {
+        repeats::check(context, requirements, Rule::NoEffect);
+    }
     for scheme in owner.each("schemes") {
         if let Some(name) = scheme.as_str()
             && !matches!(name, "http" | "https" | "ws" | "wss")

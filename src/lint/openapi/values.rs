@@ -1,9 +1,6 @@
 //! The values that a schema states itself: its enumeration, its constant and its default.
 
-use std::hash::BuildHasher;
-
-use rustc_hash::{FxBuildHasher, FxHashMap};
-
+use super::repeats;
 use crate::diagnostic::{Rule, abbreviate, list};
 use crate::json_schema::keywords::{self, Types};
 use crate::json_schema::{Validator, Violation, contradictions};
@@ -25,18 +22,7 @@ pub(super) fn check_enumeration<'a>(
         let finding = context.at_entry(rule, values, "`enum` is empty, so no value fits");
         return context.report(finding.help("list the values, or remove it"));
     }
-    for (position, first) in repetitions(values.children()) {
-        let listed: Vec<Node> = values.children().collect();
-        let message = format!("`{}` stands twice in `enum`", written(listed[position]));
-        let finding = context
-            .at_entry(Rule::NoEffect, listed[position], message)
-            .related(listed[first].entry_span(), "also here")
-            .help("remove it, or write the value that was meant");
-        context.report(finding);
-        if !context.may_suggest() {
-            break;
-        }
-    }
+    repeats::check(context, values, Rule::NoEffect);
     if !report_mistyped(context, schema, values) {
         check_constraints(context, schema, values);
     }
@@ -161,38 +147,4 @@ fn written(value: Node) -> String {
         Kind::String | Kind::Number | Kind::Bool => abbreviate(value.text(), 60),
         _ => abbreviate(&value.to_json().to_string(), 60),
     }
-}
-
-/// The position of each node that has the same content as an earlier one, and of that one.
-pub(super) fn repetitions<'a>(nodes: impl Iterator<Item = Node<'a>>) -> Vec<(usize, usize)> {
-    let mut seen: FxHashMap<u64, (usize, Node)> = FxHashMap::default();
-    let mut repeated = Vec::new();
-    for (position, node) in nodes.enumerate() {
-        let &mut (first, earlier) = seen.entry(outline(node)).or_insert((position, node));
-        if first != position && is_same(node, earlier) {
-            repeated.push((position, first));
-        }
-    }
-    repeated
-}
-
-/// Two definitions are two things, even with the same content: a discriminator tells them apart.
-fn is_same(a: Node, b: Node) -> bool {
-    a == b || a.key().is_empty() && a.file == b.file && keywords::equal(&a.to_json(), &b.to_json())
-}
-
-/// A hash that nodes share if [`is_same`] holds for them.
-fn outline(node: Node) -> u64 {
-    if node.key().is_empty() {
-        content_hash(node)
-    } else {
-        FxBuildHasher.hash_one(node)
-    }
-}
-
-fn content_hash(node: Node) -> u64 {
-    let own = FxBuildHasher.hash_one((node.kind() as u8, node.text()));
-    node.children()
-        .map(|child| FxBuildHasher.hash_one((child.key(), content_hash(child))))
-        .fold(own, u64::wrapping_add)
 }

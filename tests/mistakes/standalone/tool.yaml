@@ -1,0 +1,2 @@
+$schema: https://example.com/tool.json
+type: 3
