@@ -8,7 +8,7 @@ mod candidates;
 mod changes;
 mod openapi;
 mod pairing;
-mod xsd;
+pub mod xsd;
 
 pub use api::{Api, Spec};
 pub use candidates::Scope;

@@ -114,7 +114,10 @@ impl<'t> Located<'t> {
 
 /// The findings in the files that the user named.
 pub fn check<'a>(model: &Model<'a>, settings: &(dyn Fn(&File) -> Settings + Sync)) -> Vec<Finding> {
-    let is_concerned = |file: &&File| file.is_named || file.is_broken_spec() && file.is_wanted;
+    let unrelated = xsd::broken_files_of_neighbours(model);
+    let is_concerned = |file: &&File| {
+        file.is_named || file.is_broken_spec() && file.is_wanted && !unrelated.contains(&file.id)
+    };
     let check_file = |file: &'a File| {
         let mut context = Context {
             model,

@@ -8,6 +8,8 @@ mod product;
 mod purpose;
 mod text;
 mod translate;
+mod unicode;
+pub mod xsd_syntax;
 
 pub use number::{Number, NumberSet};
 pub use pattern::Pattern;

@@ -3,6 +3,8 @@
 use std::iter::Peekable;
 use std::str::Chars;
 
+use super::unicode;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Flavour {
     /// Matches the whole value; `^` and `$` are ordinary characters.
@@ -243,19 +245,7 @@ fn property(name: &str) -> Translation {
             Err(Untranslatable::Unsupported)
         };
     };
-    let letters = |text: &str| text.replace([' ', '-'], "").to_lowercase();
-    let wanted = letters(if block_name == "Greek" {
-        "GreekAndCoptic"
-    } else {
-        block_name
-    });
-    let mut blocks = (0..0x20000)
-        .step_by(16)
-        .filter_map(char::from_u32)
-        .filter_map(unicode_blocks::find_unicode_block);
-    let block = blocks
-        .find(|block| letters(block.name()) == wanted)
-        .ok_or(Untranslatable::Unsupported)?;
+    let block = unicode::block(block_name).ok_or(Untranslatable::Unsupported)?;
     Ok(format!(
         r"\x{{{:X}}}-\x{{{:X}}}",
         block.start(),

@@ -1,7 +1,10 @@
 //! Includes and imports.
 
-use crate::diagnostic::{Finding, Rule};
+use rustc_hash::FxHashSet;
+
+use crate::diagnostic::{FileId, Finding, Rule};
 use crate::lint::Context;
+use crate::model::Model;
 use crate::model::xsd::{Document, Place, Target, location};
 
 pub(super) fn check(context: &mut Context, document: &Document) {
@@ -63,4 +66,54 @@ fn quoted_namespace(namespace: &str) -> String {
     } else {
         format!("`{namespace}`")
     }
+}
+
+/// The broken files that schemas link to, but none that the named files need.
+///
+/// A schema that is named alone is loaded with its neighbours, in case it is a part of one. What
+/// is wrong with the other parts of those is not its fault.
+pub(in crate::lint) fn broken_files_of_neighbours(model: &Model) -> FxHashSet<FileId> {
+    let documents = &model.xsd.documents;
+    let mut broken: FxHashSet<FileId> = documents
+        .iter()
+        .flat_map(|document| broken_targets(model, document))
+        .collect();
+    if broken.is_empty() {
+        return broken;
+    }
+    let is_needed = |&index: &usize| {
+        let document = &documents[index];
+        let mut examples = model.examples.iter();
+        model.snapshot.file(document.file).is_named
+            || examples.any(|example| example.file.text().contains(document.namespace))
+    };
+    let mut pending: Vec<usize> = (0..documents.len()).filter(is_needed).collect();
+    let mut seen = FxHashSet::default();
+    while let Some(index) = pending.pop() {
+        if !seen.insert(index) {
+            continue;
+        }
+        for file in broken_targets(model, &documents[index]) {
+            broken.remove(&file);
+        }
+        for (_, target) in &documents[index].links {
+            pending.extend(target.documents());
+        }
+    }
+    broken
+}
+
+fn broken_targets(model: &Model, document: &Document) -> Vec<FileId> {
+    let snapshot = model.snapshot;
+    let from = &snapshot.file(document.file).path;
+    let mut files = Vec::new();
+    for (link, target) in &document.links {
+        if matches!(target, Target::Unreadable)
+            && let Some(path) = location(link).and_then(|to| snapshot.locations.resolve(from, to))
+            && let Ok(file) = snapshot.at(&path)
+        {
+            files.push(file.id);
+        }
+    }
+    files
 }

@@ -24,6 +24,32 @@ pub fn names() -> impl Iterator<Item = &'static str> {
     TABLE.keys().copied()
 }
 
+/// Whether `name` is `ancestor`, or derives from it. Every simple type has `anySimpleType`.
+pub fn derives(name: &str, ancestor: &str) -> bool {
+    /// Each type in a line restricts the one before it.
+    const LINES: [&str; 12] = [
+        "string normalizedString token language",
+        "string normalizedString token NMTOKEN",
+        "string normalizedString token Name NCName ID",
+        "string normalizedString token Name NCName IDREF",
+        "string normalizedString token Name NCName ENTITY",
+        "decimal integer nonPositiveInteger negativeInteger",
+        "decimal integer long int short byte",
+        "decimal integer nonNegativeInteger positiveInteger",
+        "decimal integer nonNegativeInteger unsignedLong unsignedInt unsignedShort unsignedByte",
+        "duration yearMonthDuration",
+        "duration dayTimeDuration",
+        "dateTime dateTimeStamp",
+    ];
+    let descends_in = |line: &&str| {
+        let mut from_ancestor = line.split(' ').skip_while(|&other| other != ancestor);
+        from_ancestor.any(|other| other == name)
+    };
+    name == ancestor
+        || matches!(ancestor, "anySimpleType" | "anyAtomicType")
+        || LINES.iter().any(descends_in)
+}
+
 /// Accepts any text.
 pub fn any_simple_type() -> Arc<SimpleType<'static>> {
     TABLE["anySimpleType"].clone()
@@ -108,7 +134,7 @@ fn add_calendar_types(table: &mut Table) {
         ("gYearMonth", format!("{YEAR}-{MONTH}"), "", "-01"),
         ("gYear", YEAR.to_owned(), "", "-01-01"),
         ("gMonthDay", format!("--{MONTH}-{DAY}"), "2000-", ""),
-        ("gMonth", format!("--{MONTH}(--)?"), "2000-", "-01"),
+        ("gMonth", format!("--{MONTH}"), "2000-", "-01"),
         ("gDay", format!("---{DAY}"), "2000-01-", ""),
     ] {
         let primitive = Primitive::Calendar(before, after);

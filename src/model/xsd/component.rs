@@ -3,11 +3,11 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::particle::{ElementId, Particle};
 use super::place::{Name, Place};
-use super::simple_type::SimpleType;
+use super::simple_type::{SimpleDerivation, SimpleType};
 use super::wildcard::Wildcard;
 use crate::diagnostic::Finding;
 use crate::syntax::MAX_DEPTH;
@@ -33,8 +33,10 @@ pub struct SchemaSet<'a> {
     pub(super) heirs: FxHashMap<TypeId, Vec<TypeId>>,
     pub global_attributes: FxHashMap<Name<'a>, AttributeUse<'a>>,
     /// In the order of definition, so that a redefinition comes after its original.
-    #[allow(dead_code)]
     pub groups: Vec<NamedGroup<'a>>,
+    pub simple_derivations: Vec<SimpleDerivation<'a>>,
+    /// The namespaces of which a part could not be read.
+    pub(super) opaque_namespaces: FxHashSet<&'a str>,
     pub is_version_1_1: bool,
     pub has_unreadable_part: bool,
     /// Dangling references, duplicates and cycles in the API's own documents.
@@ -50,6 +52,11 @@ impl<'a> SchemaSet<'a> {
     pub fn global_type(&self, name: Name) -> Option<TypeId> {
         let known: &FxHashMap<Name, TypeId> = &self.global_types;
         known.get(&name).copied()
+    }
+
+    /// Whether a name that is not found may yet be defined, in a document that could not be read.
+    pub fn may_lack(&self, name: Name) -> bool {
+        self.opaque_namespaces.contains(name.namespace)
     }
 
     /// The type itself, then its base, and so on.
@@ -78,13 +85,15 @@ impl<'a> SchemaSet<'a> {
 pub struct ElementDecl<'a> {
     pub name: Name<'a>,
     pub place: Place<'a>,
+    /// The target namespace around it, which an unqualified element does not have in its name.
+    pub schema_namespace: &'a str,
     pub type_id: TypeId,
     pub is_global: bool,
     pub is_own: bool,
     pub is_abstract: bool,
     pub(super) blocked: &'a str,
     /// The elements that name this one as their substitution group.
-    pub(super) members: Vec<ElementId>,
+    pub members: Vec<ElementId>,
 }
 
 impl ElementDecl<'_> {

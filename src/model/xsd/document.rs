@@ -67,6 +67,13 @@ impl<'a> Document<'a> {
         }
     }
 
+    /// Whether the document may refer to names in a namespace other than its own.
+    pub(super) fn imports(&self, namespace: &str) -> bool {
+        let mut links = self.links.iter().map(|(link, _)| link);
+        links
+            .any(|link| link.name == "import" && link.value("namespace").unwrap_or("") == namespace)
+    }
+
     pub(super) fn includes(&self) -> impl Iterator<Item = usize> {
         let included = self
             .links
@@ -167,7 +174,20 @@ pub(super) fn uses_version_1_1(element: &Element) -> bool {
         attribute.namespace == VERSIONING_NAMESPACE
             || NEW_ATTRIBUTES.contains(&attribute.name.as_str())
     });
+    const NEW_TYPES: [&str; 5] = [
+        "anyAtomicType",
+        "dateTimeStamp",
+        "dayTimeDuration",
+        "yearMonthDuration",
+        "error",
+    ];
+    let is_new_type = |written| match element.resolve(written) {
+        Some((XSD_NAMESPACE, local)) => NEW_TYPES.contains(&local),
+        _ => false,
+    };
+    let named_type = element.value("type").or(element.value("base"));
     has_new_attribute
+        || named_type.is_some_and(is_new_type)
         || NEW_ELEMENTS.contains(&element.name.as_str())
         || parts(element).any(uses_version_1_1)
 }

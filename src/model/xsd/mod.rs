@@ -19,9 +19,9 @@ pub use document::{
     Document, Target, XSI_NAMESPACE, is_oma_namespace, links, location, parts, schema_elements,
 };
 pub use particle::{Compositor, ElementId, Particle, Term, UNBOUNDED};
-pub use place::{Name, Place};
+pub use place::{Name, Place, local_part};
 pub use schemas::Schemas;
-pub use simple_type::{Primitive, SimpleType, Variety, Whitespace};
+pub use simple_type::{Primitive, SimpleDerivation, SimpleType, Variety, Whitespace};
 pub use wildcard::{Processing, Wildcard};
 
 pub use crate::syntax::xml::XSD_NAMESPACE;

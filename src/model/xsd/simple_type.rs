@@ -89,6 +89,8 @@ pub struct SimpleType<'a> {
     /// The nearest built-in type that this one restricts. For an unknown type, the missing name.
     pub built_in: &'a str,
     pub place: Option<Place<'a>>,
+    /// The nearest type that this one restricts, as a position in `SchemaSet::types`.
+    pub base: Option<usize>,
     pub variety: Variety<'a>,
     pub whitespace: Whitespace,
     /// The patterns, built-in ones included, and the length in the type's own unit.
@@ -118,6 +120,7 @@ impl<'a> SimpleType<'a> {
             name: "",
             built_in,
             place: None,
+            base: None,
             variety,
             whitespace,
             text: TextSet::default(),
@@ -144,6 +147,10 @@ impl<'a> SimpleType<'a> {
         } else {
             self.name
         }
+    }
+
+    pub fn is_unknown(&self) -> bool {
+        matches!(self.variety, Variety::Unknown)
     }
 
     pub fn primitive(&self) -> Option<Primitive> {
@@ -182,6 +189,14 @@ impl<'a> SimpleType<'a> {
             )
         })
     }
+}
+
+/// One `restriction`, `list` or `union` in the API's own documents, with what it makes.
+pub struct SimpleDerivation<'a> {
+    pub place: Place<'a>,
+    /// The base type, for a restriction.
+    pub restricted: Option<Arc<SimpleType<'a>>>,
+    pub result: Arc<SimpleType<'a>>,
 }
 
 pub(super) fn facet_value(facet: Place<'_>) -> &str {

@@ -69,6 +69,12 @@ impl<'a> Wildcard<'a> {
         !self.intersection(other).is_empty()
     }
 
+    /// Whether `other` allows every namespace that this one does.
+    pub fn is_within(&self, other: &Wildcard<'a>) -> bool {
+        self.combined(other, |here, there| here && !there)
+            .is_empty()
+    }
+
     fn is_empty(&self) -> bool {
         !self.is_negated && self.namespaces.is_empty()
     }

@@ -41,29 +41,40 @@ impl<'a> Compiler<'_, 'a> {
             if part.name == "attributeGroup"
                 && let Some(reference) = NameReference::at(part, "ref", scope)
             {
-                add_group(&mut found, self.referenced_attribute_group(reference));
+                let group = self.referenced_attribute_group(reference);
+                for attribute in &group.attributes {
+                    self.check_not_repeated(&found, attribute, part, scope);
+                }
+                add_group(&mut found, group);
             } else if part.name == "attribute"
                 && let Some(attribute) = self.attribute_use(part, scope)
                 && part.value("use") != Some("prohibited")
             {
-                self.report_repeated(&found, &attribute, scope);
+                self.check_not_repeated(&found, &attribute, part, scope);
                 add_attribute(&mut found, attribute);
             }
         }
         found
     }
 
-    fn report_repeated(
+    /// `source` brings the attribute in: itself, or a reference to a group. One declaration may
+    /// arrive through two groups.
+    fn check_not_repeated(
         &mut self,
         owner: &ComplexType<'a>,
         attribute: &AttributeUse<'a>,
+        source: &'a Element,
         scope: LexicalScope<'a>,
     ) {
         if let Some(first) = owner.attribute(attribute.name)
-            && first.place.element.value("ref").is_none()
+            && first.place != attribute.place
         {
             let message = format!("attribute `{}` is declared twice", attribute.name.local);
-            self.report_invalid(scope, attribute.place.span(), message);
+            let finding = self
+                .invalid(scope, scope.schema.at(source).span(), message)
+                .related(first.place.span(), "first declared here")
+                .help("remove or rename one of the two");
+            self.report_invalid(scope, finding);
         }
     }
 

@@ -7,8 +7,8 @@ use super::references::NameReference;
 use super::state::{Compiler, LexicalScope};
 use crate::model::xsd::place::local_part;
 use crate::model::xsd::{
-    AttributeUse, ComplexType, Compositor, Particle, Place, SimpleType, TOO_LARGE, Term, TypeId,
-    TypeKind, builtin, parts,
+    AttributeUse, ComplexType, Compositor, Particle, Place, SimpleDerivation, SimpleType,
+    TOO_LARGE, Term, TypeId, TypeKind, builtin, parts,
 };
 use crate::syntax::xml::Element;
 
@@ -93,11 +93,19 @@ impl<'a> Compiler<'_, 'a> {
         if derivation.element.name == "extension" {
             return text;
         }
-        Arc::new(SimpleType {
+        let result = Arc::new(SimpleType {
             name: "",
             place: Some(derivation),
             ..facets::restrict(&text, derivation)
-        })
+        });
+        if scope.source.is_own {
+            self.set.simple_derivations.push(SimpleDerivation {
+                place: derivation,
+                restricted: Some(text),
+                result: result.clone(),
+            });
+        }
+        result
     }
 }
 

@@ -23,6 +23,7 @@ impl<'a> Compiler<'_, 'a> {
         self.set.elements.push(ElementDecl {
             name,
             place: scope.schema.at(element),
+            schema_namespace: scope.source.namespace,
             type_id: 0,
             is_global: false,
             is_own: scope.source.is_own,

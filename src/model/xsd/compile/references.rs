@@ -55,6 +55,9 @@ impl<'a> NameReference<'a> {
 
     /// `None` if the prefix is not declared.
     fn resolve(self) -> Option<Name<'a>> {
+        if self.written.starts_with(':') {
+            return None;
+        }
         let (namespace, local) = self.element.resolve(self.written)?;
         let is_chameleon = self.scope.schema.element.value("targetNamespace").is_none();
         if namespace.is_empty() && is_chameleon {
@@ -88,25 +91,59 @@ impl<'a> Compiler<'_, 'a> {
         {
             return Referent::Defined(original);
         }
-        if let Some(definition) = self.definitions.find(space, name) {
+        let found = self.definitions.find(space, name);
+        let is_built_in = is_built_in_attribute(space, name);
+        if found.is_some() || is_built_in && name.namespace == XML_NAMESPACE {
+            self.check_imported(name, reference);
+        }
+        if let Some(definition) = found {
             return Referent::Defined(definition);
         }
-        let may_be_unread = resolved.is_some() && self.definitions.opaque.contains(name.namespace);
-        if reference.scope.source.is_own && !is_built_in_attribute(space, name) && !may_be_unread {
+        let may_be_unread = resolved.is_some() && self.set.may_lack(name);
+        if reference.scope.source.is_own && !is_built_in && !may_be_unread {
             self.report_undefined(space, reference);
         }
         Referent::Elsewhere(name)
     }
 
-    fn report_undefined(&mut self, space: Space, reference: NameReference<'a>) {
+    /// Each document needs its own `import`, even if another has brought the namespace in. Only the
+    /// schemas of one WSDL file commonly go without.
+    fn check_imported(&mut self, name: Name<'a>, reference: NameReference<'a>) {
+        let source = reference.scope.source;
+        let document = &self.documents[source.document];
+        let is_sibling = |&other: &usize| self.documents[other].namespace == name.namespace;
+        if !source.is_own
+            || name.namespace == source.namespace
+            || document.imports(name.namespace)
+            || document.siblings.iter().any(is_sibling)
+        {
+            return;
+        }
         let written = reference.written;
+        let message = format!("this document does not import the namespace of `{written}`");
+        let help = match name.namespace {
+            "" => "add an `import` without a namespace".to_owned(),
+            namespace => format!("add an `import` with namespace=\"{namespace}\""),
+        };
+        let cause = format!("{:?} lacks an import of {}", document.file, name.namespace);
+        let finding = self.unresolved(reference, message).help(help);
+        self.set.faults.push(finding.same_cause(cause));
+    }
+
+    fn unresolved(&self, reference: NameReference<'a>, message: String) -> Finding {
         let around = self.definitions.all[reference.scope.definition];
-        let mut finding = Finding::new(
+        let subject = format!("{}/{}", around.name.local, reference.written);
+        Finding::new(
             Rule::UnresolvedReference,
             reference.span(),
-            format!("{}/{written}", around.name.local),
-            format!("{} `{written}` is not defined", space.noun()),
-        );
+            subject,
+            message,
+        )
+    }
+
+    fn report_undefined(&mut self, space: Space, reference: NameReference<'a>) {
+        let message = format!("{} `{}` is not defined", space.noun(), reference.written);
+        let mut finding = self.unresolved(reference, message);
         finding.help = match reference.resolve() {
             Some(name) => self.suggest(space, name),
             None => Some("declare the prefix with an `xmlns:` attribute".to_owned()),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::facets;
 use super::references::NameReference;
 use super::state::{Compiler, LexicalScope};
-use crate::model::xsd::{SimpleType, TypeId, TypeKind, Variety, builtin, parts};
+use crate::model::xsd::{SimpleDerivation, SimpleType, TypeId, TypeKind, Variety, builtin, parts};
 use crate::syntax::xml::Element;
 
 /// Unions of unions can double in size with each level.
@@ -19,7 +19,9 @@ impl<'a> Compiler<'_, 'a> {
     pub fn simple_type(&mut self, definition: &'a Element, scope: LexicalScope<'a>) -> Derived<'a> {
         let name = definition.value("name").unwrap_or("");
         let mut base_id = None;
-        let mut simple = match parts(definition).next() {
+        let mut restricted = None;
+        let derivation = parts(definition).next();
+        let mut simple = match derivation {
             Some(list) if list.name == "list" => {
                 let (item, _) = self.value_type(list, "itemType", scope);
                 SimpleType::new("list", Variety::List(item))
@@ -30,7 +32,7 @@ impl<'a> Compiler<'_, 'a> {
             Some(restriction) => {
                 let (base, id) = self.value_type(restriction, "base", scope);
                 base_id = id;
-                facets::restrict(&base, scope.schema.at(restriction))
+                facets::restrict(restricted.insert(base), scope.schema.at(restriction))
             }
             None => SimpleType::unknown(name),
         };
@@ -39,7 +41,18 @@ impl<'a> Compiler<'_, 'a> {
         }
         simple.name = name;
         simple.place = Some(scope.schema.at(definition));
-        (Arc::new(simple), base_id)
+        simple.base = base_id;
+        let result = Arc::new(simple);
+        if let Some(derivation) = derivation
+            && scope.source.is_own
+        {
+            self.set.simple_derivations.push(SimpleDerivation {
+                place: scope.schema.at(derivation),
+                restricted,
+                result: result.clone(),
+            });
+        }
+        (result, base_id)
     }
 
     fn union_members(
@@ -75,13 +88,18 @@ impl<'a> Compiler<'_, 'a> {
 
     fn referenced_simple_type(&mut self, reference: NameReference<'a>) -> Derived<'a> {
         let id = self.referenced_type(reference);
-        let definition = self.set.types[id].place;
+        let is_complex = match self.set.types[id].place {
+            Some(definition) => definition.element.name == "complexType",
+            None => self.set.types[id].complex().is_some(),
+        };
         // Reading a complex type from here could look like a cycle where there is none.
-        if definition.is_some_and(|place| place.element.name == "complexType") {
+        if is_complex {
             let written = reference.written;
             let message =
                 format!("`{written}` is a complex type, and only a simple type can stand here");
-            self.report_invalid(reference.scope, reference.span(), message);
+            let finding = self.invalid(reference.scope, reference.span(), message);
+            let help = "name a simple type, such as `string`";
+            self.report_invalid(reference.scope, finding.help(help));
         } else if let TypeKind::Simple(simple) = self.define_type(id) {
             return (simple, Some(id));
         }

@@ -36,7 +36,7 @@ impl<'a> LexicalScope<'a> {
 }
 
 pub struct Compiler<'d, 'a> {
-    documents: &'d [Document<'a>],
+    pub documents: &'d [Document<'a>],
     pub definitions: Definitions<'a>,
     pub set: SchemaSet<'a>,
     /// The element or type that each definition became.
@@ -71,6 +71,8 @@ impl<'d, 'a> Compiler<'d, 'a> {
             heirs: FxHashMap::default(),
             global_attributes: FxHashMap::default(),
             groups: Vec::new(),
+            simple_derivations: Vec::new(),
+            opaque_namespaces: std::mem::take(&mut definitions.opaque),
             is_version_1_1: false,
             has_unreadable_part: definitions.has_unreadable_part,
             faults: std::mem::take(&mut definitions.faults),
@@ -139,11 +141,15 @@ impl<'d, 'a> Compiler<'d, 'a> {
     }
 
     /// A fault in an imported document is left to the set that owns it.
-    pub fn report_invalid(&mut self, scope: LexicalScope<'a>, span: Span, message: String) {
+    pub fn report_invalid(&mut self, scope: LexicalScope<'a>, finding: Finding) {
         if scope.source.is_own {
-            let subject = self.definitions.all[scope.definition].name.local;
-            let finding = Finding::new(Rule::InvalidStructure, span, subject, message);
             self.set.faults.push(finding);
         }
+    }
+
+    /// A finding whose subject is the definition around it.
+    pub fn invalid(&self, scope: LexicalScope<'a>, span: Span, message: String) -> Finding {
+        let subject = self.definitions.all[scope.definition].name.local;
+        Finding::new(Rule::InvalidStructure, span, subject, message)
     }
 }
