@@ -12,8 +12,8 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize, Serializer};
 
-pub use self::apis::api_rows;
-pub use self::location::Location;
+pub use self::apis::{api_rows, changed_files};
+pub use self::location::{Excerpt, Location};
 pub use self::locator::Locator;
 use crate::diagnostic::{RuleInfo, Severity};
 use crate::snapshot::Content;
@@ -29,6 +29,8 @@ pub struct Analysis {
     pub findings: Vec<Entry>,
     /// In the order of their paths.
     pub apis: Vec<ApiRow>,
+    /// The files that differ between base and head.
+    pub changed_files: Vec<FilePair>,
     pub waived: usize,
     /// The findings for a new baseline, if one was asked for.
     pub recorded: Vec<Identity>,
@@ -51,6 +53,11 @@ impl Analysis {
             .filter(|finding| finding.severity == severity)
             .count()
     }
+}
+
+pub struct FilePair {
+    pub base: Arc<Content>,
+    pub head: Arc<Content>,
 }
 
 /// A finding as the reader gets it.
@@ -82,7 +89,6 @@ pub struct Reach {
     /// The paths of the APIs.
     pub apis: Arc<[Arc<str>]>,
     /// The operations or root elements.
-    #[allow(dead_code)]
     pub users: Arc<BTreeSet<String>>,
 }
 
@@ -116,6 +122,7 @@ pub struct FileFix {
     pub edits: Vec<FileEdit>,
 }
 
+#[derive(Clone)]
 pub struct FileEdit {
     pub path: PathBuf,
     /// The file as it was analysed, which is what `range` refers to.
@@ -132,6 +139,8 @@ pub struct ApiRow {
     pub version: Option<String>,
     pub change: Verdict,
     pub required_version: Option<String>,
+    #[serde(skip)]
+    pub is_version_too_low: bool,
     pub changes: Vec<ListedChange>,
     /// The other APIs under which further changes that reach this one are listed.
     pub inherits_from: BTreeSet<String>,
@@ -144,6 +153,8 @@ pub struct ListedChange {
     pub rule: Option<String>,
     pub breaking: bool,
     pub location: Location,
+    #[serde(skip)]
+    pub reach: Reach,
 }
 
 /// A finding as a baseline stores it. Only the fingerprint is matched; the rest lets a reader see

@@ -1,13 +1,12 @@
 //! Workflow commands that GitHub shows as annotations.
 
 use rustc_hash::FxHashMap;
-use similar::{Algorithm, DiffOp, DiffTag};
 
+use super::line_diff::{LineDiff, Text};
 use super::parts::{by_severity, details};
 use super::plain::plain;
 use crate::analysis::{Analysis, Entry, Location};
 use crate::diagnostic::Severity;
-use crate::source::lines;
 
 /// Errors come first, since GitHub shows only the first few annotations of a step.
 pub(super) fn annotations(analysis: &Analysis) -> String {
@@ -55,7 +54,7 @@ fn escape_property(text: &str) -> String {
 /// A pull request is checked as merged, but annotated on its own head. Given a path, `texts` returns
 /// the file as it was checked and as it is annotated.
 pub fn move_to_lines_of(analysis: &mut Analysis, texts: &dyn Fn(&str) -> Option<(String, String)>) {
-    let mut diffs: FxHashMap<String, Vec<DiffOp>> = FxHashMap::default();
+    let mut diffs: FxHashMap<String, LineDiff> = FxHashMap::default();
     for finding in &mut analysis.findings {
         let location = &mut finding.location;
         if !location.is_in_head() {
@@ -65,24 +64,9 @@ pub fn move_to_lines_of(analysis: &mut Analysis, texts: &dyn Fn(&str) -> Option<
             .entry(location.path.clone())
             .or_insert_with_key(|path| {
                 let (checked, annotated) = texts(path).unwrap_or_default();
-                diff_lines(&checked, &annotated)
+                LineDiff::new(&checked, &annotated)
             });
-        location.line = moved_line(diff, location.line);
-        location.end_line = moved_line(diff, location.end_line);
-    }
-}
-
-fn diff_lines(old: &str, new: &str) -> Vec<DiffOp> {
-    let old: Vec<&str> = lines(old).map(|(_, line)| line).collect();
-    let new: Vec<&str> = lines(new).map(|(_, line)| line).collect();
-    similar::capture_diff_slices(Algorithm::Patience, &old, &new)
-}
-
-fn moved_line(diff: &[DiffOp], line: usize) -> usize {
-    let mut steps = diff.iter().map(DiffOp::as_tag_tuple);
-    match steps.find(|(_, checked, _)| checked.contains(&(line - 1))) {
-        Some((DiffTag::Equal, checked, annotated)) => annotated.start + line - checked.start,
-        Some((_, _, annotated)) => annotated.start + 1,
-        None => line,
+        location.line = diff.across(Text::Old, location.line - 1) + 1;
+        location.end_line = diff.across(Text::Old, location.end_line - 1) + 1;
     }
 }

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 
 use super::parts::version_step;
 use crate::analysis::{Analysis, ApiRow, Entry};
+use crate::diagnostic::Severity;
 
 pub(super) struct Grouped<'r> {
     /// In the order of their paths.
@@ -59,8 +60,20 @@ fn home_of<'r>(analysis: &Analysis, entry: &'r Entry) -> Option<&'r str> {
     }
 }
 
+impl<'r> Grouped<'r> {
+    /// Adds the APIs that have changes, but none that is a finding.
+    pub fn add_apis_without_findings(&mut self, analysis: &'r Analysis) {
+        for row in &analysis.apis {
+            let has_changes = !row.changes.is_empty() || !row.inherits_from.is_empty();
+            if has_changes && !self.apis.iter().any(|api| api.path == row.path) {
+                self.apis.push(ApiFindings::new(&row.path, Some(row)));
+            }
+        }
+    }
+}
+
 impl<'r> ApiFindings<'r> {
-    pub fn new(path: &'r str, row: Option<&'r ApiRow>) -> Self {
+    fn new(path: &'r str, row: Option<&'r ApiRow>) -> Self {
         ApiFindings {
             path,
             row,
@@ -98,19 +111,32 @@ impl<'r> ApiFindings<'r> {
         self.about_version.iter().chain(changes).copied()
     }
 
+    pub fn worst(&self) -> Option<Severity> {
+        self.entries().map(|entry| entry.severity).max()
+    }
+
     /// Such as "breaking, 1.2.0 to 1.2.1, needs 2.0.0".
     pub fn standing(&self) -> String {
         let Some(row) = self.row else {
             return "shared by several APIs".to_owned();
         };
-        let mut parts = vec![row.change.name().to_owned()];
-        parts.extend(version_step(row));
+        [vec![row.change.name().to_owned()], self.versions()]
+            .concat()
+            .join(", ")
+    }
+
+    /// The step that the version took, and the version that is needed if it is another.
+    pub fn versions(&self) -> Vec<String> {
+        let Some(row) = self.row else {
+            return Vec::new();
+        };
+        let mut parts = Vec::from_iter(version_step(row));
         if let Some(required) = &row.required_version
-            && row.version.as_ref() != Some(required)
+            && row.is_version_too_low
         {
             parts.push(format!("needs {required}"));
         }
-        parts.join(", ")
+        parts
     }
 }
 

@@ -21,12 +21,12 @@ type Blocks = Vec<String>;
 pub(super) fn page(analysis: &Analysis, style: Style) -> String {
     let mut grouped = grouping::group(analysis, analysis.findings.iter());
     if style.lists_changes {
-        add_apis_without_findings(analysis, &mut grouped.apis);
+        grouped.add_apis_without_findings(analysis);
     }
-    let worst = |api: &ApiFindings| api.entries().map(|entry| entry.severity).max();
+
     grouped
         .apis
-        .sort_by_key(|api| (Reverse(worst(api)), api.path));
+        .sort_by_key(|api| (Reverse(api.worst()), api.path));
     grouped.lints.sort_by_key(|entry| Reverse(entry.severity));
 
     let mut blocks = vec![format!("## speclint\n\n{}\n", closing_line(analysis))];
@@ -50,15 +50,6 @@ fn join_within_limit(blocks: Blocks) -> String {
         page += &block;
     }
     page
-}
-
-fn add_apis_without_findings<'r>(analysis: &'r Analysis, apis: &mut Vec<ApiFindings<'r>>) {
-    for row in &analysis.apis {
-        let has_changes = !row.changes.is_empty() || !row.inherits_from.is_empty();
-        if has_changes && !apis.iter().any(|api| api.path == row.path) {
-            apis.push(ApiFindings::new(&row.path, Some(row)));
-        }
-    }
 }
 
 fn api_table(analysis: &Analysis) -> Blocks {
@@ -150,7 +141,11 @@ fn finding(entry: &Entry, indent: &str) -> String {
     if let Some(witness) = &entry.witness {
         let language = witness.media_type.trim_start_matches("application/");
         item += &format!("{indent}  - {}:\n", witness_caption(witness));
-        item += &code_block(&witness.body, language, &format!("{indent}    "));
+        item += &code_block(
+            std::slice::from_ref(&witness.body),
+            language,
+            &format!("{indent}    "),
+        );
     }
     for note in &entry.notes {
         item += &format!("{indent}  - {}\n", text(note));

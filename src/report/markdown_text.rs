@@ -4,7 +4,7 @@ use super::plain::plain;
 use crate::diagnostic::abbreviate;
 
 /// One line in which Markdown and HTML mean nothing. Names in backticks stay code.
-pub(super) fn text(words: &str) -> String {
+pub fn text(words: &str) -> String {
     let line = plain(&abbreviate(words, 2000));
     // A bar ends a table's cell even inside code.
     let has_sound_code =
@@ -31,15 +31,17 @@ pub(super) fn code(name: &str) -> String {
     text(&format!("`{name}`"))
 }
 
-/// A fenced block, each line of it after `indent`.
-pub(super) fn code_block(body: &str, language: &str, indent: &str) -> String {
-    let body = plain(&abbreviate(body, 2000));
-    let longest_run = body
-        .split(|character| character != '`')
-        .map(str::len)
-        .max()
-        .unwrap_or(0);
-    let fence = "`".repeat(longest_run.max(2) + 1);
+/// A fenced block of these lines, each after `indent`.
+pub fn code_block(lines: &[String], language: &str, indent: &str) -> String {
+    let lines: Vec<String> = lines
+        .iter()
+        .map(|line| plain(&abbreviate(line, 2000)))
+        .collect();
+    let runs = lines
+        .iter()
+        .flat_map(|line| line.split(|character| character != '`'));
+    let fence = "`".repeat(runs.map(str::len).max().unwrap_or(0).max(2) + 1);
+    let body = lines.join(&format!("\n{indent}"));
     format!("{indent}{fence}{language}\n{indent}{body}\n{indent}{fence}\n")
 }
 

@@ -3,8 +3,10 @@
 mod github;
 mod gitlab;
 mod grouping;
+mod html;
 mod json;
 mod junit;
+mod line_diff;
 mod markdown;
 mod markdown_text;
 mod parts;
@@ -29,6 +31,7 @@ pub enum Format {
     Gitlab,
     Junit,
     Markdown,
+    Html,
 }
 
 pub fn render(analysis: &Analysis, format: Format, style: Style) -> String {
@@ -40,6 +43,7 @@ pub fn render(analysis: &Analysis, format: Format, style: Style) -> String {
         Format::Github => github::annotations(analysis),
         Format::Gitlab => to_json(&gitlab::issues(analysis)),
         Format::Junit => junit::suites(analysis),
+        Format::Html => html::page(analysis),
         Format::Markdown => markdown::page(analysis, style),
     }
 }

@@ -20,6 +20,14 @@ pub struct Assessment {
     pub(super) objection: Option<Finding>,
 }
 
+impl Assessment {
+    pub fn is_too_low(&self) -> bool {
+        self.objection
+            .as_ref()
+            .is_some_and(|finding| finding.rule == Rule::VersionBumpMissing)
+    }
+}
+
 /// What an API's version says of breaking changes, from the mildest to the strictest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Breaks {

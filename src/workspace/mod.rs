@@ -16,7 +16,7 @@ use std::sync::atomic::AtomicUsize;
 pub use self::releases::{ReleaseChoice, ReleaseError};
 pub use self::sources::{Source, SourceError};
 use self::stages::Snapshots;
-use crate::analysis::{Analysis, Locator, api_rows};
+use crate::analysis::{Analysis, Locator, api_rows, changed_files};
 use crate::config::Config;
 use crate::triage::{BaselineUse, Triage};
 use crate::versioning;
@@ -131,6 +131,7 @@ impl Workspace {
                 Some(comparison) => api_rows(locator, comparison, &judgement.assessments),
                 None => Vec::new(),
             },
+            changed_files: changed_files(&models, comparison.as_ref()),
             waived: triaged.waived,
             recorded: triaged.recorded,
             invalid,

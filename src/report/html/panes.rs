@@ -1,0 +1,192 @@
+//! The old and the new source of a change, side by side.
+//!
+//! A change has one place, mostly in the head. A line diff of that file with its earlier self finds
+//! the same spot on the other side, and tells which of the lines around it differ.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use crate::analysis::{Analysis, Excerpt, FilePair, Location};
+use crate::diagnostic::abbreviate;
+use crate::report::line_diff::{LineDiff, Text};
+use crate::report::plain::plain;
+use crate::snapshot::Content;
+
+const LINES_AROUND: usize = 2;
+/// Of a long span, or a long run of changed lines, only the start is shown.
+const MOST_MARKED_LINES: usize = 6;
+const LONGEST_LINE: usize = 160;
+
+pub(super) struct Pane {
+    /// Empty for a pane that stands alone.
+    pub title: &'static str,
+    pub first_number: usize,
+    pub lines: Vec<Line>,
+}
+
+pub(super) struct Line {
+    pub before: String,
+    pub marked: String,
+    pub after: String,
+    pub is_changed: bool,
+}
+
+pub(super) struct Panes<'r> {
+    /// By the address of the head's content.
+    diffs: FxHashMap<usize, (&'r FilePair, LineDiff)>,
+}
+
+fn address(content: &Arc<Content>) -> usize {
+    Arc::as_ptr(content).addr()
+}
+
+impl<'r> Panes<'r> {
+    pub fn new(analysis: &'r Analysis) -> Self {
+        let diff = |pair: &'r FilePair| {
+            (
+                address(&pair.head),
+                (pair, LineDiff::new(&pair.base.text, &pair.head.text)),
+            )
+        };
+        Panes {
+            diffs: analysis.changed_files.par_iter().map(diff).collect(),
+        }
+    }
+
+    /// `before` is the place in the base, where the finding names one.
+    pub fn of_change(&self, place: &Location, before: Option<&Location>) -> Vec<Pane> {
+        if !place.is_in_head() {
+            return vec![Window::of(place).pane("Before", &|_| true)];
+        }
+        let mut new = Window::of(place);
+        let diff = self.diffs.get(&address(&place.content));
+        let same_file =
+            diff.filter(|(pair, _)| before.is_none_or(|old| Arc::ptr_eq(&old.content, &pair.base)));
+        let Some((pair, diff)) = same_file else {
+            let old = before.map(|old| Window::of(old).pane("Before", &|_| false));
+            return old
+                .into_iter()
+                .chain([new.pane("Now", &|_| false)])
+                .collect();
+        };
+
+        let is_new_line = diff.is_changed(Text::New, new.lines.start);
+        let old = match before.map(Window::of) {
+            // A removal is reported at what it was removed from, which may start far above.
+            Some(old) if !is_new_line && diff.is_changed(Text::Old, old.lines.start) => {
+                new = new.moved(&pair.head, diff.across(Text::Old, old.lines.start));
+                old
+            }
+            // The place in the base may be as far above an addition.
+            Some(old) if !is_new_line || diff.is_changed(Text::Old, old.lines.start) => old,
+            _ => new.moved(&pair.base, diff.across(Text::New, new.lines.start)),
+        };
+        vec![
+            old.extended(diff, Text::Old)
+                .pane("Before", &|line| diff.is_changed(Text::Old, line)),
+            new.extended(diff, Text::New)
+                .pane("Now", &|line| diff.is_changed(Text::New, line)),
+        ]
+    }
+}
+
+impl Pane {
+    pub fn around(place: &Location) -> Pane {
+        Window::of(place).pane("", &|_| false)
+    }
+}
+
+/// The lines of a file that a pane is about, without those around them.
+struct Window<'w> {
+    content: &'w Content,
+    /// Counted from zero.
+    lines: Range<usize>,
+    /// The bytes to mark, on the first of them.
+    marked: Option<Range<usize>>,
+    /// The number that the reader sees for line zero. Code in a document starts further down.
+    first_number: usize,
+}
+
+impl<'w> Window<'w> {
+    fn of(place: &'w Location) -> Self {
+        let first = place.content.lines().line_of(place.range.start);
+        let last = place.content.lines().line_of(place.range.end);
+        Window {
+            content: &place.content,
+            lines: first..(last + 1).min(first + MOST_MARKED_LINES),
+            marked: Some(place.range.clone()),
+            first_number: place.line.saturating_sub(first),
+        }
+    }
+
+    fn moved(&self, content: &'w Content, line: usize) -> Window<'w> {
+        Window {
+            content,
+            lines: line..line,
+            marked: None,
+            first_number: self.first_number,
+        }
+    }
+
+    /// With the changed lines that follow.
+    fn extended(mut self, diff: &LineDiff, side: Text) -> Self {
+        while self.lines.len() < MOST_MARKED_LINES && diff.is_changed(side, self.lines.end) {
+            self.lines.end += 1;
+        }
+        self
+    }
+
+    fn pane(&self, title: &'static str, is_changed: &dyn Fn(usize) -> bool) -> Pane {
+        let text = &self.content.text;
+        let index = self.content.lines();
+        let last_line = index.line_of(text.trim_end().len());
+        let first = self.lines.start.min(last_line).saturating_sub(LINES_AROUND);
+        let shown = first..(self.lines.end + LINES_AROUND).min(last_line + 1);
+
+        let indent =
+            |range: &Range<usize>| text[range.clone()].find(|one| one != ' ' && one != '\t');
+        let ranges: Vec<Range<usize>> = shown
+            .clone()
+            .map(|line| index.line_range(text, line))
+            .collect();
+        let margin = ranges.iter().filter_map(indent).min().unwrap_or(0);
+        let mut lines = Vec::new();
+        for (line, range) in shown.zip(ranges) {
+            let range = (range.start + margin).min(range.end)..range.end;
+            lines.push(self.line(line, range, is_changed(line)));
+        }
+        Pane {
+            title,
+            first_number: self.first_number + first,
+            lines,
+        }
+    }
+
+    fn line(&self, line: usize, range: Range<usize>, is_changed: bool) -> Line {
+        let text = &self.content.text;
+        match &self.marked {
+            Some(marked) if line == self.lines.start => {
+                let excerpt = Excerpt::new(
+                    text,
+                    range.clone(),
+                    marked.start.max(range.start)..marked.end,
+                );
+                Line {
+                    before: plain(&excerpt.before),
+                    marked: plain(&excerpt.marked),
+                    after: plain(&excerpt.after),
+                    is_changed,
+                }
+            }
+            _ => Line {
+                before: plain(&abbreviate(&text[range], LONGEST_LINE)),
+                marked: String::new(),
+                after: String::new(),
+                is_changed,
+            },
+        }
+    }
+}
