@@ -14,6 +14,7 @@ mod json_schema;
 mod lint;
 mod model;
 mod report;
+mod ruleset;
 mod snapshot;
 mod source;
 mod syntax;

@@ -29,11 +29,13 @@ pub(super) enum Command {
     /// Work out the version of an API in each 3GPP Release
     NextVersion(NextVersion),
     /// List the rules with their severity in each profile
-    Rules,
+    Rules(Rulesets),
     /// Say why a rule exists, with examples
     Explain {
         #[arg(value_name = "ID")]
         rule: String,
+        #[command(flatten)]
+        rulesets: Rulesets,
     },
     /// Write a speclint.yaml to start from
     Init,
@@ -70,6 +72,13 @@ pub(super) struct Common {
 }
 
 #[derive(Args)]
+pub(super) struct Rulesets {
+    /// Add the rules of a ruleset in Spectral's format; may be given several times
+    #[arg(long = "ruleset", value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+}
+
+#[derive(Args)]
 pub(super) struct Check {
     /// Files or folders
     #[arg(value_name = "PATH", default_value = ".")]
@@ -82,6 +91,8 @@ pub(super) struct Check {
     pub staged: bool,
     #[command(flatten)]
     pub common: Common,
+    #[command(flatten)]
+    pub rulesets: Rulesets,
     /// Hide the lint findings that the base has too
     #[arg(long)]
     pub new_only: bool,

@@ -18,7 +18,7 @@ pub(super) fn rules(registry: &Registry) -> String {
 
 fn row(id: &str, by_profile: [&str; 4], fix: &str, summary: &str) -> String {
     let by_profile = by_profile.map(|cell| format!("{cell:9}")).concat();
-    format!("{id:27}{by_profile}{fix:5}{summary}\n")
+    format!("{id:26} {by_profile}{fix:5}{summary}\n")
 }
 
 pub(super) fn explain(rule: &RuleInfo) -> String {

@@ -16,7 +16,7 @@ use crate::workspace::{Lints, ReleaseChoice, Source, Workspace};
 
 pub(super) fn diff(arguments: &Diff, working_folder: PathBuf) -> Result<Outcome, Error> {
     let (old, new) = Source::pair(&arguments.old, &arguments.new, &working_folder)?;
-    let config = load_config(&arguments.common, &working_folder)?;
+    let config = load_config(&arguments.common, &[], &working_folder)?;
     let mut workspace = Workspace::new(working_folder, config, new, Some(old));
     workspace.options.lints = Lints::UnreadableFiles;
     workspace.options.release = ReleaseChoice::Ignore;
@@ -61,7 +61,11 @@ pub(super) fn check(arguments: &Check, working_folder: PathBuf) -> Result<Outcom
     }
     if let Some(reason) = &arguments.accept {
         accept::accept(&workspace, &analysis, reason)?;
-        workspace.config = load_config(&arguments.common, &workspace.working_folder)?;
+        workspace.config = load_config(
+            &arguments.common,
+            &arguments.rulesets.files,
+            &workspace.working_folder,
+        )?;
         analysis = terminal::with_progress(&mut workspace, Workspace::analyze)?;
     }
     if let Some(named) = &arguments.write_baseline {
@@ -84,8 +88,12 @@ fn leave_to_exit<T>(memory: T) {
     std::mem::forget(memory);
 }
 
-fn load_config(common: &Common, working_folder: &Path) -> Result<Config, Error> {
-    let mut config = Config::load(common.config.as_deref(), working_folder)?;
+fn load_config(
+    common: &Common,
+    rulesets: &[PathBuf],
+    working_folder: &Path,
+) -> Result<Config, Error> {
+    let mut config = Config::load(common.config.as_deref(), rulesets, working_folder)?;
     config.flags.profile = common.profile;
     for id in &common.select {
         config
@@ -104,7 +112,11 @@ fn load_config(common: &Common, working_folder: &Path) -> Result<Config, Error> 
 
 fn workspace_to_check(arguments: &Check, working_folder: PathBuf) -> Result<Workspace, Error> {
     let (head, base) = sides(arguments, &working_folder)?;
-    let config = load_config(&arguments.common, &working_folder)?;
+    let config = load_config(
+        &arguments.common,
+        &arguments.rulesets.files,
+        &working_folder,
+    )?;
     let baseline = baseline_use(arguments, &config, &working_folder)?;
     let mut workspace = Workspace::new(working_folder, config, head, base);
     workspace.options.baseline = baseline;

@@ -14,9 +14,9 @@ use std::path::{Path, PathBuf};
 
 use clap::{CommandFactory, Parser};
 
-use self::arguments::{Arguments, Command};
+use self::arguments::{Arguments, Command, Rulesets};
 use self::error::{Error, Outcome};
-use crate::config;
+use crate::config::{self, Config};
 use crate::diagnostic::Registry;
 use crate::source::paths;
 
@@ -60,9 +60,9 @@ fn dispatch(command: Command) -> Result<Outcome, Error> {
         Command::Check(arguments) => return check::check(&arguments, working_folder()?),
         Command::Diff(arguments) => return check::diff(&arguments, working_folder()?),
         Command::NextVersion(arguments) => next_version::next_version(&arguments)?,
-        Command::Rules => terminal::print(&catalogue::rules(&Registry::built_in()))?,
-        Command::Explain { rule } => {
-            terminal::print(&catalogue::explain(Registry::built_in().find(&rule)?))?
+        Command::Rules(rulesets) => terminal::print(&catalogue::rules(&known_rules(&rulesets)?))?,
+        Command::Explain { rule, rulesets } => {
+            terminal::print(&catalogue::explain(known_rules(&rulesets)?.find(&rule)?))?
         }
         Command::Init => init()?,
         Command::Completions { shell } => {
@@ -78,9 +78,21 @@ fn working_folder() -> Result<PathBuf, Error> {
     paths::real(Path::new(".")).map_err(Error::WorkingFolder)
 }
 
+/// The built-in rules can be looked up even while the config is broken.
+fn known_rules(rulesets: &Rulesets) -> Result<Registry, Error> {
+    match Config::load(None, &rulesets.files, &working_folder()?) {
+        Ok(config) => Ok(config.registry),
+        Err(error) if rulesets.files.is_empty() => {
+            terminal::remark(&format!("only the built-in rules are known: {error}"));
+            Ok(Registry::built_in())
+        }
+        Err(error) => Err(error.into()),
+    }
+}
+
 fn init() -> Result<(), Error> {
     let mut file = std::fs::File::create_new(config::FILE_NAME).map_err(Error::Init)?;
-    file.write_all(config::TEMPLATE.as_bytes())
+    file.write_all(config::template(Path::new(".")).as_bytes())
         .map_err(Error::Init)?;
     terminal::print(&format!("wrote {}\n", config::FILE_NAME))
 }

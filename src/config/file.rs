@@ -22,6 +22,7 @@ pub(super) struct Settings {
     pub exclude: Globs,
     pub rules: Rules,
     pub overrides: Vec<Override>,
+    pub rulesets: Vec<String>,
     pub schema_locations: BTreeMap<String, String>,
     pub releases: Vec<ReleaseEntry>,
     pub waivers: Vec<WaiverEntry>,

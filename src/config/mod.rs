@@ -12,13 +12,26 @@ pub use self::accept::{NewWaiver, with_waivers};
 pub use self::file::{ReleaseEntry, ReleaseState, WaiverEntry};
 use self::file::{Rules, Settings};
 pub use self::yaml_file::{ConfigError, YamlFile};
-use crate::diagnostic::{Profile, Registry, Rule, Severity};
+use crate::diagnostic::{Profile, Registry, Rule, RuleInfo, Severity};
 use crate::lint;
+use crate::ruleset::{self, HouseRules, Surroundings};
 use crate::snapshot::Locations;
 use crate::source::{Repository, paths};
 
 pub const FILE_NAME: &str = "speclint.yaml";
-pub const TEMPLATE: &str = include_str!("template.yaml");
+
+/// The text of a new config for a folder. It names Spectral's ruleset if the folder has one.
+pub fn template(folder: &Path) -> String {
+    let template = include_str!("template.yaml");
+    let mut names = ruleset::USUAL_NAMES.into_iter();
+    match names.find(|name| folder.join(name).is_file()) {
+        Some(name) => template.replace(
+            "# rulesets: [.spectral.yaml]",
+            &format!("rulesets: [{name}]"),
+        ),
+        None => template.to_owned(),
+    }
+}
 
 pub struct Config {
     /// `None` when there is no file.
@@ -28,6 +41,8 @@ pub struct Config {
     pub folder: PathBuf,
     /// The rules that exist under this config.
     pub registry: Registry,
+    /// `None` when no ruleset is named.
+    pub house_rules: Option<HouseRules>,
     pub flags: Flags,
     settings: Settings,
 }
@@ -48,24 +63,33 @@ impl Config {
             text: String::new(),
             folder: folder.to_owned(),
             registry: Registry::built_in(),
+            house_rules: None,
             flags: Flags::default(),
             settings: Settings::default(),
         }
     }
 
     /// Reads the file that the user named, or else the nearest one.
-    pub fn load(named: Option<&Path>, working_folder: &Path) -> Result<Config, ConfigError> {
+    /// `rulesets` are from the command line, and come after those of the file.
+    pub fn load(
+        named: Option<&Path>,
+        rulesets: &[PathBuf],
+        working_folder: &Path,
+    ) -> Result<Config, ConfigError> {
         let path = match named {
             Some(named) => Some(paths::normalize(&working_folder.join(named))),
             None => nearest_file(working_folder),
         };
         let Some(path) = path else {
-            return Ok(Config::empty(working_folder));
+            let mut config = Config::empty(working_folder);
+            config.load_rulesets(rulesets, working_folder)?;
+            return Ok(config);
         };
         let mut config = Config::empty(paths::folder_of(&path));
         let file = YamlFile::read(&path, working_folder)?;
-        names::check(&file, &config.registry)?;
         config.settings = file.parse::<Option<Settings>>()?.unwrap_or_default();
+        config.load_rulesets(rulesets, working_folder)?;
+        names::check(&file, &config.registry)?;
         for (position, release) in config.releases().iter().enumerate() {
             if release.revision.is_some() == release.folder.is_some() {
                 let message = format!(
@@ -78,6 +102,31 @@ impl Config {
         config.path = Some(path);
         config.text = file.text;
         Ok(config)
+    }
+
+    fn load_rulesets(
+        &mut self,
+        more: &[PathBuf],
+        working_folder: &Path,
+    ) -> Result<(), ConfigError> {
+        let mut named = Vec::new();
+        for written in &self.settings.rulesets {
+            named.push(self.locate(written)?);
+        }
+        named.extend(more.iter().map(|path| working_folder.join(path)));
+        if named.is_empty() {
+            return Ok(());
+        }
+        let repository = Repository::discover(&self.folder);
+        let surroundings = Surroundings {
+            repository: repository
+                .as_ref()
+                .map_or(&self.folder, |found| &found.root),
+            working_folder,
+            locations: self.locations(),
+        };
+        self.house_rules = Some(HouseRules::load(&named, surroundings, &mut self.registry)?);
+        Ok(())
     }
 
     pub fn relative(&self, path: &Path) -> String {
@@ -151,7 +200,16 @@ impl Config {
     }
 
     pub fn severity(&self, rule: Rule, path: &Path, profile: Profile) -> Severity {
-        self.severity_in(&self.layers(path), rule, profile)
+        self.severity_or(
+            rule,
+            path,
+            self.registry.info(rule).default_severity(profile),
+        )
+    }
+
+    /// `default` counts where neither the file nor the command line speaks of the rule.
+    pub fn severity_or(&self, rule: Rule, path: &Path, default: Severity) -> Severity {
+        self.severity_in(&self.layers(path), rule, default)
     }
 
     /// Whether the file gives the rule a severity there, rather than leave it to the profile.
@@ -163,15 +221,18 @@ impl Config {
         &self,
         layers: &[(Option<Profile>, &Rules)],
         rule: Rule,
-        profile: Profile,
+        default: Severity,
     ) -> Severity {
         let is_selected = self.flags.select.contains(&rule);
-        if self.flags.ignore.contains(&rule) || !is_selected && !self.flags.select.is_empty() {
+        // Whoever selects a house rule must hear that it could not run.
+        let is_left_out =
+            !is_selected && !self.flags.select.is_empty() && rule != Rule::HouseRuleFailed;
+        if self.flags.ignore.contains(&rule) || is_left_out {
             return Severity::Off;
         }
         let info = self.registry.info(rule);
         let configured = configured_severity(layers, &info.id);
-        match configured.unwrap_or(info.default_severity(profile)) {
+        match configured.unwrap_or(default) {
             // Asking for a rule by name turns it on.
             Severity::Off if is_selected => Severity::Warning,
             severity => severity,
@@ -199,13 +260,10 @@ impl Config {
                 (_, None) => {}
             }
         }
-        let is_on = |rule| self.severity_in(&layers, rule, profile) != Severity::Off;
-        let enabled = self
-            .registry
-            .all()
-            .iter()
-            .map(|info| is_on(info.rule))
-            .collect();
+        let is_on = |info: &RuleInfo| {
+            self.severity_in(&layers, info.rule, info.default_severity(profile)) != Severity::Off
+        };
+        let enabled = self.registry.all().iter().map(|info| is_on(info)).collect();
         lint::Settings { enabled, options }
     }
 }

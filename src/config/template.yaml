@@ -10,6 +10,9 @@ rules:
 #  description-missing: off
 #  example-host: {severity: error, allow: [sandbox.example]}
 
+# House rules, in Spectral's format.
+# rulesets: [.spectral.yaml]
+
 # overrides:
 #   - files: [legacy/**]
 #     rules: {wildcard-missing: off}

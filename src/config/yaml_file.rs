@@ -6,6 +6,7 @@ use std::path::Path;
 use serde::de::{self, DeserializeOwned, DeserializeSeed, Deserializer, Visitor};
 
 use crate::diagnostic::did_you_mean;
+use crate::ruleset::RulesetError;
 use crate::source::{self, Disk, LineIndex, ReadError, Repository, paths};
 use crate::syntax::mistakes;
 
@@ -25,6 +26,8 @@ pub enum ConfigError {
     /// `place` is the path, with line and column where they are known.
     #[error("{place}: {message}")]
     Mistake { place: String, message: String },
+    #[error(transparent)]
+    Ruleset(#[from] RulesetError),
 }
 
 pub struct YamlFile {

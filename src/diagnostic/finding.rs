@@ -19,6 +19,8 @@ pub struct Finding {
     pub help: Option<String>,
     pub fix: Option<Fix>,
     pub witness: Option<Witness>,
+    /// Stands in for the rule's default, which the overrides of a ruleset vary from place to place.
+    pub own_severity: Option<Severity>,
     /// Set when circumstances make this finding milder than its rule.
     pub ceiling: Severity,
     /// The same, but only where the config gives the rule no severity.
@@ -61,6 +63,7 @@ impl Finding {
             help: None,
             fix: None,
             witness: None,
+            own_severity: None,
             ceiling: Severity::Error,
             default_ceiling: Severity::Error,
             apis: Vec::new(),

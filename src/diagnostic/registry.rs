@@ -57,6 +57,13 @@ impl Registry {
         }
     }
 
+    /// `describe` gets the position that the new rule will have.
+    pub fn add(&mut self, describe: impl FnOnce(Rule) -> RuleInfo) -> Rule {
+        let rule = Rule(self.rules.len());
+        self.rules.push(Arc::new(describe(rule)));
+        rule
+    }
+
     pub fn all(&self) -> &[Arc<RuleInfo>] {
         &self.rules
     }

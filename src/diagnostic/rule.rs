@@ -40,6 +40,7 @@ built_in_rules! {
     NoEffect = "no-effect",
     PatternMistyped = "pattern-mistyped",
     UnusedWaiver = "unused-waiver",
+    HouseRuleFailed = "house-rule-failed",
     UrlVariableSyntax = "url-variable-syntax",
     UrlVariableUndeclared = "url-variable-undeclared",
     UrlVariableUnused = "url-variable-unused",

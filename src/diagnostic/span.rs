@@ -25,6 +25,12 @@ pub struct FileId {
 }
 
 impl FileId {
+    /// For a tree that is part of no snapshot, such as that of a ruleset.
+    pub const NONE: FileId = FileId {
+        snapshot: u32::MAX,
+        index: u32::MAX,
+    };
+
     pub fn side(self) -> Side {
         if self.snapshot == 0 {
             Side::Head

@@ -7,6 +7,7 @@ pub mod tree;
 mod tree_builder;
 pub mod url;
 pub mod xml;
+pub mod xml_as_json;
 pub mod yaml;
 
 use std::ops::Range;

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::diagnostic::{Finding, Fix, Rule, Severity, Span};
+use crate::diagnostic::{Finding, Fix, Registry, Rule, Severity, Span};
 use crate::snapshot::{File, Parsed};
 use crate::source::{line_start, lines};
 use crate::syntax::xml;
@@ -20,13 +20,15 @@ pub(super) struct Comment {
     pub is_used: bool,
 }
 
-pub(super) fn find(file: &File) -> Vec<Comment> {
+pub(super) fn find(file: &File, registry: &Registry) -> Vec<Comment> {
     let marks = memchr::memmem::find_iter(file.text().as_bytes(), MARK);
-    marks.flat_map(|mark| read_comment(file, mark)).collect()
+    marks
+        .flat_map(|mark| read_comment(file, mark, registry))
+        .collect()
 }
 
 /// The rule ids after the [`MARK`] at this offset, if it starts a waiver.
-fn read_comment(file: &File, mark: usize) -> Vec<Comment> {
+fn read_comment(file: &File, mark: usize, registry: &Registry) -> Vec<Comment> {
     let text = file.text();
     let opening = text[..mark].trim_end_matches([' ', '\t']);
     let is_markup = opening.ends_with("<!--");
@@ -51,7 +53,7 @@ fn read_comment(file: &File, mark: usize) -> Vec<Comment> {
     }
     let covered = line_start(text, mark)..=covered_end(file, line_end);
 
-    let ids = before(body.split([':', '—', '–', '(']).next().unwrap_or(""), " -");
+    let ids = before_reason(body, registry);
     let mut comments = Vec::new();
     let mut offset = body_start;
     for piece in ids.split(',') {
@@ -67,6 +69,22 @@ fn read_comment(file: &File, mark: usize) -> Vec<Comment> {
         offset += piece.len() + 1;
     }
     comments
+}
+
+/// A colon starts the reason too, unless it is inside a rule id such as `owasp:api1:2023-…`.
+fn before_reason<'t>(body: &'t str, registry: &Registry) -> &'t str {
+    let ids = before(body.split(['—', '–', '(']).next().unwrap_or(""), " -");
+    let mut offset = 0;
+    for word in ids.split([' ', ',']) {
+        let id = word.trim_end_matches(':');
+        let is_known = id.contains(':') && registry.all().iter().any(|rule| rule.id == id);
+        let skipped = if is_known { id.len() } else { 0 };
+        if let Some(colon) = word[skipped..].find(':') {
+            return &ids[..offset + skipped + colon];
+        }
+        offset += word.len() + 1;
+    }
+    ids
 }
 
 fn before<'t>(text: &'t str, end: &str) -> &'t str {

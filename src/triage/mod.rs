@@ -71,7 +71,7 @@ impl<'t, 'a> Triage<'t, 'a> {
     /// The findings that are neither off nor waived, each with its fingerprint.
     pub fn unwaived(&mut self, mut findings: Vec<Finding>) -> Vec<Finding> {
         findings.retain_mut(|finding| {
-            let is_on = self.severity(finding.rule, finding.span.file) != Severity::Off;
+            let is_on = self.severity_of(finding) != Severity::Off;
             is_on && (finding.fingerprint.is_some() || !self.waives(finding))
         });
         findings
@@ -114,6 +114,14 @@ impl<'t, 'a> Triage<'t, 'a> {
         entries
     }
 
+    fn severity_of(&self, finding: &Finding) -> Severity {
+        let file = self.locator.models.file(finding.span.file);
+        match finding.own_severity {
+            Some(own) => self.config.severity_or(finding.rule, &file.path, own),
+            None => self.severity(finding.rule, file.id),
+        }
+    }
+
     fn severity(&self, rule: Rule, file: FileId) -> Severity {
         let model = self.locator.models.of(file);
         self.config
@@ -122,7 +130,7 @@ impl<'t, 'a> Triage<'t, 'a> {
 
     fn final_severity(&self, finding: &Finding) -> Severity {
         let file = self.locator.models.file(finding.span.file);
-        let severity = self.severity(finding.rule, file.id).min(finding.ceiling);
+        let severity = self.severity_of(finding).min(finding.ceiling);
         if finding.default_ceiling < severity
             && !self.config.sets_severity(finding.rule, &file.path)
         {
@@ -173,9 +181,7 @@ impl<'t, 'a> Triage<'t, 'a> {
     }
 
     fn records(&mut self, finding: &Finding, identity: &Identity) -> bool {
-        if self.recorded.is_none()
-            || self.severity(finding.rule, finding.span.file) == Severity::Off
-        {
+        if self.recorded.is_none() || self.severity_of(finding) == Severity::Off {
             return false;
         }
         self.recorded.get_or_insert_default().push(identity.clone());

@@ -36,7 +36,9 @@ impl<'w> Waivers<'w> {
         Waivers {
             config,
             baseline,
-            comments: specs.flat_map(comments::find).collect(),
+            comments: specs
+                .flat_map(|file| comments::find(file, &config.registry))
+                .collect(),
             is_entry_used: vec![false; config.waivers().len()],
             used_fingerprints: FxHashSet::default(),
         }

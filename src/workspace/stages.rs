@@ -7,9 +7,10 @@ use super::overlay::Overlay;
 use super::releases::ReleaseSources;
 use super::{Lints, ReleaseError, Source, Workspace};
 use crate::compat::{self, Comparison, Scope};
-use crate::diagnostic::{Finding, Rule};
+use crate::diagnostic::{Finding, Rule, Severity};
 use crate::lint;
 use crate::model::{self, LoadRequest, Model, Models};
+use crate::ruleset;
 use crate::snapshot::{File, Snapshot};
 use crate::source::{Store, paths};
 use crate::triage::{self, Coverage, Triage};
@@ -197,13 +198,42 @@ impl Workspace {
                 .filter_map(File::syntax_error)
                 .collect();
         }
-        lint::check(model, &|file| {
+        let mut findings = lint::check(model, &|file| {
             let path = self.path_in_head(source, &file.path);
             let mut settings = self.config.lint_settings(&path, model.profile(file.id));
             settings.enabled[Rule::ExampleInvalid.index()] |=
                 self.options.always_validates_examples;
             settings
-        })
+        });
+        findings.extend(self.check_house_rules(source, model, &findings));
+        findings
+    }
+
+    fn check_house_rules(
+        &self,
+        source: &Source,
+        model: &Model,
+        built_in: &[Finding],
+    ) -> Vec<Finding> {
+        let Some(house_rules) = &self.config.house_rules else {
+            return Vec::new();
+        };
+        let path_of = |file: &File| self.path_in_head(source, &file.path);
+        let request = ruleset::Request {
+            model,
+            built_in,
+            path_of: &path_of,
+            is_on: &|rule, file, default| {
+                self.config.severity_or(rule, &path_of(file), default) != Severity::Off
+            },
+        };
+        let mut findings = ruleset::check(house_rules, &request);
+        // A finding behind a reference may be in any file.
+        findings.retain(|finding| {
+            let file = model.snapshot.file(finding.span.file);
+            file.is_named || !self.config.excludes(&path_of(file))
+        });
+        findings
     }
 
     /// The lint findings that the user asked for and has not waived.
