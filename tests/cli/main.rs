@@ -15,6 +15,7 @@ mod properties;
 mod releases;
 mod reports;
 mod rule_pages;
+mod schema_validity;
 mod support;
 mod waivers;
 mod xsd;

@@ -67,7 +67,13 @@ fn each_invalid_schema_gets_one_error_at_its_culprit() {
         };
         let field = |name: &str| error[name].as_str().unwrap();
         writeln!(shown, "{}", case.title).unwrap();
-        writeln!(shown, "  {} at {}", field("rule"), culprit(&case.text, error)).unwrap();
+        writeln!(
+            shown,
+            "  {} at {}",
+            field("rule"),
+            culprit(&case.text, error)
+        )
+        .unwrap();
         writeln!(shown, "  {}\n  help: {}\n", field("message"), field("help")).unwrap();
     }
     insta::with_settings!({snapshot_path => "../../snapshots", prepend_module_to_snapshot => false, omit_expression => true}, {
@@ -98,7 +104,10 @@ fn final_default_holds_for_every_named_type() {
         <~simpleType name='T'><~restriction base='B'/></~simpleType>";
     let folder = Folder::with(&[("a.xsd", &schema("finalDefault='restriction'", body))]);
     let report = folder.report("check --select invalid-structure");
-    assert_eq!(report.findings()[0]["message"], "`B` is final for restriction");
+    assert_eq!(
+        report.findings()[0]["message"],
+        "`B` is final for restriction"
+    );
 }
 
 #[test]
