@@ -55,10 +55,12 @@ pub(super) struct Cards<'r> {
     /// The changes that have a card, or will get one as findings.
     shown: FxHashSet<(&'r str, usize, &'r str)>,
     changes: usize,
+    /// Left out of the paths that start with it.
+    folder: &'r str,
 }
 
 impl<'r> Cards<'r> {
-    pub fn new(analysis: &'r Analysis) -> Self {
+    pub fn new(analysis: &'r Analysis, folder: &'r str) -> Self {
         let mut paths: BTreeSet<&str> = analysis.apis.iter().map(|api| api.path.as_str()).collect();
         paths.extend(
             analysis
@@ -75,11 +77,19 @@ impl<'r> Cards<'r> {
                 .map(|entry| identity(&entry.location, &entry.message))
                 .collect(),
             changes: 0,
+            folder,
         }
     }
 
     pub fn api_paths(&self) -> Vec<String> {
-        self.paths.iter().map(|path| plain(path)).collect()
+        self.paths
+            .iter()
+            .map(|path| self.short_path(path))
+            .collect()
+    }
+
+    pub fn short_path(&self, path: &str) -> String {
+        plain(path.strip_prefix(self.folder).unwrap_or(path))
     }
 
     pub fn into_pictures(self) -> Vec<Picture> {
@@ -104,7 +114,7 @@ impl<'r> Cards<'r> {
             caption: witness_caption(witness),
             body: plain(&abbreviate(&witness.body, 4000)),
         });
-        card.remarks = remarks(entry, card.picture.is_some());
+        card.remarks = self.remarks(entry, card.picture.is_some());
         card.help = Some(words(&entry.help));
         card
     }
@@ -153,7 +163,7 @@ impl<'r> Cards<'r> {
             rule: String::new(),
             apis: positions.join(" "),
             message: words(message),
-            place: short_place(location),
+            place: self.short_path(&short_place(location)),
             panes,
             witness: None,
             users: reach
@@ -175,42 +185,39 @@ impl<'r> Cards<'r> {
             help: None,
         }
     }
+
+    /// The notes and the related places, without what the list of users and the picture show.
+    fn remarks(&self, entry: &Entry, has_picture: bool) -> Vec<Words> {
+        let mut remarks = Vec::new();
+        for note in &entry.notes {
+            let is_shown =
+                note.starts_with("reached by ") || has_picture && note.starts_with("affects ");
+            if !is_shown {
+                remarks.push(words(note));
+            }
+        }
+        if has_picture {
+            return remarks;
+        }
+        let places: Vec<_> = entry
+            .related
+            .iter()
+            .filter(|place| place.location.is_in_head())
+            .collect();
+        for place in places.iter().take(MOST_PLACES_SHOWN) {
+            let at = self.short_path(&short_place(&place.location));
+            remarks.push(words(&format!("See {at}: {}", place.message)));
+        }
+        if places.len() > MOST_PLACES_SHOWN {
+            remarks.push(words(&format!(
+                "and {} more places",
+                places.len() - MOST_PLACES_SHOWN
+            )));
+        }
+        remarks
+    }
 }
 
 fn identity<'r>(location: &'r Location, message: &'r str) -> (&'r str, usize, &'r str) {
     (&location.path, location.range.start, message)
-}
-
-/// The notes and the related places, without what the list of users and the picture show.
-fn remarks(entry: &Entry, has_picture: bool) -> Vec<Words> {
-    let mut remarks = Vec::new();
-    for note in &entry.notes {
-        let is_shown =
-            note.starts_with("reached by ") || has_picture && note.starts_with("affects ");
-        if !is_shown {
-            remarks.push(words(note));
-        }
-    }
-    if has_picture {
-        return remarks;
-    }
-    let places: Vec<_> = entry
-        .related
-        .iter()
-        .filter(|place| place.location.is_in_head())
-        .collect();
-    for place in places.iter().take(MOST_PLACES_SHOWN) {
-        remarks.push(words(&format!(
-            "{} ({})",
-            place.message,
-            short_place(&place.location)
-        )));
-    }
-    if places.len() > MOST_PLACES_SHOWN {
-        remarks.push(words(&format!(
-            "and {} more places",
-            places.len() - MOST_PLACES_SHOWN
-        )));
-    }
-    remarks
 }

@@ -29,6 +29,8 @@ struct Page {
     answer: String,
     has_errors: bool,
     closing_line: String,
+    /// What all paths start with, and are shown without.
+    folder: String,
     /// Worst first.
     changed_apis: Vec<ApiLine>,
     unchanged_apis: Vec<ApiLine>,
@@ -57,7 +59,7 @@ struct ApiLine {
     base_version: String,
     version: String,
     required_version: String,
-    is_version_wrong: bool,
+    is_version_too_low: bool,
     errors: usize,
 }
 
@@ -88,7 +90,8 @@ pub(super) fn page(analysis: &Analysis) -> String {
         .apis
         .sort_by_key(|api| (Reverse(gravity(api.worst(), api.row)), api.path));
 
-    let mut cards = Cards::new(analysis);
+    let folder = shared_folder(analysis);
+    let mut cards = Cards::new(analysis, folder);
     let sections = grouped
         .apis
         .iter()
@@ -96,11 +99,12 @@ pub(super) fn page(analysis: &Analysis) -> String {
         .map(|(number, api)| api_section(number, api, &mut cards))
         .collect();
     let rule_groups = rule_groups(&grouped.lints, &mut cards);
-    let (changed_apis, unchanged_apis) = api_lines(analysis, &grouped.apis);
+    let (changed_apis, unchanged_apis) = api_lines(analysis, &grouped.apis, &cards);
     let page = Page {
         answer: answer(analysis),
         has_errors: analysis.count(Severity::Error) > 0,
         closing_line: closing_line(analysis),
+        folder: plain(folder),
         changed_apis,
         unchanged_apis,
         sections,
@@ -116,6 +120,17 @@ pub(super) fn page(analysis: &Analysis) -> String {
     };
     page.render()
         .expect("nothing in the page can fail to print")
+}
+
+/// The folder, with its last slash, that holds all the files which were checked.
+fn shared_folder(analysis: &Analysis) -> &str {
+    let Some(first) = analysis.checked.first() else {
+        return "";
+    };
+    let mut folders = first.rmatch_indices('/').map(|(slash, _)| &first[..=slash]);
+    folders
+        .find(|folder| analysis.checked.iter().all(|path| path.starts_with(folder)))
+        .unwrap_or("")
 }
 
 /// What a rapporteur wants to know first, in one sentence.
@@ -138,11 +153,14 @@ fn answer(analysis: &Analysis) -> String {
 
     let mut parts = Vec::new();
     if broken > 0 {
-        parts.push(format!(
-            "Breaking changes in {} of {}",
-            broken,
-            count(analysis.apis.len(), "API")
-        ));
+        let all = count(analysis.apis.len(), "API");
+        let is_due = |api: &&ApiRow| api.change == Verdict::Breaking && api.is_version_too_low;
+        parts.push(match analysis.apis.iter().filter(is_due).count() {
+            0 => format!("Breaking changes in {broken} of {all}"),
+            due => {
+                format!("Breaking changes in {broken} of {all}, {due} without the version for it")
+            }
+        });
     }
     if unknown > 0 {
         parts.push(format!("{} could not be compared", count(unknown, "API")));
@@ -164,8 +182,8 @@ fn answer(analysis: &Analysis) -> String {
     parts.join(". ") + "."
 }
 
-/// Errors weigh most, then the verdict, then milder findings.
-fn gravity(worst: Option<Severity>, row: Option<&ApiRow>) -> (bool, u8, Option<Severity>) {
+/// Errors weigh most, then the verdict, then a version that is too low, then milder findings.
+fn gravity(worst: Option<Severity>, row: Option<&ApiRow>) -> impl Ord + use<> {
     let verdict = match row.map(|row| row.change) {
         Some(Verdict::Removed) => 6,
         Some(Verdict::Breaking) | None => 5,
@@ -175,7 +193,13 @@ fn gravity(worst: Option<Severity>, row: Option<&ApiRow>) -> (bool, u8, Option<S
         Some(Verdict::Editorial) => 1,
         Some(Verdict::None) => 0,
     };
-    (worst == Some(Severity::Error), verdict, worst)
+    let is_version_too_low = row.is_some_and(|row| row.is_version_too_low);
+    (
+        worst == Some(Severity::Error),
+        verdict,
+        is_version_too_low,
+        worst,
+    )
 }
 
 fn anchor(number: usize) -> String {
@@ -183,7 +207,11 @@ fn anchor(number: usize) -> String {
 }
 
 /// Those that changed or have findings, worst first, and the others.
-fn api_lines(analysis: &Analysis, sections: &[ApiFindings]) -> (Vec<ApiLine>, Vec<ApiLine>) {
+fn api_lines(
+    analysis: &Analysis,
+    sections: &[ApiFindings],
+    cards: &Cards,
+) -> (Vec<ApiLine>, Vec<ApiLine>) {
     let section_of = |row: &ApiRow| sections.iter().position(|section| section.path == row.path);
     let mut rows: Vec<_> = analysis
         .apis
@@ -203,16 +231,16 @@ fn api_lines(analysis: &Analysis, sections: &[ApiFindings]) -> (Vec<ApiLine>, Ve
         let entries = section
             .into_iter()
             .flat_map(|number| sections[number].entries());
-        let [path, base_version, version, _, required_version] =
+        let [_, base_version, version, _, required_version] =
             api_cells(row).map(|cell| plain(&cell));
         let line = ApiLine {
-            path,
+            path: cards.short_path(&row.path),
             anchor: section.map(anchor),
             verdict: row.change.name(),
             base_version,
             version,
             required_version,
-            is_version_wrong: row.is_version_too_low,
+            is_version_too_low: row.is_version_too_low,
             errors: entries
                 .filter(|entry| entry.severity == Severity::Error)
                 .count(),
@@ -232,7 +260,7 @@ fn api_section<'r>(number: usize, api: &ApiFindings<'r>, cards: &mut Cards<'r>) 
     let changes = api.row.into_iter().flat_map(|row| &row.changes);
     ApiSection {
         anchor: anchor(number),
-        path: plain(api.path),
+        path: cards.short_path(api.path),
         verdict: api.row.map_or("shared", |row| row.change.name()),
         standing: plain(&api.versions().join(", ")),
         findings: entries
