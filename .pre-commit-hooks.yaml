@@ -8,3 +8,13 @@
   pass_filenames: false
   stages: [pre-commit, pre-merge-commit, manual]
   minimum_pre_commit_version: 3.2.0
+
+- id: speclint-system
+  name: speclint
+  description: The same with the speclint that is on PATH, so that nothing is built
+  language: system
+  entry: speclint check --staged
+  always_run: true
+  pass_filenames: false
+  stages: [pre-commit, pre-merge-commit, manual]
+  minimum_pre_commit_version: 3.2.0

@@ -18,13 +18,13 @@ inputs:
     description: The lowest severity that fails the step (error, warning or never)
     default: error
   new-only:
-    description: Hide the lint findings that the base has too (true or false)
+    description: Hide the lint findings that the base has too, except in SARIF (true or false)
     default: 'false'
   sarif-file:
     description: Also write a SARIF report to this path
     default: ''
   binary:
-    description: A ready speclint to run; built from the Action's source and cached when empty
+    description: A ready speclint to run; when empty, that of the Action's release, or else one built from its source
     default: ''
 
 outputs:
@@ -44,26 +44,35 @@ outputs:
 runs:
   using: composite
   steps:
+    - id: download
+      name: Download speclint
+      if: inputs.binary == ''
+      shell: bash
+      run: bash "$GITHUB_ACTION_PATH/action/download.sh"
+      env:
+        ACTION_REPOSITORY: ${{ github.action_repository }}
+        ACTION_REF: ${{ github.action_ref }}
+
     - id: build
       name: Identify the source of speclint
-      if: inputs.binary == ''
+      if: inputs.binary == '' && steps.download.outputs.binary == ''
       shell: bash
       run: bash "$GITHUB_ACTION_PATH/action/build.sh" identify
 
     - id: cache
-      if: inputs.binary == ''
+      if: steps.build.outputs.key != ''
       uses: actions/cache/restore@v5
       with:
         key: ${{ steps.build.outputs.key }}
         path: ${{ steps.build.outputs.folder }}
 
     - name: Build speclint
-      if: inputs.binary == '' && steps.cache.outputs.cache-hit != 'true'
+      if: steps.build.outputs.key != '' && steps.cache.outputs.cache-hit != 'true'
       shell: bash
       run: bash "$GITHUB_ACTION_PATH/action/build.sh" install
 
     # Saved now, because actions/cache saves nothing when findings fail the job.
-    - if: inputs.binary == '' && steps.cache.outputs.cache-hit != 'true'
+    - if: steps.build.outputs.key != '' && steps.cache.outputs.cache-hit != 'true'
       uses: actions/cache/save@v5
       with:
         key: ${{ steps.build.outputs.key }}
@@ -80,7 +89,7 @@ runs:
         INPUT_FAIL_ON: ${{ inputs.fail-on }}
         INPUT_NEW_ONLY: ${{ inputs.new-only }}
         INPUT_SARIF_FILE: ${{ inputs.sarif-file }}
-        INPUT_BINARY: ${{ inputs.binary || steps.build.outputs.binary }}
+        INPUT_BINARY: ${{ inputs.binary || steps.download.outputs.binary || steps.build.outputs.binary }}
         EVENT_PULL_REQUEST_HEAD: ${{ github.event.pull_request.head.sha }}
         EVENT_BEFORE: ${{ github.event.merge_group.base_sha || github.event.before }}
         EVENT_DEFAULT_BRANCH: ${{ github.event.repository.default_branch }}

@@ -22,7 +22,7 @@ jobs:
         with:
           binary: target/debug/speclint
           paths: demo/v1.1
-          base: demo/v1.0
+          base: ./demo/v1.0
           fail-on: never
       - name: Expect the demo to break
         run: test "$BREAKING" = true

@@ -1,6 +1,9 @@
 //! The Action's scripts, run in checkouts like those that GitHub makes.
 #![cfg(unix)]
 
+mod download;
+mod workspaces;
+
 use std::os::unix::fs::PermissionsExt;
 
 use crate::support::{BINARY, Folder, Run, finish, isolated, loan, schema};
@@ -98,7 +101,8 @@ fn spec(days: &str) -> String {
     )
 }
 
-/// `topic` leaves `main` at `fork` and makes an element mandatory; `main` then moves that element down two lines.
+/// `topic` leaves `main` at `fork` and makes an element mandatory; `main` then moves that element
+/// down two lines.
 struct Origin {
     folder: Folder,
     fork: String,
