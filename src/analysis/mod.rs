@@ -24,6 +24,8 @@ pub struct Analysis {
     pub checked: Vec<String>,
     /// Files that the user named and that are no specs.
     pub skipped: Vec<String>,
+    /// Files that may be specs, and of which the head has only a Git LFS pointer.
+    pub lfs_pointers: Vec<String>,
     /// False when neither the head nor the base holds a spec.
     pub has_specs: bool,
     pub findings: Vec<Entry>,

@@ -83,7 +83,8 @@ pub(super) struct Check {
     /// Files or folders
     #[arg(value_name = "PATH", default_value = ".")]
     pub paths: Vec<PathBuf>,
-    /// Compare with a file or folder, or with the merge base of a git revision and HEAD
+    /// Compare with a file or folder, or with the merge base of a git revision and HEAD; a range,
+    /// A..B or A...B, checks the commit B
     #[arg(long, value_name = "REV|PATH")]
     pub base: Option<String>,
     /// Check what is staged for commit; the base defaults to HEAD
@@ -124,8 +125,10 @@ pub(super) struct Check {
 
 #[derive(Args)]
 pub(super) struct Diff {
+    /// A file, folder or git revision; or a range, A..B or A...B, which needs no NEW
     pub old: String,
-    pub new: String,
+    /// A file, folder or git revision
+    pub new: Option<String>,
     #[command(flatten)]
     pub common: Common,
 }

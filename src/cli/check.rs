@@ -4,20 +4,21 @@ use std::path::{Path, PathBuf};
 
 use super::arguments::{Check, Common, Diff, Threshold};
 use super::error::{Error, Outcome};
+use super::sides::{self, Occasion};
 use super::{accept, terminal};
 use crate::analysis::Analysis;
 use crate::config::Config;
 use crate::diagnostic::{Severity, count, list};
 use crate::fix::{self, Fixes};
 use crate::report::{self, Format, Style};
-use crate::source::{Repository, paths};
+use crate::source::paths;
 use crate::triage::{Baseline, BaselineUse};
-use crate::workspace::{Lints, ReleaseChoice, Source, Workspace};
+use crate::workspace::{Lints, ReleaseChoice, Workspace};
 
 pub(super) fn diff(arguments: &Diff, working_folder: PathBuf) -> Result<Outcome, Error> {
-    let (old, new) = Source::pair(&arguments.old, &arguments.new, &working_folder)?;
+    let sides = sides::of_diff(arguments, &working_folder)?;
     let config = load_config(&arguments.common, &[], &working_folder)?;
-    let mut workspace = Workspace::new(working_folder, config, new, Some(old));
+    let mut workspace = Workspace::new(working_folder, config, sides.head, sides.base);
     workspace.options.lints = Lints::UnreadableFiles;
     workspace.options.release = ReleaseChoice::Ignore;
 
@@ -72,7 +73,7 @@ pub(super) fn check(arguments: &Check, working_folder: PathBuf) -> Result<Outcom
         write_baseline(named, &analysis, &workspace.working_folder)?;
     }
     if let Some(revision) = &arguments.lines_of {
-        let annotated = workspace.head.at_revision(revision, Repository::commit)?;
+        let annotated = workspace.head.at_revision(revision)?;
         report::move_to_lines_of(&mut analysis, &|shown| {
             let path = paths::normalize(&workspace.working_folder.join(shown));
             workspace.head.text_of(&path).zip(annotated.text_of(&path))
@@ -111,43 +112,33 @@ fn load_config(
 }
 
 fn workspace_to_check(arguments: &Check, working_folder: PathBuf) -> Result<Workspace, Error> {
-    let (head, base) = sides(arguments, &working_folder)?;
+    let sides = sides::of_check(arguments, &working_folder)?;
     let config = load_config(
         &arguments.common,
         &arguments.rulesets.files,
         &working_folder,
     )?;
     let baseline = baseline_use(arguments, &config, &working_folder)?;
-    let mut workspace = Workspace::new(working_folder, config, head, base);
+    let mut workspace = Workspace::new(working_folder, config, sides.head, sides.base);
+    workspace.merge = sides.merge;
     workspace.options.baseline = baseline;
-    if arguments.new_only {
+    if sides.is_all_files {
+        terminal::remark(
+            "nothing is staged, so all findings in the tracked files are shown; to compare \
+             commits, give pre-commit `--from-ref` and `--to-ref`",
+        );
+    } else if arguments.new_only {
         workspace.options.lints = Lints::NewOnly;
+        workspace.options.reports_old_syntax_errors =
+            Occasion::of(arguments) == Some(Occasion::Run);
     }
     workspace.options.release = match &arguments.release {
         Some(name) => ReleaseChoice::Named(name.clone()),
         None => ReleaseChoice::Detect {
-            base_name: arguments.base.clone(),
+            base_name: sides::base_name(arguments),
         },
     };
     Ok(workspace)
-}
-
-/// The head and the base.
-fn sides(arguments: &Check, working_folder: &Path) -> Result<(Source, Option<Source>), Error> {
-    let mut on_disk = Source::on_disk(&arguments.paths, working_folder)?;
-    let base = match &arguments.base {
-        Some(base) => Some(on_disk.base(base, working_folder)?),
-        None => None,
-    };
-    if !arguments.staged {
-        return Ok((on_disk, base));
-    }
-    // Each waits for git, so they wait together.
-    let (staged, base) = rayon::join(
-        || on_disk.staged(),
-        || base.map_or_else(|| on_disk.last_commit(), Ok),
-    );
-    Ok((staged?, Some(base?)))
 }
 
 fn baseline_use(
@@ -192,6 +183,7 @@ fn require_specs(analysis: &Analysis, workspace: &Workspace) -> Result<(), Error
             shown
         });
     }
+    mention_lfs_pointers(analysis);
     Err(Error::NoSpecs(list(named)))
 }
 
@@ -218,6 +210,7 @@ fn check_and_fix(workspace: &mut Workspace, arguments: &Check) -> Result<Outcome
 }
 
 fn show(analysis: &Analysis, common: &Common, style: Style) -> Result<Outcome, Error> {
+    mention_lfs_pointers(analysis);
     for path in &analysis.skipped {
         terminal::remark(&format!(
             "skipped `{path}`: it is not a spec, or an example of one"
@@ -228,6 +221,15 @@ fn show(analysis: &Analysis, common: &Common, style: Style) -> Result<Outcome, E
         terminal::remark(&report::closing_line(analysis));
     }
     Ok(outcome(analysis, common.fail_on))
+}
+
+fn mention_lfs_pointers(analysis: &Analysis) {
+    if !analysis.lfs_pointers.is_empty() {
+        let files = list(&analysis.lfs_pointers);
+        terminal::remark(&format!(
+            "skipped {files}: only a Git LFS pointer is there; run `git lfs pull`"
+        ));
+    }
 }
 
 fn outcome(analysis: &Analysis, threshold: Threshold) -> Outcome {

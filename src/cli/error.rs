@@ -6,7 +6,7 @@ use crate::config::{self, ConfigError};
 use crate::diagnostic::UnknownRule;
 use crate::fix::FixError;
 use crate::triage::BaselineError;
-use crate::workspace::{ReleaseError, SourceError};
+use crate::workspace::{LoadError, SourceError};
 
 #[derive(Debug, thiserror::Error)]
 pub(super) enum Error {
@@ -15,7 +15,7 @@ pub(super) enum Error {
     #[error(transparent)]
     Source(#[from] SourceError),
     #[error(transparent)]
-    Release(#[from] ReleaseError),
+    Load(#[from] LoadError),
     #[error(transparent)]
     Baseline(#[from] BaselineError),
     #[error(transparent)]

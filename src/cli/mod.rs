@@ -6,6 +6,7 @@ mod catalogue;
 mod check;
 mod error;
 mod next_version;
+mod sides;
 mod terminal;
 
 use std::ffi::OsString;

@@ -6,6 +6,7 @@ mod globs;
 mod names;
 mod yaml_file;
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 pub use self::accept::{NewWaiver, with_waivers};
@@ -143,6 +144,11 @@ impl Config {
 
     pub fn waivers(&self) -> &[WaiverEntry] {
         &self.settings.waivers
+    }
+
+    /// Where in the text the waiver at this position names its rule.
+    pub fn place_of_waiver(&self, position: usize) -> Range<usize> {
+        names::place_in_list(&self.text, "waivers", position, "rule")
     }
 
     pub fn baseline(&self) -> Result<Option<PathBuf>, ConfigError> {

@@ -1,6 +1,8 @@
 //! Checks the names in the config, which serde cannot: rule ids depend on the registry, and the
 //! names of Releases on each other. It reads the text as a tree with spans, to say where.
 
+use std::ops::Range;
+
 use super::yaml_file::{ConfigError, YamlFile};
 use crate::diagnostic::{FileId, Registry, Span};
 use crate::syntax::tree::Node;
@@ -55,16 +57,21 @@ fn check_releases(file: &YamlFile, root: Node) -> Result<(), ConfigError> {
 
 /// Where the Release at this position starts.
 pub(super) fn offset_of_release(file: &YamlFile, position: usize) -> usize {
-    let Ok((tree, _)) = yaml::parse(&file.text) else {
-        return 0;
+    place_in_list(&file.text, "releases", position, "name").start
+}
+
+/// The place of the value under `key`, in one entry of a top-level list.
+pub(super) fn place_in_list(text: &str, list: &str, position: usize, key: &str) -> Range<usize> {
+    let Ok((tree, _)) = yaml::parse(text) else {
+        return 0..0;
     };
     let root = tree.root(FileId {
         snapshot: 0,
         index: 0,
     });
-    let name = root
-        .each("releases")
+    let value = root
+        .each(list)
         .nth(position)
-        .and_then(|release| release.get("name"));
-    name.map_or(0, |name| name.span().start as usize)
+        .and_then(|entry| entry.get(key));
+    value.map_or(0..0, |value| value.span().range())
 }

@@ -45,7 +45,9 @@ impl YamlFile {
             Err(ReadError::Missing) => return Err(ConfigError::Missing(shown)),
             Err(ReadError::Outside) => return Err(ConfigError::LinkLeadsOutside(shown)),
             Err(ReadError::TooLarge(_)) => return Err(ConfigError::TooLarge(shown)),
-            Err(ReadError::Unreadable(cause)) => return Err(ConfigError::Unreadable(shown, cause)),
+            Err(ReadError::Unreadable(cause) | ReadError::Unavailable(cause)) => {
+                return Err(ConfigError::Unreadable(shown, cause));
+            }
         };
         match decoded.fault {
             Some((_, message)) => Err(ConfigError::Mistake {

@@ -9,7 +9,7 @@ use std::path::Path;
 
 pub use self::drafts::{Drafts, FixError};
 use crate::analysis::{Analysis, Entry, FileEdit};
-use crate::workspace::{ReleaseError, Workspace};
+use crate::workspace::{LoadError, Workspace};
 
 /// A spoiling fix is found by halving, so a few dozen runs are plenty.
 const MAX_RUNS: usize = 100;
@@ -30,7 +30,7 @@ pub struct Fixed {
     pub drafts: Drafts,
 }
 
-pub fn fix(workspace: &mut Workspace, fixes: Fixes) -> Result<Fixed, ReleaseError> {
+pub fn fix(workspace: &mut Workspace, fixes: Fixes) -> Result<Fixed, LoadError> {
     workspace.options.always_validates_examples = true;
     let mut fixed = Fixed {
         before: workspace.analyze()?,
@@ -43,7 +43,11 @@ pub fn fix(workspace: &mut Workspace, fixes: Fixes) -> Result<Fixed, ReleaseErro
     for _ in 0..MAX_RUNS {
         let current = fixed.after.as_ref().unwrap_or(&fixed.before);
         let wanted = current.findings.iter().filter(|entry| {
-            has_fix(entry, fixes) && !refused_fingerprints.contains(&entry.fingerprint)
+            has_fix(entry, fixes)
+                && edits(entry)
+                    .iter()
+                    .all(|edit| workspace.head.may_edit(&edit.path))
+                && !refused_fingerprints.contains(&entry.fingerprint)
         });
         let batch = independent(wanted.take(batch_limit));
         if batch.is_empty() {
@@ -77,7 +81,7 @@ fn try_out(
     workspace: &mut Workspace,
     drafts: &Drafts,
     current: &Analysis,
-) -> Result<Option<Analysis>, ReleaseError> {
+) -> Result<Option<Analysis>, LoadError> {
     if !drafts.can_be_encoded() {
         return Ok(None);
     }

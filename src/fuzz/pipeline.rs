@@ -38,6 +38,7 @@ impl Store for Memory<'_> {
 fn load(number: u32, files: &[(&str, &str)]) -> Snapshot {
     let root = Path::new("/specs");
     model::load(&LoadRequest {
+        joined: &[],
         number,
         store: &Memory(files),
         paths: &[root.to_owned()],

@@ -18,6 +18,8 @@ pub struct LoadRequest<'a> {
     pub number: u32,
     pub store: &'a dyn Store,
     pub paths: &'a [PathBuf],
+    /// Further files that count as found under `paths`.
+    pub joined: &'a [PathBuf],
     /// File keys are relative to this folder.
     pub root: &'a Path,
     /// Where to look for schemas that are wanted by namespace.
@@ -51,6 +53,11 @@ pub fn load(request: &LoadRequest) -> Snapshot {
     let named = files.iter().filter(|file| !(request.is_excluded)(file));
     loader.add(named.cloned().collect(), Interest::Wanted);
     loader.add(loader.discover(&folders, |_| true), Interest::Found);
+    let joined = request
+        .joined
+        .iter()
+        .filter(|file| !(request.is_excluded)(file));
+    loader.add(joined.cloned().collect(), Interest::Found);
     loader.follow_references();
 
     let further_schemas = if loader.snapshot.files.iter().any(wants_schemas_by_namespace) {
@@ -144,7 +151,9 @@ impl<'a> Loader<'a> {
             let files = listing.files.into_iter();
             found.extend(files.filter(|path| Format::of(path).is_some_and(&wanted)));
             // Reading such a folder fails too, which reports it.
-            found.extend(listing.unreadable_folders);
+            let unreadable = listing.unreadable_folders.into_iter();
+            // `vendor/**` excludes only what is inside `vendor`.
+            found.extend(unreadable.filter(|folder| self.is_named(&folder.join("*"))));
         }
         found.retain(|path| !(self.request.is_excluded)(path));
         found
@@ -228,17 +237,22 @@ impl<'a> Loader<'a> {
         }
     }
 
+    fn is_named(&self, path: &Path) -> bool {
+        let request = self.request;
+        let mut named = request.paths.iter().chain(request.joined);
+        named.any(|named| path.starts_with(named)) && !(request.is_excluded)(path)
+    }
+
     fn push(&mut self, path: &Path, content: Arc<Content>, is_wanted: bool) -> usize {
         let request = self.request;
         let index = self.snapshot.files.len();
-        let is_below_named = request.paths.iter().any(|named| path.starts_with(named));
         self.snapshot.files.push(File {
             id: FileId {
                 snapshot: request.number,
                 index: index as u32,
             },
             key: paths::relative(path, request.root),
-            is_named: is_below_named && !(request.is_excluded)(path),
+            is_named: self.is_named(path),
             content_id: request.store.content_id(path).map(str::to_owned),
             path: path.to_owned(),
             is_wanted,
@@ -283,7 +297,8 @@ impl<'a> Loader<'a> {
         let store = self.request.store;
         let is_same = match &earlier.content_id {
             Some(id) => store.content_id(path) == Some(id),
-            None => !earlier.is_broken() && store.is_known_to_hold(path, earlier.text().as_bytes()),
+            None if earlier.is_broken() && !earlier.is_lfs_pointer() => false,
+            None => store.is_known_to_hold(path, earlier.text().as_bytes()),
         };
         is_same.then(|| earlier.content.clone())
     }

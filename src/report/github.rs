@@ -1,5 +1,7 @@
 //! Workflow commands that GitHub shows as annotations.
 
+use std::cmp::Reverse;
+
 use rustc_hash::FxHashMap;
 
 use super::line_diff::{LineDiff, Text};
@@ -8,9 +10,15 @@ use super::plain::plain;
 use crate::analysis::{Analysis, Entry, Location};
 use crate::diagnostic::Severity;
 
-/// Errors come first, since GitHub shows only the first few annotations of a step.
+/// GitHub shows only the first ten annotations of each severity. So breaks come first, then what
+/// else the comparison found, and last the findings that may have been there before.
 pub(super) fn annotations(analysis: &Analysis) -> String {
-    by_severity(analysis).into_iter().map(annotation).collect()
+    let mut findings = by_severity(analysis);
+    findings.sort_by_key(|entry| {
+        let is_break = entry.breaking == Some(true);
+        Reverse((entry.severity, is_break, entry.rule.needs_base()))
+    });
+    findings.into_iter().map(annotation).collect()
 }
 
 fn annotation(entry: &Entry) -> String {

@@ -119,6 +119,9 @@ impl Content {
             fault,
         } = decoded;
         let format = Format::of(path).unwrap_or_else(|| Format::guess(&text));
+        if source::is_lfs_pointer(text.as_bytes()) {
+            return Some(Content::lfs_pointer(text, format));
+        }
         if !is_wanted && !format.may_be_spec(&text) {
             return None;
         }
@@ -150,11 +153,31 @@ impl Content {
         })
     }
 
+    /// Only the name tells whether the content is a spec, and LFS often holds data in JSON or XML.
+    fn lfs_pointer(text: String, format: Format) -> Content {
+        let error = SyntaxError {
+            range: 0..text.lines().next().map_or(0, str::len),
+            message: "this is a Git LFS pointer, and not the content; `git lfs pull` gets that of \
+                      the checkout, and `git lfs fetch origin REVISION` that of a base"
+                .to_owned(),
+        };
+        let looks_like_spec = format == Format::Schema;
+        Content {
+            text,
+            encoding: Encoding::PLAIN,
+            parsed: Parsed::Broken {
+                error,
+                looks_like_spec,
+            },
+            lines: OnceLock::new(),
+        }
+    }
+
     /// Stands in for a file that exists but could not be read.
     pub fn unread(path: &Path, error: &ReadError) -> Option<Content> {
         let format = Format::of(path).unwrap_or(Format::Yaml);
         let (message, looks_like_spec) = match error {
-            ReadError::Missing | ReadError::Outside => return None,
+            ReadError::Missing | ReadError::Outside | ReadError::Unavailable(_) => return None,
             ReadError::TooLarge(start) => (
                 format!(
                     "the file is larger than the limit of {} MiB",

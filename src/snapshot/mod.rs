@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 pub use self::content::{Content, Format, Parsed};
 use crate::diagnostic::{FileId, Finding, Rule, Span};
-use crate::source::{ReadError, paths};
+use crate::source::{ReadError, is_lfs_pointer, paths};
 use crate::syntax::xml::XSD_NAMESPACE;
 
 pub struct File {
@@ -40,6 +40,10 @@ impl File {
 
     pub fn is_broken(&self) -> bool {
         matches!(self.parsed(), Parsed::Broken { .. })
+    }
+
+    pub fn is_lfs_pointer(&self) -> bool {
+        is_lfs_pointer(self.text().as_bytes())
     }
 
     pub fn is_broken_spec(&self) -> bool {

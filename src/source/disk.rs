@@ -1,14 +1,17 @@
 //! Files in the working tree.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::io::{self, ErrorKind, Read as _, Write as _};
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
+use super::git::{Repository, folders};
 use super::walk::walk;
 use super::{BYTES_OF_LARGE_FILE, Listing, MAX_FILE_BYTES, Read, ReadError, Store, paths};
 
+#[derive(Clone)]
 pub struct Disk {
     /// Nothing outside these folders is read, so that a stranger's spec cannot print a private
     /// file into a log.
@@ -59,6 +62,30 @@ impl Disk {
     }
 }
 
+/// What git tracks at or below the `ignored` paths, which the walk of `start` left out. Without git
+/// nothing is known to be tracked.
+fn tracked_among(ignored: &[PathBuf], start: &Path) -> Vec<PathBuf> {
+    let mut by_root: BTreeMap<&Path, BTreeSet<&Path>> = BTreeMap::new();
+    for path in ignored {
+        if let Some(root) = folders::root_around(paths::folder_of(path)) {
+            by_root.entry(root).or_default().insert(path);
+        }
+    }
+    let mut found = Vec::new();
+    for (root, ignored) in by_root {
+        let repository = if start.starts_with(root) {
+            Repository::discover(root)
+        } else {
+            Some(Repository::other(root))
+        };
+        if let Some(Ok(mut tracked)) = repository.map(|it| it.tracked_paths()) {
+            tracked.retain(|path| path.ancestors().any(|part| ignored.contains(part)));
+            found.append(&mut tracked);
+        }
+    }
+    found
+}
+
 impl From<io::Error> for ReadError {
     fn from(error: io::Error) -> Self {
         match error.kind() {
@@ -79,6 +106,13 @@ impl Store for Disk {
             };
         }
         let mut found = walk(path);
+        for tracked in tracked_among(&found.ignored, path) {
+            if tracked.is_symlink() {
+                found.links.push(tracked);
+            } else if tracked.is_file() || folders::is_root(&tracked) {
+                found.files.extend(self.list(&tracked).files);
+            }
+        }
         found
             .links
             .retain(|link| self.leads_to_further_file(link, path));

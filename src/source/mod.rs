@@ -1,19 +1,22 @@
 //! Where bytes come from, and how they become text.
 
+mod checkout;
 mod decode;
 mod disk;
 mod git;
-mod git_tree;
 mod lines;
 pub mod paths;
 mod walk;
 
 use std::path::{Path, PathBuf};
 
+pub use checkout::{Checkout, Extent};
 pub use decode::{Decoded, Encoding, declared_encoding, decode};
 pub use disk::{Disk, write_atomically};
-pub use git::{GitError, Repository};
-pub use git_tree::GitTree;
+pub use git::folders::root_around as repository_root;
+pub use git::lfs::is_lfs_pointer;
+pub use git::tree::GitTree;
+pub use git::{GitError, Repository, RevisionRange};
 pub use lines::{LineIndex, line_ending, line_start, lines};
 
 pub const MAX_FILE_BYTES: u64 = 64 << 20;
@@ -29,6 +32,9 @@ pub enum ReadError {
     /// Holds the first bytes, which tell whether the file was meant as a spec.
     TooLarge(Vec<u8>),
     Unreadable(String),
+    /// Git has a file here and cannot supply it, which is no fault of the spec. Holds the cause and
+    /// the remedy.
+    Unavailable(String),
 }
 
 pub type Read = Result<Vec<u8>, ReadError>;

@@ -4,17 +4,20 @@
 //! speaks of a path decides, then the repository's `info/exclude`. A nested repository starts
 //! afresh. The user's global ignore file is not read, so that everyone gets the same result.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use ignore::Match;
 use ignore::gitignore::{Gitignore, GitignoreBuilder};
 use walkdir::WalkDir;
 
+use super::git::folders;
+
 #[derive(Default)]
 pub(super) struct Walk {
     pub files: Vec<PathBuf>,
     pub links: Vec<PathBuf>,
+    /// The files and folders that a rule left out. Those that git tracks count all the same.
+    pub ignored: Vec<PathBuf>,
     pub unreadable_folders: Vec<PathBuf>,
 }
 
@@ -40,6 +43,9 @@ pub(super) fn walk(start: &Path) -> Walk {
             if kind.is_dir() {
                 entries.skip_current_dir();
             }
+            if entry.file_name() != ".git" {
+                found.ignored.push(entry.into_path());
+            }
         } else if kind.is_dir() {
             stack.push(FolderRules::of(entry.path()));
         } else if kind.is_symlink() {
@@ -59,7 +65,8 @@ struct FolderRules {
 
 impl FolderRules {
     fn of(folder: &Path) -> FolderRules {
-        let exclude_file = common_git_folder(folder).map(|git| git.join("info/exclude"));
+        let exclude_file = folders::git_folder(folder)
+            .map(|git| folders::common_folder(&git).join("info/exclude"));
         FolderRules {
             own: read_rules(folder, &folder.join(".gitignore")),
             of_repository: exclude_file.map(|file| read_rules(folder, &file)),
@@ -79,7 +86,7 @@ fn read_rules(folder: &Path, file: &Path) -> Gitignore {
 
 /// Outside a repository, only the `.gitignore` files at or below `start` speak for it.
 fn rules_above(start: &Path) -> Vec<FolderRules> {
-    let Some(levels) = start.ancestors().position(|it| it.join(".git").exists()) else {
+    let Some(levels) = start.ancestors().position(folders::is_root) else {
         return Vec::new();
     };
     let above = start.ancestors().skip(1).take(levels);
@@ -100,19 +107,4 @@ fn is_ignored(stack: &[FolderRules], path: &Path, is_folder: bool) -> bool {
         }
     }
     false
-}
-
-/// Where the repository with this root keeps what its worktrees share. In a worktree or a
-/// submodule, `.git` is a file that names the folder.
-fn common_git_folder(root: &Path) -> Option<PathBuf> {
-    let dot_git = root.join(".git");
-    if dot_git.metadata().ok()?.is_dir() {
-        return Some(dot_git);
-    }
-    let pointer = fs::read_to_string(&dot_git).ok()?;
-    let own = root.join(pointer.strip_prefix("gitdir:")?.trim());
-    match fs::read_to_string(own.join("commondir")) {
-        Ok(common) => Some(own.join(common.trim())),
-        Err(_) => Some(own),
-    }
 }

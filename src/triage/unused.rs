@@ -1,5 +1,6 @@
 //! Waivers that match nothing. One whose rule could not have fired in this run is left alone.
 
+use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -23,8 +24,8 @@ pub struct Coverage {
 struct Unused<'w> {
     path: &'w Path,
     text: &'w str,
-    /// Text at the place of the waiver.
-    landmark: String,
+    place: Range<usize>,
+    subject: String,
     message: String,
 }
 
@@ -81,7 +82,7 @@ impl<'t> Triage<'t, '_> {
     fn unused_in_config(&self, coverage: Coverage) -> Vec<Unused<'t>> {
         let config = self.config;
         let mut unused = Vec::new();
-        for entry in self.waivers.unused_entries() {
+        for (position, entry) in self.waivers.unused_entries() {
             if let Some(path) = &config.path
                 && let Ok(rule) = config.registry.find(&entry.rule)
                 && self.has_run_everywhere(rule, coverage)
@@ -89,7 +90,8 @@ impl<'t> Triage<'t, '_> {
                 unused.push(Unused {
                     path,
                     text: &config.text,
-                    landmark: entry.subject.as_ref().unwrap_or(&entry.reason).clone(),
+                    place: config.place_of_waiver(position),
+                    subject: entry.subject.as_ref().unwrap_or(&entry.reason).clone(),
                     message: matches_nothing(rule),
                 });
             }
@@ -119,10 +121,13 @@ impl<'t> Triage<'t, '_> {
         }
         let verb = if stale.len() == 1 { "occurs" } else { "occur" };
         let findings = count(stale.len(), "finding");
+        let fingerprint = &stale.first()?.fingerprint;
+        let start = baseline.text.find(fingerprint).unwrap_or(0);
         Some(Unused {
             path: &baseline.path,
             text: &baseline.text,
-            landmark: stale.first()?.fingerprint.clone(),
+            place: start..start + fingerprint.len(),
+            subject: fingerprint.clone(),
             message: format!("the baseline holds {findings} that no longer {verb}; write it again"),
         })
     }
@@ -134,12 +139,11 @@ impl<'t> Triage<'t, '_> {
         if severity == Severity::Off {
             return None;
         }
-        let start = unused.text.find(&unused.landmark).unwrap_or(0);
         let shown_path = paths::relative(unused.path, self.locator.working_folder);
         let stable_path = self.stable_path(unused.path);
         let identity = self
             .fingerprints
-            .next(&rule.id, stable_path, &unused.landmark);
+            .next(&rule.id, stable_path, &unused.subject);
         Some(Entry {
             rule: rule.clone(),
             severity,
@@ -150,9 +154,9 @@ impl<'t> Triage<'t, '_> {
                 Side::Head,
                 shown_path,
                 &Arc::new(Content::of_settings(unused.text)),
-                start..start + unused.landmark.len(),
+                unused.place,
             ),
-            subject: unused.landmark,
+            subject: unused.subject,
             related: Vec::new(),
             notes: Vec::new(),
             help: rule.help.clone(),

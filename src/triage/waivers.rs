@@ -76,11 +76,10 @@ impl<'w> Waivers<'w> {
         found
     }
 
-    pub fn unused_entries(&self) -> impl Iterator<Item = &'w WaiverEntry> {
-        let entries = self.config.waivers().iter().zip(&self.is_entry_used);
-        entries
-            .filter(|(_, is_used)| !**is_used)
-            .map(|(entry, _)| entry)
+    /// Each with its position in the config.
+    pub fn unused_entries(&self) -> impl Iterator<Item = (usize, &'w WaiverEntry)> {
+        let entries = self.config.waivers().iter().enumerate();
+        entries.filter(|(position, _)| !self.is_entry_used[*position])
     }
 
     pub fn unused_in_baseline(&self) -> impl Iterator<Item = &'w Identity> {

@@ -1,12 +1,17 @@
 //! The engine. A [`Workspace`] holds the config, the sources and the parsed files, and can be asked
 //! again and again what it finds. `check`, `diff` and `--fix` are its clients.
 
+mod history;
+mod merge;
+mod moves;
 mod overlay;
 mod releases;
+mod sides;
 mod sources;
 mod stages;
 #[cfg(test)]
 mod tests;
+mod unreadable;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -14,8 +19,9 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
 
 pub use self::releases::{ReleaseChoice, ReleaseError};
+pub use self::sides::{Head, Merge, Operand, Sides};
 pub use self::sources::{Source, SourceError};
-use self::stages::Snapshots;
+use self::stages::{Snapshots, unread_pointers};
 use crate::analysis::{Analysis, Locator, api_rows, changed_files};
 use crate::config::Config;
 use crate::triage::{BaselineUse, Triage};
@@ -27,6 +33,7 @@ pub struct Workspace {
     pub config: Config,
     pub head: Source,
     pub base: Option<Source>,
+    pub merge: Option<Merge>,
     pub options: Options,
     /// Rises while files are read, so that another thread can show progress.
     pub files_read: Arc<AtomicUsize>,
@@ -43,6 +50,8 @@ pub struct Options {
     pub baseline: BaselineUse,
     /// Makes [`Analysis::invalid`] count the invalid examples even where that rule is off.
     pub always_validates_examples: bool,
+    /// Makes [`Lints::NewOnly`] report a malformed spec even if the base has it too.
+    pub reports_old_syntax_errors: bool,
 }
 
 /// Which lint findings are wanted. Those of a comparison always are.
@@ -54,6 +63,18 @@ pub enum Lints {
     NewOnly,
     /// Only the files of either side that cannot be read, lest they pass for unchanged.
     UnreadableFiles,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum LoadError {
+    #[error(transparent)]
+    Release(#[from] ReleaseError),
+    #[error("git cannot supply `{path}` for the {side}: {problem}")]
+    Unavailable {
+        path: String,
+        side: &'static str,
+        problem: String,
+    },
 }
 
 impl Workspace {
@@ -68,6 +89,7 @@ impl Workspace {
             config,
             head,
             base,
+            merge: None,
             options: Options::default(),
             files_read: Arc::default(),
             texts: BTreeMap::new(),
@@ -87,7 +109,11 @@ impl Workspace {
     }
 
     /// Reads the sources as they are now, and runs every stage.
-    pub fn analyze(&mut self) -> Result<Analysis, ReleaseError> {
+    pub fn analyze(&mut self) -> Result<Analysis, LoadError> {
+        self.analyze_with_history()
+    }
+
+    fn analyze_against_base(&mut self) -> Result<Analysis, LoadError> {
         let snapshots = self.load()?;
         let analysis = self.analyze_snapshots(&snapshots);
         self.parsed = Some(snapshots);
@@ -126,6 +152,7 @@ impl Workspace {
             has_specs: !checked.is_empty() || checked_in_base.next().is_some(),
             checked,
             skipped: self.shown_paths(self.named_but_no_specs(&models.head)),
+            lfs_pointers: self.shown_paths(unread_pointers(&models.head)),
             findings: triaged.findings,
             apis: match &comparison {
                 Some(comparison) => api_rows(locator, comparison, &judgement.assessments),

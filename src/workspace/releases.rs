@@ -92,7 +92,7 @@ fn open(
     working_folder: &Path,
 ) -> Result<Source, SourceError> {
     let Some(written) = &entry.folder else {
-        return head.at_revision(entry.revision.as_deref().unwrap_or(""), Repository::commit);
+        return head.at_revision(entry.revision.as_deref().unwrap_or(""));
     };
     let folder = config.locate(written)?;
     let shown = paths::relative(&folder, working_folder);
@@ -141,9 +141,14 @@ fn detect(
     let has_branches = releases.iter().any(|release| release.revision.is_some());
     match &head.repository {
         Some(repository) if folders.is_empty() && has_branches => {
-            let position = by_branch_name(releases, repository.branch().as_deref())
+            let revision = head.revision.as_deref().unwrap_or("HEAD");
+            let branch = match revision {
+                "HEAD" => repository.branch(),
+                _ => head.revision.clone(),
+            };
+            let position = by_branch_name(releases, branch.as_deref())
                 .or_else(|| by_branch_name(releases, base_name))
-                .or_else(|| nearest_in_history(releases, repository))
+                .or_else(|| nearest_in_history(releases, repository, revision))
                 .ok_or(ReleaseError::Unclear)?;
             Ok(vec![whole_head(position)])
         }
@@ -187,11 +192,15 @@ fn by_branch_name(releases: &[ReleaseEntry], name: Option<&str>) -> Option<usize
 
 /// A topic branch belongs to the Release that it has the least left to merge with, and among equals
 /// to the latest.
-fn nearest_in_history(releases: &[ReleaseEntry], repository: &Repository) -> Option<usize> {
+fn nearest_in_history(
+    releases: &[ReleaseEntry],
+    repository: &Repository,
+    head: &str,
+) -> Option<usize> {
     let mut distances = Vec::new();
     for (position, release) in releases.iter().enumerate() {
         if let Some(revision) = &release.revision
-            && let Some(distance) = repository.distance(revision)
+            && let Some(distance) = repository.distance(head, revision)
         {
             distances.push((distance, Reverse(position)));
         }

@@ -1,23 +1,37 @@
-//! Turns the paths and revisions on the command line into places to read from.
+//! One side of a run: the paths that the user named, and the store in which they are read.
 
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use crate::config::ConfigError;
-use crate::source::{self, Disk, GitError, GitTree, Repository, Store, paths};
+use crate::source::{
+    self, Checkout, Disk, Extent, GitError, GitTree, Repository, Store, paths, repository_root,
+};
 
-/// One side of a run.
 pub struct Source {
     pub store: Box<dyn Store>,
     /// The files and folders that the user named, absolute.
     pub paths: Vec<PathBuf>,
+    /// Further files that count as found under `paths`, since they were moved there.
+    pub joined: Vec<PathBuf>,
     /// What file keys are relative to.
     pub root: PathBuf,
+    /// The innermost repository around the first path.
     pub repository: Option<Repository>,
     /// The other side, where it lies inside this one.
     pub skipped: Vec<PathBuf>,
     pub is_single_file: bool,
+    /// Read from a commit or the index, and not from the disk.
+    #[allow(dead_code)]
+    pub is_in_git: bool,
+    /// For a head that is a commit: its name as the user wrote it.
+    pub revision: Option<String>,
+    /// For a base from git that has not been searched for moved specs yet: its repository's root.
+    pub(super) moves_within: Option<PathBuf>,
+    disk: Disk,
+    /// The repository in which speclint was started, if `repository` lies inside it.
+    outer_repository: Option<Repository>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -32,14 +46,17 @@ pub enum SourceError {
     NoIndex,
     #[error("`{0}` is not a path, and this is not a git repository")]
     NoRevisions(String),
+    #[error("`{0}` is not in the repository of the first path; check each repository by itself")]
+    OtherRepository(PathBuf),
+    #[error("`{name}` is both a path and a revision; write `./{name}` or `{revision}`")]
+    Ambiguous { name: String, revision: String },
+    #[error("a range names both sides; give it alone")]
+    RangeAsSide,
     #[error(transparent)]
     Git(#[from] GitError),
     #[error(transparent)]
     Config(#[from] ConfigError),
 }
-
-/// Finds the commit that a revision stands for.
-type Resolver = fn(&Repository, &str) -> Result<String, GitError>;
 
 impl Source {
     pub fn on_disk(named: &[PathBuf], working_folder: &Path) -> Result<Source, SourceError> {
@@ -57,124 +74,102 @@ impl Source {
             [only] => folder(only),
             _ => working_folder,
         };
-        Ok(Source {
-            store: Box::new(Disk::new(&bounds)),
+        let repository = paths
+            .first()
+            .and_then(|it| Repository::discover(folder(it)));
+        let disk = Disk::new(&bounds);
+        let mut source = Source {
+            store: Box::new(disk.clone()),
             root: root.to_owned(),
-            repository: paths
-                .first()
-                .and_then(|first| Repository::discover(folder(first))),
+            joined: Vec::new(),
+            skipped: Vec::new(),
             is_single_file: matches!(&paths[..], [only] if only.is_file()),
-            skipped: Vec::new(),
+            is_in_git: false,
+            revision: None,
+            moves_within: None,
+            disk,
+            outer_repository: repository
+                .as_ref()
+                .and_then(|it| around(it, working_folder)),
+            repository,
             paths,
-        })
-    }
-
-    /// The same paths in another store.
-    fn with_store(&self, store: GitTree) -> Source {
-        Source {
-            store: Box::new(store),
-            paths: self.paths.clone(),
-            root: self.root.clone(),
-            repository: self.repository.clone(),
-            skipped: Vec::new(),
-            is_single_file: false,
-        }
-    }
-
-    pub fn staged(&self) -> Result<Source, SourceError> {
-        let repository = self.repository.as_ref().ok_or(SourceError::NoIndex)?;
-        let mut staged = self.with_store(GitTree::index(repository)?);
-        staged.skipped = self.skipped.clone();
-        Ok(staged)
-    }
-
-    /// Before the first commit there is nothing in it.
-    pub fn last_commit(&self) -> Result<Source, SourceError> {
-        let repository = self.repository.as_ref().ok_or(SourceError::NoIndex)?;
-        let tree = match repository.head() {
-            Some(head) => GitTree::commit(repository, &head)?,
-            None => GitTree::empty(repository),
         };
-        Ok(self.with_store(tree))
-    }
-
-    pub fn at_revision(&self, revision: &str, resolve: Resolver) -> Result<Source, SourceError> {
-        let Some(repository) = &self.repository else {
-            return Err(SourceError::NoRevisions(revision.to_owned()));
-        };
-        let commit = resolve(repository, revision)?;
-        let tree = GitTree::commit(repository, &commit)?;
-        Ok(self.with_store(tree))
-    }
-
-    /// `--base`: a path, or else where HEAD left a revision.
-    pub fn base(&mut self, base: &str, working_folder: &Path) -> Result<Source, SourceError> {
-        if !is_path(base, working_folder) {
-            return self.at_revision(base, Repository::merge_base);
+        // A spec inside a sparse checkout may refer to one outside it.
+        if let Some(repository) = &source.repository
+            && repository.may_be_sparse()
+            && let Ok(absent) = GitTree::not_checked_out(repository)
+        {
+            source.see_beyond_disk(absent, Extent::CheckedOut);
         }
-        let mut source = Source::on_disk(&[base.into()], working_folder)?;
-        if !source.is_single_file && (self.is_single_file || self.paths.len() > 1) {
-            // Only the counterparts of the named paths take part, or the rest of the base would
-            // seem to be gone.
-            let counterparts = self
-                .paths
-                .iter()
-                .filter_map(|path| self.counterpart(path, &source.root));
-            source.paths = counterparts.collect();
-        }
-        self.keep_apart(&mut source);
         Ok(source)
     }
 
-    /// What `path` is in a base folder: the same path from the root, or else the same name.
-    fn counterpart(&self, path: &Path, base_root: &Path) -> Option<PathBuf> {
-        [&self.root, paths::folder_of(path)]
-            .into_iter()
-            .map(|from| paths::normalize(&base_root.join(paths::relative(path, from))))
-            .find(|candidate| candidate.starts_with(base_root) && candidate.exists())
+    pub(super) fn see_beyond_disk(&mut self, not_checked_out: GitTree, extent: Extent) {
+        self.store = Box::new(Checkout {
+            disk: self.disk.clone(),
+            not_checked_out,
+            extent,
+        });
     }
 
-    /// The two arguments of `diff`, each a path or a revision.
-    pub fn pair(
-        old: &str,
-        new: &str,
-        working_folder: &Path,
-    ) -> Result<(Source, Source), SourceError> {
-        // A revision is read at the path that the other argument names.
-        let named_path = [new, old]
-            .into_iter()
-            .find(|named| is_path(named, working_folder));
-        let around = Source::on_disk(&[named_path.unwrap_or(".").into()], working_folder)?;
-        let open = |named: &str| {
-            if is_path(named, working_folder) {
-                Source::on_disk(&[named.into()], working_folder)
-            } else {
-                around.at_revision(named, Repository::commit)
-            }
+    /// The same paths in a commit or in the index.
+    pub(super) fn in_tree(&self, tree: GitTree) -> Source {
+        Source {
+            store: Box::new(tree),
+            paths: self.paths.clone(),
+            root: self.root.clone(),
+            repository: self.repository.clone(),
+            joined: Vec::new(),
+            skipped: Vec::new(),
+            is_single_file: false,
+            is_in_git: true,
+            revision: None,
+            moves_within: None,
+            disk: self.disk.clone(),
+            outer_repository: self.outer_repository.clone(),
+        }
+    }
+
+    /// The repository whose index and revisions are meant. As in git, a path in a submodule is read
+    /// through the repository in which the command runs, unless only the submodule knows `revision`.
+    pub(super) fn history(&self, revision: Option<&str>) -> Result<&Repository, SourceError> {
+        let Some(mut repository) = self.repository.as_ref() else {
+            return Err(match revision {
+                Some(revision) => SourceError::NoRevisions(revision.to_owned()),
+                None => SourceError::NoIndex,
+            });
         };
-        let mut old = open(old)?;
-        let mut new = open(new)?;
-        new.keep_apart(&mut old);
-        Ok((old, new))
-    }
-
-    fn keep_apart(&mut self, other: &mut Source) {
-        self.skipped = other.folders_inside(self);
-        other.skipped = self.folders_inside(other);
-    }
-
-    fn folders_inside(&self, outer: &Source) -> Vec<PathBuf> {
-        let is_inside = |path: &Path| {
-            outer
-                .paths
-                .iter()
-                .any(|around| path.starts_with(around) && path != around)
-        };
-        self.paths
+        if let Some(outer) = &self.outer_repository
+            && outer.has_submodule_around(&repository.root)
+            && revision.is_none_or(|it| outer.commit(it).is_ok() || repository.commit(it).is_err())
+        {
+            repository = outer;
+        }
+        match self
+            .paths
             .iter()
-            .filter(|path| path.is_dir() && is_inside(path))
-            .cloned()
-            .collect()
+            .find(|it| !it.starts_with(&repository.root))
+        {
+            Some(stray) => Err(SourceError::OtherRepository(stray.clone())),
+            None => Ok(repository),
+        }
+    }
+
+    pub fn at_revision(&self, revision: &str) -> Result<Source, SourceError> {
+        let repository = self.history(Some(revision))?;
+        let commit = repository.commit(revision)?;
+        Ok(self.in_tree(GitTree::commit(repository, &commit)?))
+    }
+
+    /// Whether `--fix` may write the file: not if it is outside a sparse checkout, nor if it belongs
+    /// to a submodule that the user did not name.
+    pub fn may_edit(&self, file: &Path) -> bool {
+        let owner = repository_root(file);
+        let is_owner_named = |named: &PathBuf| match repository_root(named) {
+            Some(root) => owner == Some(root),
+            None => true,
+        };
+        file.is_file() && self.paths.iter().any(is_owner_named)
     }
 
     /// The decoded text of one file.
@@ -189,8 +184,10 @@ impl Source {
     }
 }
 
-fn is_path(named: &str, working_folder: &Path) -> bool {
-    !named.is_empty() && working_folder.join(named).exists()
+/// The repository of the working folder, if `inner` is another one inside it.
+fn around(inner: &Repository, working_folder: &Path) -> Option<Repository> {
+    let outer = Repository::discover(working_folder)?;
+    (inner.root.starts_with(&outer.root) && inner.root != outer.root).then_some(outer)
 }
 
 /// Absolute, with links resolved. A link that is part of a repository cannot lead out of it.

@@ -5,14 +5,15 @@ use std::path::{Path, PathBuf};
 
 use super::overlay::Overlay;
 use super::releases::ReleaseSources;
-use super::{Lints, ReleaseError, Source, Workspace};
+use super::unreadable::not_compared;
+use super::{Lints, LoadError, Source, Workspace};
 use crate::compat::{self, Comparison, Scope};
 use crate::diagnostic::{Finding, Rule, Severity};
 use crate::lint;
 use crate::model::{self, LoadRequest, Model, Models};
 use crate::ruleset;
 use crate::snapshot::{File, Snapshot};
-use crate::source::{Store, paths};
+use crate::source::{ReadError, Store, paths};
 use crate::triage::{self, Coverage, Triage};
 use crate::versioning::Standing;
 
@@ -53,7 +54,7 @@ impl LintFindings {
 
 impl Workspace {
     /// Reads and parses. Each side shares what it can with its last snapshot, or else with the head.
-    pub(super) fn load(&self) -> Result<Snapshots, ReleaseError> {
+    pub(super) fn load(&self) -> Result<Snapshots, LoadError> {
         let last = self.parsed.as_ref();
         let overlay = Overlay {
             store: &*self.head.store,
@@ -64,12 +65,13 @@ impl Workspace {
             &self.head,
             &overlay,
             last.map(|last| &last.head),
-        );
+        )?;
 
         let base = self.base.as_ref().map(|source| {
             let earlier = last.and_then(|last| last.base.as_ref()).unwrap_or(&head);
             self.load_side(Models::BASE, source, &*source.store, Some(earlier))
         });
+        let base = base.transpose()?;
 
         let release_sources = ReleaseSources::find(
             &self.options.release,
@@ -83,7 +85,7 @@ impl Workspace {
                 .and_then(|last| last.releases.get(position))
                 .unwrap_or(&head);
             let number = Models::FIRST_RELEASE + position as u32;
-            releases.push(self.load_side(number, source, &*source.store, Some(earlier)));
+            releases.push(self.load_side(number, source, &*source.store, Some(earlier))?);
         }
         Ok(Snapshots {
             head,
@@ -93,13 +95,13 @@ impl Workspace {
         })
     }
 
-    fn load_side(
+    pub(super) fn load_side(
         &self,
         number: u32,
         source: &Source,
         store: &dyn Store,
         earlier: Option<&Snapshot>,
-    ) -> Snapshot {
+    ) -> Result<Snapshot, LoadError> {
         let is_excluded = |path: &Path| {
             source
                 .skipped
@@ -107,16 +109,42 @@ impl Workspace {
                 .any(|other_side| path.starts_with(other_side))
                 || self.config.excludes(&self.path_in_head(source, path))
         };
-        model::load(&LoadRequest {
+        let snapshot = model::load(&LoadRequest {
             number,
             store,
             paths: &source.paths,
+            joined: &source.joined,
             root: &source.root,
             search_root: source.repository.as_ref().map(|found| found.root.as_path()),
             is_excluded: &is_excluded,
             locations: self.config.locations(),
             earlier,
             files_read: &self.files_read,
+        });
+        self.require_all_of(number, &snapshot)?;
+        Ok(snapshot)
+    }
+
+    /// A file that git cannot supply would pass for one that is not there.
+    fn require_all_of(&self, number: u32, snapshot: &Snapshot) -> Result<(), LoadError> {
+        let unavailable = snapshot
+            .by_path
+            .iter()
+            .filter_map(|(path, found)| match found {
+                Err(ReadError::Unavailable(problem)) => Some((path, problem)),
+                _ => None,
+            });
+        let Some((path, problem)) = unavailable.min() else {
+            return Ok(());
+        };
+        Err(LoadError::Unavailable {
+            path: paths::relative(path, self.stable_root()),
+            side: match number {
+                Models::HEAD => "head",
+                Models::BASE => "base",
+                _ => "other Releases",
+            },
+            problem: problem.clone(),
         })
     }
 
@@ -241,16 +269,29 @@ impl Workspace {
         &self,
         triage: &mut Triage,
         models: &Models,
-        lints: LintFindings,
+        mut lints: LintFindings,
         comparison: Option<&Comparison>,
     ) -> Vec<Finding> {
         let mut findings = triage.unwaived(lints.head);
         match (self.options.lints, comparison) {
             (Lints::NewOnly, Some(comparison)) => {
+                if self.options.reports_old_syntax_errors {
+                    lints.base.retain(|known| known.rule != Rule::Syntax);
+                }
                 triage::drop_known(&mut findings, lints.base, models, &comparison.apis);
             }
             (Lints::UnreadableFiles, _) => findings.extend(triage.unwaived(lints.base)),
             _ => {}
+        }
+        if let (Some(base), Some(comparison)) = (&models.base, comparison)
+            && self.options.lints != Lints::UnreadableFiles
+        {
+            let mut gaps = not_compared(base, &models.head, &comparison.apis);
+            // A `syntax` error in the same file has said it already.
+            for said in findings.iter().filter(|it| it.rule == Rule::Syntax) {
+                gaps.retain(|gap| gap.span.file != said.span.file);
+            }
+            findings.extend(triage.unwaived(gaps));
         }
         findings
     }
@@ -288,4 +329,10 @@ impl Workspace {
             .map(|file| paths::relative(&file.path, &self.working_folder))
             .collect()
     }
+}
+
+/// Those that are known to stand for a spec are errors instead.
+pub(super) fn unread_pointers<'m>(head: &'m Model) -> impl Iterator<Item = &'m File> {
+    let files = head.snapshot.files.iter();
+    files.filter(|file| file.is_named && file.is_lfs_pointer() && !file.is_broken_spec())
 }

@@ -1,5 +1,11 @@
 //! Revisions and the index.
 
+mod checkouts;
+mod hook;
+mod moves;
+mod submodules;
+mod unreadable;
+
 use std::fs;
 
 use crate::commands::{api_with, assert_refused};
@@ -11,6 +17,26 @@ fn repository() -> Folder {
     let folder = Folder::with(&[("specs/a.yaml", &api_with("1.0.0", "ab"))]);
     folder.commit();
     folder
+}
+
+/// Another API than that of [`api_with`].
+fn ledger(version: &str, letters: &str) -> String {
+    api_with(version, letters).replace("ibrary", "edger")
+}
+
+fn commit(folder: &Folder, name: &str, text: &str) {
+    folder.write(name, text);
+    folder.commit();
+}
+
+#[track_caller]
+fn assert_silent(folder: &Folder, arguments: &str) {
+    assert_eq!(folder.report(arguments).rules(), [""; 0], "{arguments}");
+}
+
+#[track_caller]
+fn assert_breaks(folder: &Folder, arguments: &str) {
+    assert_eq!(folder.report(arguments).rules(), BREAK, "{arguments}");
 }
 
 #[test]
@@ -135,6 +161,154 @@ fn the_innermost_ignore_rule_decides_and_a_nested_repository_has_its_own() {
         assert_eq!(
             Vec::from_iter(paths),
             ["specs/kept/a.xsd", "specs/nested/a.xsd"]
+        );
+    }
+}
+
+#[test]
+fn ranges_mean_what_they_do_in_git_diff() {
+    let folder = repository();
+    folder.git("branch topic");
+    commit(&folder, "specs/a.yaml", &api_with("1.0.1", "abc"));
+    folder.git("checkout --quiet topic");
+    commit(&folder, "notes.txt", "Later");
+    folder.write("specs/a.yaml", "not committed");
+    for (range, change) in [
+        ("main..topic", "breaking"),
+        ("main..", "breaking"),
+        ("main...topic", "none"),
+        ("main...", "none"),
+        ("...main", "compatible"),
+        ("HEAD~1..main", "compatible"),
+    ] {
+        for command in ["check --base", "check specs --base", "diff"] {
+            let report = folder.report(&format!("{command} {range}"));
+            assert_eq!(report.api("a.yaml")["change"], change, "{command} {range}");
+        }
+    }
+    for (arguments, cause) in [
+        ("check --base main..topic --staged", "write `--base main`"),
+        ("check --base main..topic --fix", "write `--base main`"),
+        ("check --base main..topik", "`topik` is neither"),
+        ("check --base ../absent", "`../absent` is neither"),
+        ("diff main..topic main", "give it alone"),
+        ("diff main", "two paths or revisions"),
+    ] {
+        assert_refused(&folder, arguments, cause);
+    }
+}
+
+#[test]
+fn a_name_that_is_both_a_path_and_a_revision_is_refused() {
+    let folder = repository();
+    folder.git("branch stable");
+    folder.git("tag -a -m release v1");
+    folder.git("update-ref refs/remotes/origin/next HEAD");
+    let id = folder.git("rev-parse HEAD");
+    commit(&folder, "specs/a.yaml", &api_with("1.0.0", "a"));
+    for (name, spelling) in [
+        ("stable", "refs/heads/stable"),
+        ("v1", "refs/tags/v1"),
+        ("next", "refs/remotes/origin/next"),
+        (&id, &format!("{id}^0")),
+    ] {
+        folder.write(&format!("{name}/a.yaml"), api_with("1.0.0", "a"));
+        let advice = format!("write `./{name}` or `{spelling}`");
+        assert_refused(&folder, &format!("check specs --base {name}"), &advice);
+        assert_refused(&folder, &format!("diff {name} specs"), &advice);
+        assert_silent(&folder, &format!("check specs --base ./{name}"));
+        assert_breaks(&folder, &format!("check specs --base {spelling}"));
+    }
+    folder.write(&format!("{}/a.yaml", &id[..4]), api_with("1.0.0", "a"));
+    assert_silent(&folder, &format!("check specs --base {}", &id[..4]));
+}
+
+#[test]
+fn paths_in_two_repositories_have_no_common_base() {
+    let folder = Folder::with(&[("one/a.yaml", &ledger("1.0.0", "a")), ("two/b.md", "")]);
+    folder.git("init --quiet one");
+    folder.git("init --quiet two");
+    assert_refused(&folder, "check one two --staged", "by itself");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn odd_file_names_keep_their_history() {
+    use std::os::unix::ffi::OsStrExt;
+    for name in [
+        &b"caf\xE9.yaml"[..],
+        b"a\tb\n\"c.yaml",
+        b"-x.yaml",
+        b":(top)*.yaml",
+    ] {
+        let folder = Folder::with(&[]);
+        let path = folder.root().join(std::ffi::OsStr::from_bytes(name));
+        fs::write(&path, api_with("1.0.0", "ab")).unwrap();
+        folder.commit();
+        fs::write(&path, api_with("1.0.0", "a")).unwrap();
+        folder.git("add -A");
+        assert_breaks(&folder, "check --base HEAD");
+        assert_breaks(&folder, "check --staged");
+    }
+}
+
+#[test]
+fn breaks_are_annotated_before_lint_errors() {
+    let folder = repository();
+    folder.write("a.xsd", "<");
+    folder.write("specs/a.yaml", api_with("1.0.0", "a"));
+    let log = folder.run("check --base HEAD --format github").stdout;
+    let titles = log
+        .lines()
+        .filter_map(|line| line.split("title=").nth(1)?.split(':').next());
+    assert_eq!(
+        Vec::from_iter(titles),
+        ["member-removed", "version-bump-missing", "syntax"]
+    );
+}
+
+#[test]
+fn an_unused_waiver_is_shown_at_its_own_entry() {
+    let config =
+        "# old\nwaivers:\n- {rule: syntax, reason: old}\n- {rule: url-duplicate, reason: old}\n";
+    let folder = Folder::with(&[("speclint.yaml", config), ("a.xsd", "<")]);
+    folder.write("a.yaml", api_with("1.0.0", "a"));
+    let report = folder.report("check");
+    let place = &report.of("unused-waiver")[0]["location"];
+    assert_eq!([&place["line"], &place["column"]], [4, 10]);
+}
+
+/// The subcommands of the git processes that a run starts, and that they start.
+fn git_processes(folder: &Folder, start: &str, arguments: &str) -> Vec<String> {
+    let trace = Folder::with(&[("trace", "")]);
+    let mut command = isolated(BINARY, &folder.path(start));
+    command.env("GIT_TRACE", trace.path("trace"));
+    let run = finish(command.args(arguments.split(' ')));
+    assert_ne!(run.code, 2, "{}", run.stderr);
+    let lines = trace.read("trace");
+    let started = lines.split("built-in: git ").skip(1);
+    let mut names = Vec::from_iter(started.map(|it| it.split(' ').next().unwrap().to_owned()));
+    names.sort();
+    names
+}
+
+#[test]
+fn git_is_started_no_more_often_than_needed() {
+    let folder = repository();
+    folder.write("specs/a.yaml", api_with("1.0.0", "a"));
+    for (arguments, expected) in [
+        ("check", &[][..]),
+        ("check --base main", &["cat-file", "ls-tree", "merge-base"]),
+        (
+            "check specs --base main",
+            &["cat-file", "ls-tree", "merge-base"],
+        ),
+        ("check --staged", &["cat-file", "ls-files", "ls-tree"]),
+    ] {
+        assert_eq!(
+            git_processes(&folder, "", arguments),
+            expected,
+            "{arguments}"
         );
     }
 }
