@@ -1,10 +1,10 @@
 //! Lists the specs of one side, each with the clues by which it can be known on the other.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::api::{DeclaredVersion, Spec};
 use crate::diagnostic::{FileId, Side, Span};
-use crate::model::openapi::Document;
+use crate::model::openapi::{Document, DocumentKind};
 use crate::model::xsd::SchemaSet;
 use crate::model::{Model, SpecKind};
 use crate::snapshot::{File, Parsed};
@@ -32,6 +32,7 @@ impl Scope<'_> {
 /// What a comparer needs of a spec.
 #[derive(Clone, Copy)]
 pub(super) enum SpecModel<'m, 'a> {
+    /// Also a JSON schema on its own.
     OpenApi(&'m Document<'a>),
     XmlSchema(&'m SchemaSet<'a>),
     Unreadable,
@@ -40,7 +41,10 @@ pub(super) enum SpecModel<'m, 'a> {
 impl SpecModel<'_, '_> {
     fn kind(self) -> Option<SpecKind> {
         match self {
-            SpecModel::OpenApi(_) => Some(SpecKind::OpenApi),
+            SpecModel::OpenApi(document) => Some(match document.kind {
+                DocumentKind::Api | DocumentKind::Components => SpecKind::OpenApi,
+                DocumentKind::Schema => SpecKind::JsonSchema,
+            }),
             SpecModel::XmlSchema(_) => Some(SpecKind::XmlSchema),
             SpecModel::Unreadable => None,
         }
@@ -52,7 +56,7 @@ impl SpecModel<'_, '_> {
 pub(super) enum Clue {
     PathAndFamily,
     Path,
-    /// The namespace of an XML schema, or the base path of an OpenAPI document.
+    /// An XML schema's namespace, an OpenAPI document's base path, or a JSON schema's `$id`.
     Address,
     /// The address without its version: `/loans/v1` and `/loans/v2` are one family.
     Family,
@@ -123,13 +127,51 @@ impl Candidate<'_, '_> {
     }
 }
 
-/// Compiles the XML schemas of `own` that another schema includes, and that must still be
-/// compared by themselves: they stand alone on the `other` side, or the user named them alone.
-pub(super) fn included_schemas<'a>(
+/// Files that are part of another spec on their own side, and must still be compared by themselves:
+/// they stand alone on the other side, or the user named them alone.
+pub(super) struct Parts<'a> {
+    xml_schemas: Vec<SchemaSet<'a>>,
+    schema_files: Vec<Document<'a>>,
+}
+
+impl<'a> Parts<'a> {
+    pub fn new(own: &Model<'a>, other: &Model<'a>, scope: Scope) -> Self {
+        Parts {
+            xml_schemas: included_schemas(own, other, scope),
+            schema_files: referred_schema_files(own, other, scope),
+        }
+    }
+}
+
+fn referred_schema_files<'a>(
     own: &Model<'a>,
     other: &Model<'a>,
     scope: Scope,
-) -> Vec<SchemaSet<'a>> {
+) -> Vec<Document<'a>> {
+    let mut alone_on_other_side = FxHashMap::default();
+    for document in &other.openapi.schema_files {
+        let path = scope.shared_path(other.snapshot.file(document.file));
+        alone_on_other_side.extend(path.map(|path| (path, document)));
+    }
+
+    let mut documents = Vec::new();
+    for (file, owner) in own.openapi.files() {
+        if owner.file != file
+            && let Some(path) = scope.shared_path(own.snapshot.file(file))
+            && let Some(namesake) = alone_on_other_side.get(path)
+            && let Some(root) = own.openapi.root(file)
+        {
+            documents.push(Document {
+                file,
+                root,
+                ..**namesake
+            });
+        }
+    }
+    documents
+}
+
+fn included_schemas<'a>(own: &Model<'a>, other: &Model<'a>, scope: Scope) -> Vec<SchemaSet<'a>> {
     let own_roots: FxHashSet<FileId> = own.xsd.sets.iter().map(|set| set.root.file).collect();
     let mut alone_on_other_side = FxHashSet::default();
     for set in &other.xsd.sets {
@@ -150,22 +192,23 @@ pub(super) fn included_schemas<'a>(
     sets
 }
 
-/// The specs of one side that the user asked about. `included` are its [`included_schemas`].
+/// The specs of one side that the user asked about.
 pub(super) fn list<'m, 'a>(
     model: &'m Model<'a>,
-    included: &'m [SchemaSet<'a>],
+    parts: &'m Parts<'a>,
     scope: Scope,
 ) -> Vec<Candidate<'m, 'a>> {
     let is_named = |file: FileId| model.snapshot.file(file).is_named;
     let mut outlines = Vec::new();
-    for document in &model.openapi.documents {
+    let schema_files = model.openapi.schema_files.iter().chain(&parts.schema_files);
+    for document in model.openapi.documents.iter().chain(schema_files) {
         if is_named(document.file) {
             outlines.push(Outline::of_document(document));
         }
     }
-    for set in model.xsd.sets.iter().chain(included) {
-        let mut parts = set.own_documents.iter();
-        let has_named_part = parts.any(|&part| is_named(model.xsd.documents[part].file));
+    for set in model.xsd.sets.iter().chain(&parts.xml_schemas) {
+        let mut members = set.own_documents.iter();
+        let has_named_part = members.any(|&part| is_named(model.xsd.documents[part].file));
         if is_named(set.root.file) || has_named_part && !scope.is_single_pair {
             outlines.push(Outline::of_schema_set(set));
         }
@@ -198,13 +241,20 @@ impl<'m, 'a> Outline<'m, 'a> {
             span: node.entry_span(),
             value_span: node.span(),
         });
-        let base_path = document.servers().first().map(|server| server.base_path());
+        let root = document.root;
+        let (address, title) = if document.kind == DocumentKind::Schema {
+            let id = root.get("$id").or(root.get("id"));
+            (id.map(|id| id.text().to_owned()), root.text_of("title"))
+        } else {
+            let base_path = document.servers().first().map(|server| server.base_path());
+            (base_path, document.title())
+        };
         Outline {
             model: SpecModel::OpenApi(document),
             span: document.root.name_span(),
             version,
-            address: base_path.unwrap_or_default(),
-            title: document.title(),
+            address: address.unwrap_or_default(),
+            title,
         }
     }
 
@@ -247,7 +297,12 @@ impl<'m, 'a> Outline<'m, 'a> {
             Clue::Address if !family.is_empty() => self.address.clone(),
             Clue::Family => family.clone(),
             Clue::Title => self.title.to_owned(),
-            Clue::NameWithoutDigits if family.is_empty() => without_digits(file.name()),
+            // An `$id` mostly ends in the file name, with the version inside that.
+            Clue::NameWithoutDigits
+                if family.is_empty() || self.model.kind() == Some(SpecKind::JsonSchema) =>
+            {
+                without_digits(file.name())
+            }
             // An address such as `/v1` tells nothing, and a real one tells more than a file name.
             Clue::Address | Clue::NameWithoutDigits => String::new(),
         });

@@ -42,6 +42,10 @@ impl Effect {
         }
     }
 
+    fn is_excused(&self) -> bool {
+        matches!(self, Effect::Finding(finding) if finding.is_excused)
+    }
+
     /// `None` for a compatible change.
     fn rule(&self) -> Option<Rule> {
         match self {
@@ -60,7 +64,7 @@ impl Change {
     }
 
     pub fn is_breaking(&self) -> bool {
-        self.effect.rule().is_some_and(Rule::is_breaking)
+        self.finding().is_some_and(Finding::is_breaking)
     }
 }
 
@@ -97,6 +101,13 @@ impl Entry {
             aspect: String::new(),
             effect: Effect::Finding(Box::new(finding.related(was, "was here"))),
         }
+    }
+
+    pub fn map_finding(mut self, change: impl FnOnce(Finding) -> Finding) -> Self {
+        if let Effect::Finding(finding) = self.effect {
+            self.effect = Effect::Finding(Box::new(change(*finding)));
+        }
+        self
     }
 
     /// The same change, blamed on another place. Several may move there, and their messages tell
@@ -157,6 +168,10 @@ impl Changes {
         for &position in positions.iter() {
             let known = &mut self.collected[position].change.effect;
             match (known.rule(), effect.rule()) {
+                // A draft and a stable operation may share what broke.
+                (rule, fresh) if rule == fresh && known.is_excused() && !effect.is_excused() => {
+                    *known = effect;
+                }
                 (known, fresh) if known == fresh => {}
                 // Another type narrows requests and widens responses at once. That is one change,
                 // which is told as the narrowing.

@@ -14,8 +14,9 @@ pub use api::{Api, Spec};
 pub use candidates::Scope;
 pub use changes::{Change, Effect};
 
-use self::candidates::SpecModel;
+use self::candidates::{Parts, SpecModel};
 use self::changes::{Changes, Entry};
+use self::openapi::Excuses;
 use self::pairing::{Pairing, SpecPair};
 use crate::diagnostic::{Finding, Rule};
 use crate::model::Model;
@@ -48,10 +49,10 @@ fn with_pairing<'a, T>(
     scope: Scope,
     work: impl FnOnce(Pairing<'_, 'a>) -> T,
 ) -> T {
-    let included_in_base = candidates::included_schemas(base, head, scope);
-    let included_in_head = candidates::included_schemas(head, base, scope);
-    let olds = candidates::list(base, &included_in_base, scope);
-    let news = candidates::list(head, &included_in_head, scope);
+    let parts_of_base = Parts::new(base, head, scope);
+    let parts_of_head = Parts::new(head, base, scope);
+    let olds = candidates::list(base, &parts_of_base, scope);
+    let news = candidates::list(head, &parts_of_head, scope);
     work(Pairing::new(&olds, &news))
 }
 
@@ -80,6 +81,7 @@ fn compare_pairs<'a>(
 }
 
 fn report_lost_specs(base: &Model, apis: &[Api], changes: &mut Changes) {
+    let excuses = Excuses::new(&base.openapi);
     for (index, api) in apis.iter().enumerate() {
         let (Some(lost), None) = (&api.base, &api.head) else {
             continue;
@@ -89,7 +91,10 @@ fn report_lost_specs(base: &Model, apis: &[Api], changes: &mut Changes) {
         }
         let key = &base.snapshot.file(lost.file).key;
         let message = format!("the spec `{key}` is gone");
-        let finding = Finding::new(Rule::DefinitionRemoved, lost.span, key, message);
+        let mut finding = Finding::new(Rule::DefinitionRemoved, lost.span, key, message);
+        if let Some(root) = base.openapi.root(lost.file) {
+            finding = excuses.apply(finding, root);
+        }
         changes.add(Entry::of(finding), [index], [], None);
     }
 }

@@ -107,7 +107,6 @@ impl Finding {
 
     /// A break that was announced, or that the standard allows. It is a note, and counts as a
     /// compatible change.
-    #[allow(dead_code)]
     pub fn excused(mut self, reason: impl Into<String>) -> Self {
         self.is_excused = true;
         self.at_most(Severity::Note).note(reason)
@@ -118,7 +117,6 @@ impl Finding {
     }
 
     /// Waivers and baselines that were written for this rule, place and subject still match.
-    #[allow(dead_code)]
     pub fn formerly(mut self, rule: Rule, span: Span, subject: impl Into<String>) -> Self {
         self.former_names.push(FormerName {
             rule,

@@ -97,6 +97,8 @@ built_in_rules! {
     ContentModelChanged = "content-model-changed",
     WireFormatChanged = "wire-format-changed",
     SecurityTightened = "security-tightened",
+    SunsetTooEarly = "sunset-too-early",
+    StabilityLowered = "stability-lowered",
     ClosedEnumExtended = "closed-enum-extended",
     ChoiceExtended = "choice-extended",
     CompatUndecided = "compat-undecided",

@@ -4,6 +4,8 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SpecKind {
     XmlSchema,
-    /// Swagger 2.0 or OpenAPI 3.
+    /// Swagger 2.0 or OpenAPI 3, or a file of their components.
     OpenApi,
+    /// A schema on its own.
+    JsonSchema,
 }

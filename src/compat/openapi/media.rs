@@ -1,10 +1,14 @@
-//! The media types of a body or a response, and the encodings of their parts.
+//! The media types of a body or a response.
 
+use super::media_types::{covers, is_json, is_text, without_parameters};
 use super::walk::Walk;
+use super::{encodings, fields, unfollowed};
 use crate::diagnostic::Rule;
-use crate::json_schema::compare::Direction;
-use crate::model::openapi::Media;
+use crate::json_schema::compare::{Carrier, Direction};
+use crate::model::openapi::{Media, Object};
 use crate::syntax::tree::Node;
+
+const USUAL_CHARSET: &str = "utf-8";
 
 /// `message` names the body or response in words, and `owner` is its object in the head.
 pub(super) fn compare<'a>(
@@ -16,14 +20,21 @@ pub(super) fn compare<'a>(
 ) {
     let thing = |media: &Media| format!("the media type `{}` in {message}", media.name);
     for old in olds {
-        match counterpart(old, news, direction) {
-            Some(new) => compare_media(walk, old, new, direction),
-            None => walk.report_removed(&thing(old), old.span(), owner.name_span()),
-        }
+        let Some(new) = counterpart(old, news, direction) else {
+            walk.report_removed(&thing(old), old.site, old.span(), owner.name_span());
+            continue;
+        };
+        compare_charsets(walk, &thing(old), old, new, direction);
+        compare_media(walk, &thing(old), old, new, direction);
     }
     for new in news {
-        if olds.iter().all(|old| old.name != new.name) {
-            walk.list_added(&thing(new), new.span());
+        if olds.iter().any(|old| old.name == new.name) {
+            continue;
+        }
+        walk.list_added(&thing(new), new.span());
+        // What had the schema of a range now has its own.
+        if let Some(range) = olds.iter().find(|old| covers(&old.name, &new.name)) {
+            compare_media(walk, &thing(new), range, new, direction);
         }
     }
 }
@@ -35,7 +46,8 @@ fn counterpart<'m, 'a>(
     news: &'m [Media<'a>],
     direction: Direction,
 ) -> Option<&'m Media<'a>> {
-    if let Some(namesake) = news.iter().find(|new| new.name == old.name) {
+    let namesakes = news.iter().filter(|new| new.name == old.name);
+    if let Some(namesake) = namesakes.min_by_key(|new| new.charset != old.charset) {
         return Some(namesake);
     }
     news.iter().find(|new| {
@@ -44,59 +56,56 @@ fn counterpart<'m, 'a>(
     })
 }
 
-fn without_parameters(media_type: &str) -> &str {
-    media_type.split(';').next().unwrap_or(media_type)
-}
-
-/// `image/*` covers `image/png`.
-fn covers(range: &str, media_type: &str) -> bool {
-    match range.strip_suffix('*') {
-        Some("*/") => true,
-        Some(start) => media_type.starts_with(start),
-        None => range == media_type,
+/// A sender that names no charset is taken to send UTF-8. A receiver that names none takes any,
+/// except in JSON, which is always UTF-8.
+fn compare_charsets(walk: &mut Walk, thing: &str, old: &Media, new: &Media, direction: Direction) {
+    let [before, after] = [old, new].map(|it| it.charset.as_deref().unwrap_or(USUAL_CHARSET));
+    if before.replace('-', "") == after.replace('-', "") {
+        return;
+    }
+    let (sent, receiver) = match direction {
+        Direction::Request => (before, new),
+        Direction::Response => (after, old),
+    };
+    let owner = walk.described(thing);
+    let message = match new.charset {
+        Some(_) => format!("the charset of {owner} changed from `{before}` to `{after}`"),
+        None => format!("{owner} no longer has the charset `{before}`"),
+    };
+    let thing = format!("{thing} charset");
+    let takes_any = receiver.charset.is_none() && !is_json(&receiver.name);
+    let is_subset = sent == "us-ascii" && [before, after].contains(&USUAL_CHARSET);
+    if takes_any || is_subset {
+        walk.list(&thing, new.span(), message);
+    } else {
+        let places = [old.span(), new.span()];
+        walk.report_change(Rule::WireFormatChanged, &thing, places, message);
     }
 }
 
 fn compare_media<'a>(
     walk: &mut Walk<'_, 'a>,
+    thing: &str,
     old: &Media<'a>,
     new: &Media<'a>,
     direction: Direction,
 ) {
-    let owners = [old.site, new.site];
-    walk.use_schemas([old.schema, new.schema], owners, direction);
-    let item_schemas = [old.node.get("itemSchema"), new.node.get("itemSchema")];
-    walk.use_schemas(item_schemas, owners, direction);
-
-    let Some(new_encodings) = new.node.get("encoding") else {
+    let sites = [old.site, new.site];
+    if !unfollowed::are_known(walk, thing, sites) {
         return;
-    };
-    for was in old.node.each("encoding") {
-        if let Some(now) = new_encodings.get(was.key())
-            && (loses_content_type(was, now) || style_of(was) != style_of(now))
-        {
-            let thing = format!("the encoding of `{}`", now.key());
-            let message = format!("{thing} in `{}` changed", walk.name);
-            let places = [was.name_span(), now.name_span()];
-            walk.report_change(Rule::WireFormatChanged, &thing, places, message);
-        }
     }
-}
-
-fn loses_content_type(old: Node, new: Node) -> bool {
-    let (Some(olds), Some(news)) = (old.get("contentType"), new.get("contentType")) else {
-        return false;
+    let carrier = if is_text(&old.name) && is_text(&new.name) {
+        Carrier::Text
+    } else {
+        Carrier::Json
     };
-    let is_kept = |name: &str| {
-        let mut ranges = news.text().split(',');
-        ranges.any(|range| covers(range.trim(), name.trim()))
-    };
-    !olds.text().split(',').all(is_kept)
-}
-
-/// The `style` and `explode` of an encoding.
-fn style_of(encoding: Node<'_>) -> (&str, bool) {
-    let style = encoding.get("style").map_or("form", Node::text);
-    let explodes = encoding.get("explode").and_then(Node::as_bool);
-    (style, explodes.unwrap_or(true))
+    walk.use_schemas([old.schema, new.schema], sites, direction, carrier);
+    // Swagger has no Media Type Objects.
+    if walk.old.is_swagger() || walk.new.is_swagger() {
+        return;
+    }
+    let item_schemas = [old.node.get("itemSchema"), new.node.get("itemSchema")];
+    walk.use_schemas(item_schemas, sites, direction, Carrier::Json);
+    encodings::compare(walk, old, new, direction);
+    fields::compare(walk, Object::MediaType, thing, [old.node, new.node]);
 }

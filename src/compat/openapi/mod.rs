@@ -1,33 +1,47 @@
-//! Compares OpenAPI documents.
+//! Compares OpenAPI documents, and JSON schemas that stand on their own.
 //!
 //! First each edited API is walked from its operations down to their schemas (`operations`,
-//! `requests`, `responses`, `security`). The schemas are only noted on the way. They are compared
-//! afterwards, all together (`schemas`), so that a type which many APIs share is compared once.
+//! `requests`, `responses`, `security`), and `fields` sees to it that no field goes unread. The
+//! schemas are only noted on the way. They are compared afterwards, all together (`schemas`), so
+//! that a type which many APIs share is compared once.
 
 mod components;
+mod encodings;
+mod excuses;
+mod fields;
+mod forms;
+mod lifecycle;
 mod matching;
 mod media;
+mod media_types;
+mod notifications;
 mod operations;
 mod parameters;
+mod paths;
+mod repairs;
 mod requests;
 mod requiredness;
 mod responses;
 mod schemas;
 mod security;
 mod serialisation;
+mod servers;
+mod spread;
+mod unfollowed;
 mod urls;
 mod walk;
 
 use rustc_hash::FxHashMap;
 
-use self::schemas::{ApiUsage, Owner};
-use self::walk::{Edition, Walk};
+pub(super) use self::excuses::Excuses;
+use self::schemas::{Owner, Setting};
+use self::walk::{Edition, Harvest, Walk};
 use super::api::Api;
 use super::changes::Changes;
 use crate::diagnostic::FileId;
 use crate::json_schema::compare::{Comparer, Likeness, Likenesses, Sides};
 use crate::model::Model;
-use crate::model::openapi::Document;
+use crate::model::openapi::{Document, DocumentKind, Object};
 use crate::snapshot::File;
 
 /// The position of an API, with its old and its new document.
@@ -44,26 +58,68 @@ pub(super) fn compare<'a>(
         old: &base.openapi,
         new: &head.openapi,
         earlier_files: earlier_files(base, head, documents),
-        host: &head.openapi,
+        host: head,
     };
     mark_unknown(&sides, documents, apis);
-    let ((mut usages, likenesses), reached) = rayon::join(
-        || walk_documents([base, head], &sides, documents, apis, changes),
-        || components::reached_by_operations(&base.openapi),
-    );
+    let excuses = Excuses::new(&base.openapi);
+    let mut harvest = Harvest {
+        changes,
+        usages: Vec::new(),
+    };
+    let editions = |old, new| [Edition::new(base, old), Edition::new(head, new)];
 
-    let mut owners = FxHashMap::default();
-    for &(api, old, new) in documents {
-        let is_library = components::is_library(new);
-        owners.insert(new.file, Owner { api, is_library });
-        if apis[api].is_edited {
-            usages.extend(components::unreached_types(api, old, new, &reached));
-            if is_library {
-                components::list_added_types(api, old, new, changes);
+    let walk_apis = || {
+        let comparer = Comparer::new(&sides, Likenesses::default());
+        for &(position, old, new) in documents {
+            let api = &mut apis[position];
+            api.is_edited |= reaches_edit(&comparer, old, new);
+            if api.is_edited && new.kind != DocumentKind::Schema {
+                let editions = editions(old, new);
+                let mut walk = Walk::new(&comparer, &excuses, position, editions, &mut harvest);
+                compare_document(&mut walk, api);
             }
         }
+        comparer.into_likenesses()
+    };
+    let (likenesses, reached) = rayon::join(walk_apis, || components::reached(&base.openapi));
+
+    let comparer = Comparer::new(&sides, likenesses);
+    let mut owners = FxHashMap::default();
+    for &(api, old, new) in documents {
+        let is_library = components::is_library(&head.openapi, new);
+        owners.insert(new.file, Owner { api, is_library });
+        if apis[api].is_edited {
+            let mut walk = Walk::new(&comparer, &excuses, api, editions(old, new), &mut harvest);
+            components::compare(&mut walk, &reached);
+        }
     }
-    schemas::compare(&sides, &likenesses, usages, &owners, changes);
+
+    let setting = Setting {
+        base: &base.openapi,
+        sides: &sides,
+        excuses: &excuses,
+        owners,
+    };
+    schemas::compare(
+        &setting,
+        &comparer.into_likenesses(),
+        harvest.usages,
+        changes,
+    );
+}
+
+fn compare_document(walk: &mut Walk, api: &Api) {
+    let (old, new) = (walk.old.document.root, walk.new.document.root);
+    fields::compare(walk, Object::Root, "the document", [old, new]);
+    if let (Some(was), Some(now)) = (old.get("info"), new.get("info")) {
+        fields::compare_marks(walk, "the API", was, now);
+    }
+    if let (Some(was), Some(now)) = (old.get("components"), new.get("components")) {
+        fields::compare(walk, Object::Components, "`components`", [was, now]);
+    }
+    security::compare_definitions(walk);
+    paths::compare(walk, api);
+    operations::compare_webhooks(walk);
 }
 
 /// For each file of the head the file of the base that it was: its partner, or else its namesake.
@@ -96,36 +152,21 @@ fn mark_unknown<'a>(sides: &Sides<'_, 'a>, documents: &[DocumentPair<'_, 'a>], a
     }
 }
 
-/// Returns the schemas that the operations use, and what is known by now of which nodes are alike.
-fn walk_documents<'a>(
-    [base, head]: [&Model<'a>; 2],
-    sides: &Sides<'_, 'a>,
-    documents: &[DocumentPair<'_, 'a>],
-    apis: &mut [Api],
-    changes: &mut Changes,
-) -> (Vec<ApiUsage<'a>>, Likenesses<'a>) {
-    let comparer = Comparer::new(sides, Likenesses::default());
-    let mut usages = Vec::new();
-    for &(position, old, new) in documents {
-        let api = &mut apis[position];
-        api.is_edited |= reaches_edit(&comparer, old, new);
-        if api.is_edited {
-            let editions = [(base, old), (head, new)].map(|(side, document)| Edition {
-                model: &side.openapi,
-                document,
-            });
-            let mut walk = Walk::new(&comparer, position, editions, changes, &mut usages);
-            operations::compare(&mut walk, api);
-        }
-    }
-    (usages, comparer.into_likenesses())
-}
-
 /// Whether anything differs in or behind the sections that can refer to other files.
 fn reaches_edit<'a>(comparer: &Comparer<'_, 'a>, old: &Document<'a>, new: &Document<'a>) -> bool {
-    let differs = |section| match (old.root.get(section), new.root.get(section)) {
+    if new.kind == DocumentKind::Schema {
+        return comparer.likeness(old.root, new.root) != Likeness::Same;
+    }
+    let differs = |section: &&str| match (old.root.get(section), new.root.get(section)) {
         (Some(was), Some(now)) => comparer.likeness(was, now) != Likeness::Same,
         _ => false,
     };
-    ["paths", "webhooks", "components"].into_iter().any(differs)
+    const OF_OPENAPI: [&str; 3] = ["paths", "webhooks", "components"];
+    const OF_SWAGGER: [&str; 4] = [
+        "definitions",
+        "parameters",
+        "responses",
+        "securityDefinitions",
+    ];
+    OF_OPENAPI.iter().chain(&OF_SWAGGER).any(differs)
 }

@@ -1,69 +1,156 @@
-//! The parameters of a request, and the headers of a response.
+//! The parameters of a request, and the headers of a response or of a part of a form.
 
 use super::matching::match_up;
-use super::walk::{Walk, place_of};
-use super::{requiredness, serialisation};
+use super::serialisation::{self, Serialisation};
+use super::walk::{Edition, Walk, place_of};
+use super::{fields, requiredness, spread, unfollowed};
 use crate::diagnostic::Rule;
-use crate::json_schema::compare::Direction;
-use crate::model::openapi::Parameter;
+use crate::json_schema::compare::{Carrier, Direction};
+use crate::model::openapi::{Object, Parameter};
 use crate::syntax::tree::Node;
 use crate::syntax::url;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Role {
+pub(super) enum Role<'n> {
     Parameter,
     ResponseHeader,
+    /// With the name of the part.
+    PartHeader(&'n str),
 }
 
-impl Role {
-    fn thing(self, parameter: &Parameter) -> String {
+impl Role<'_> {
+    pub fn thing(self, name: &str) -> String {
         match self {
-            Role::Parameter => format!("the parameter `{}`", parameter.name),
-            Role::ResponseHeader => format!("the response header `{}`", parameter.name),
+            Role::Parameter => format!("the parameter `{name}`"),
+            Role::ResponseHeader => format!("the response header `{name}`"),
+            Role::PartHeader(part) => format!("the header `{name}` of the part `{part}`"),
         }
     }
 }
 
 pub(super) struct ParameterList<'a> {
     pub parameters: Vec<Parameter<'a>>,
+    /// The items of the list that are references which lead nowhere.
+    pub unresolved: Vec<Node<'a>>,
     /// The template that path parameters stand in.
     pub path: &'a str,
-    /// The operation or the response.
+    /// The operation, response or encoding.
     pub owner: Node<'a>,
-    /// A reference leads nowhere, so nothing counts as added or removed.
-    pub is_incomplete: bool,
 }
 
-/// A parameter with what identifies it on the wire.
-struct Identified<'a> {
+/// Something that has a name of its own in a message.
+struct Slot<'a> {
+    /// Its place and name on the wire, such as `header etag` or `path 0`.
     identity: String,
     parameter: Parameter<'a>,
+    /// It is a property of an exploded object, and the nodes of `parameter` are its schema.
+    is_member: bool,
 }
 
 impl<'a> ParameterList<'a> {
-    fn identified(&self) -> Vec<Identified<'a>> {
-        let mut found = Vec::new();
-        for &parameter in &self.parameters {
-            let name = match parameter.location {
-                "header" => parameter.name.to_lowercase(),
-                "path" => match self.position_in_path(parameter.name) {
-                    Some(position) => position.to_string(),
-                    // It is not on the wire.
-                    None => continue,
-                },
-                _ => parameter.name.to_owned(),
-            };
-            found.push(Identified {
-                identity: format!("{} {name}", parameter.location),
-                parameter,
-            });
+    pub fn headers_of(edition: Edition<'_, 'a>, owner: Node<'a>) -> Self {
+        ParameterList {
+            parameters: edition.model.headers(owner),
+            unresolved: Vec::new(),
+            path: "",
+            owner,
         }
-        found
     }
 
-    fn position_in_path(&self, name: &str) -> Option<usize> {
-        let mut variables = url::template(self.path).variables.into_iter();
-        variables.position(|variable| &self.path[variable] == name)
+    fn slots(&self) -> Vec<Slot<'a>> {
+        let slot = |parameter: &Parameter<'a>| {
+            Some(Slot {
+                identity: format!("{} {}", parameter.location, self.wire_name(parameter)?),
+                parameter: *parameter,
+                is_member: false,
+            })
+        };
+        self.parameters.iter().filter_map(slot).collect()
+    }
+
+    /// `None` for a definition that has no effect on the wire.
+    fn wire_name(&self, parameter: &Parameter) -> Option<String> {
+        match parameter.location {
+            "header" => match parameter.name.to_lowercase().as_str() {
+                // OpenAPI ignores these definitions: the media types say what the headers hold.
+                "accept" | "content-type" => None,
+                name => Some(name.to_owned()),
+            },
+            "path" => {
+                let mut variables = url::template(self.path).variables.into_iter();
+                let position = variables.position(|name| &self.path[name] == parameter.name)?;
+                Some(position.to_string())
+            }
+            _ => Some(parameter.name.to_owned()),
+        }
+    }
+}
+
+impl<'a> Slot<'a> {
+    /// The slots that an exploded object takes up. Empty for any other parameter.
+    fn members(&self, edition: Edition<'_, 'a>) -> Vec<Slot<'a>> {
+        let object = self.parameter;
+        let (prefix, suffix) = match Serialisation::of(edition, &object) {
+            Serialisation::Exploded("form") => (String::new(), ""),
+            Serialisation::Style("deepObject") => (format!("{}[", object.name), "]"),
+            _ => return Vec::new(),
+        };
+        let Some(schema) = object.schema else {
+            return Vec::new();
+        };
+        let members = spread::members(edition.model, schema);
+        // No list of parameters can say that some one of them must be there.
+        if object.required && !members.iter().any(|member| member.is_required) {
+            return Vec::new();
+        }
+        // Whoever sends another member of an optional object must send the required ones too.
+        let binds = object.required || edition.is_head() && members.len() > 1;
+        let slot = |member: &spread::Member<'a>| {
+            let name = member.property.key();
+            Slot {
+                identity: format!("{} {prefix}{name}{suffix}", object.location),
+                parameter: Parameter {
+                    name,
+                    location: object.location,
+                    required: member.is_required && binds,
+                    site: member.property,
+                    node: member.property,
+                    schema: Some(member.property),
+                },
+                is_member: true,
+            }
+        };
+        members.iter().map(slot).collect()
+    }
+}
+
+/// Replaces an exploded object by its members where the other side has no parameter of its name,
+/// but does have one of those members.
+fn spread_objects<'a>(walk: &Walk<'_, 'a>, olds: &mut Vec<Slot<'a>>, news: &mut Vec<Slot<'a>>) {
+    let loose_members = |edition, own: &[Slot<'a>], other: &[Slot<'a>]| -> Vec<Vec<Slot<'a>>> {
+        let members = |slot: &Slot<'a>| match other.iter().any(|it| it.identity == slot.identity) {
+            true => Vec::new(),
+            false => slot.members(edition),
+        };
+        own.iter().map(members).collect()
+    };
+    let old_members = loose_members(walk.old, olds, news);
+    let new_members = loose_members(walk.new, news, olds);
+    let identities = |slots: &[Slot], members: &[Vec<Slot>]| -> Vec<String> {
+        let own = slots.iter().map(|slot| slot.identity.clone());
+        own.chain(members.iter().flatten().map(|slot| slot.identity.clone()))
+            .collect()
+    };
+    let in_base = identities(olds, &old_members);
+    let in_head = identities(news, &new_members);
+    for (slots, members, known) in [(olds, old_members, in_head), (news, new_members, in_base)] {
+        for (slot, members) in std::iter::zip(std::mem::take(slots), members) {
+            if members.iter().any(|it| known.contains(&it.identity)) {
+                slots.extend(members);
+            } else {
+                slots.push(slot);
+            }
+        }
     }
 }
 
@@ -74,70 +161,138 @@ pub(super) fn compare<'a>(
     new_list: &ParameterList<'a>,
     direction: Direction,
 ) {
-    let (olds, news) = (old_list.identified(), new_list.identified());
-    let by_identity = |it: &Identified| it.identity.clone();
-    let by_name = |it: &Identified| it.parameter.name.to_owned();
+    let unfollowed = unfollowed::compare(
+        walk,
+        "the parameter list",
+        old_list.unresolved.iter().copied(),
+        new_list.unresolved.iter().copied(),
+        new_list.owner,
+    );
+    let (mut olds, mut news) = (old_list.slots(), new_list.slots());
+    spread_objects(walk, &mut olds, &mut news);
+    let by_identity = |slot: &Slot| slot.identity.clone();
+    // Finds a parameter that has moved, say from the query to a header.
+    let by_name = |slot: &Slot| match slot.is_member {
+        true => slot.identity.clone(),
+        false => slot.parameter.name.to_owned(),
+    };
     let matching = match_up(&olds, &news, &[&by_identity, &by_name]);
-    let is_complete = !old_list.is_incomplete && !new_list.is_incomplete;
-    // The variable of a path is in the URL whether or not a parameter declares it.
-    let comes_and_goes = |parameter: &Parameter| is_complete && parameter.location != "path";
 
-    for (Identified { parameter: old, .. }, partner) in matching.olds {
-        if let Some(Identified { parameter: new, .. }) = partner {
-            walk.through([old.site, new.site], [old.node, new.node], |walk| {
-                compare_parameter(walk, &role.thing(new), old, new, direction);
-            });
-        } else if comes_and_goes(old) {
-            report_removed(walk, role, old, new_list.owner);
+    // The variable of a path is in the URL whether or not a parameter declares it.
+    for (old_slot, partner) in matching.olds {
+        let old = &old_slot.parameter;
+        match partner {
+            Some(new_slot) if old_slot.is_member || new_slot.is_member => {
+                compare_members(walk, old_slot, new_slot, direction);
+            }
+            Some(new_slot) => compare_parameter(walk, role, old, &new_slot.parameter, direction),
+            None if old.location == "path" || unfollowed.may_hold_removed() => {}
+            None => report_removed(walk, role, old, new_list.owner),
         }
     }
-    for Identified { parameter: new, .. } in matching.added {
-        if comes_and_goes(new) {
-            let span = new.site.name_span();
-            requiredness::report_added(walk, &role.thing(new), span, new.required, direction);
+    for Slot { parameter: new, .. } in matching.added {
+        if new.location != "path" && !unfollowed.may_have_held_added() {
+            let (thing, span) = (role.thing(new.name), new.site.name_span());
+            requiredness::report_added(walk, &thing, span, new.required, direction);
         }
     }
 }
 
-fn report_removed(walk: &mut Walk, role: Role, old: &Parameter, owner: Node) {
-    let thing = role.thing(old);
-    if role == Role::ResponseHeader && !old.required {
+fn report_removed<'a>(walk: &mut Walk<'_, 'a>, role: Role, old: &Parameter<'a>, owner: Node) {
+    let thing = role.thing(old.name);
+    if role != Role::Parameter && !old.required {
         let message = format!("removed {thing}, which was optional, from `{}`", walk.name);
         walk.list(&thing, owner.name_span(), message);
     } else {
-        walk.report_removed(&thing, old.site.name_span(), owner.name_span());
+        walk.report_removed(&thing, old.node, old.site.name_span(), owner.name_span());
     }
 }
 
-fn compare_parameter<'a>(
+/// At least one of the two is a member of an exploded object, and so is written as that is.
+fn compare_members<'a>(
     walk: &mut Walk<'_, 'a>,
-    thing: &str,
+    old_slot: &Slot<'a>,
+    new_slot: &Slot<'a>,
+    direction: Direction,
+) {
+    let (old, new) = (&old_slot.parameter, &new_slot.parameter);
+    let thing = Role::Parameter.thing(new.name);
+    let places = [old.node.name_span(), new.node.name_span()];
+    let is_repeatable = |edition, slot: &Slot<'a>| {
+        let written = Serialisation::of(edition, &slot.parameter);
+        slot.is_member || matches!(written, Serialisation::Plain | Serialisation::Exploded(_))
+    };
+    if !is_repeatable(walk.old, old_slot) || !is_repeatable(walk.new, new_slot) {
+        let owner = walk.described(&thing);
+        let message = format!("{owner} is written otherwise inside an exploded object");
+        walk.report_change(Rule::WireFormatChanged, &thing, places, message);
+    }
+    let flags = [old.required, new.required];
+    requiredness::compare_flags(walk, &thing, flags, places, direction);
+    let (schemas, owners) = ([old.schema, new.schema], [old.node, new.node]);
+    walk.use_schemas(schemas, owners, direction, Carrier::Text);
+}
+
+/// For two definitions of one name that no operation uses.
+pub(super) fn compare_shared<'a>(
+    walk: &mut Walk<'_, 'a>,
+    old: &Parameter<'a>,
+    new: &Parameter<'a>,
+) {
+    let is_renamed = match old.location {
+        "path" => false,
+        "header" => !old.name.eq_ignore_ascii_case(new.name),
+        _ => old.name != new.name,
+    };
+    if is_renamed {
+        report_removed(walk, Role::Parameter, old, new.node);
+    } else {
+        compare_parameter(walk, Role::Parameter, old, new, Direction::Request);
+    }
+}
+
+pub(super) fn compare_parameter<'a>(
+    walk: &mut Walk<'_, 'a>,
+    role: Role,
     old: &Parameter<'a>,
     new: &Parameter<'a>,
     direction: Direction,
 ) {
+    let (sites, objects) = ([old.site, new.site], [old.node, new.node]);
     if walk.comparer.is_same(old.node, new.node) {
         return;
     }
-    if old.location == new.location {
-        serialisation::compare(walk, thing, old, new);
-    } else {
-        let (name, before, after) = (&walk.name, old.location, new.location);
-        let message = format!("{thing} of `{name}` moved from `{before}` to `{after}`");
-        let places = [old.node, new.node].map(|parameter| place_of(parameter, &["in"]));
-        walk.report_change(Rule::WireFormatChanged, thing, places, message);
+    let thing = &role.thing(new.name);
+    if !unfollowed::are_known(walk, thing, sites) {
+        return;
     }
-    for key in ["allowEmptyValue", "allowReserved"] {
-        compare_permission(walk, thing, key, [old.node, new.node], direction);
-    }
-    if old.location != "path" {
-        requiredness::compare(walk, thing, old.node, new.node, direction);
-    }
-    walk.use_schemas([old.schema, new.schema], [old.node, new.node], direction);
+    walk.through(sites, objects, |walk| {
+        if old.location == new.location {
+            serialisation::compare(walk, thing, old, new, direction);
+        } else {
+            let (owner, before, after) = (walk.described(thing), old.location, new.location);
+            let message = format!("{owner} moved from `{before}` to `{after}`");
+            let places = objects.map(|parameter| place_of(parameter, &["in"]));
+            walk.report_change(Rule::WireFormatChanged, thing, places, message);
+        }
+        for key in ["allowEmptyValue", "allowReserved"] {
+            compare_permission(walk, thing, key, objects, direction);
+        }
+        if old.location != "path" {
+            requiredness::compare(walk, thing, old.node, new.node, direction);
+        }
+        let object = match role {
+            Role::Parameter => Object::Parameter,
+            Role::ResponseHeader | Role::PartHeader(_) => Object::Header,
+        };
+        fields::compare(walk, object, thing, objects);
+        let carrier = serialisation::carrier(walk, old, new, direction);
+        walk.use_schemas([old.schema, new.schema], objects, direction, carrier);
+    });
 }
 
 /// `key` is a flag that lets the sender write more.
-fn compare_permission(
+pub(super) fn compare_permission(
     walk: &mut Walk,
     thing: &str,
     key: &str,
@@ -148,7 +303,7 @@ fn compare_permission(
     if was_allowed == is_allowed {
         return;
     }
-    let message = format!("`{key}` is now {is_allowed} for {thing} of `{}`", walk.name);
+    let message = format!("`{key}` is now {is_allowed} for {}", walk.described(thing));
     let thing = format!("{thing} {key}");
     let [was, now] = objects.map(|object| place_of(object, &[key]));
     if was_allowed && direction == Direction::Request {

@@ -7,17 +7,28 @@ use crate::syntax::tree::Node;
 
 /// `old` and `new` are objects that may have `required: true`.
 pub(super) fn compare(walk: &mut Walk, thing: &str, old: Node, new: Node, direction: Direction) {
-    let (state, breaks, rule) = match (old.flag("required"), new.flag("required")) {
-        (false, true) => ("now", Direction::Request, Rule::BecameRequired),
-        (true, false) => ("no longer", Direction::Response, Rule::ResponseWidened),
+    let flags = [old, new].map(|object| object.flag("required"));
+    let places = [old, new].map(|object| place_of(object, &["required"]));
+    compare_flags(walk, thing, flags, places, direction);
+}
+
+pub(super) fn compare_flags(
+    walk: &mut Walk,
+    thing: &str,
+    flags: [bool; 2],
+    places: [Span; 2],
+    direction: Direction,
+) {
+    let (state, breaks, rule) = match flags {
+        [false, true] => ("now", Direction::Request, Rule::BecameRequired),
+        [true, false] => ("no longer", Direction::Response, Rule::ResponseWidened),
         _ => return,
     };
-    let message = format!("{thing} of `{}` is {state} required", walk.name);
-    let [was, now] = [old, new].map(|object| place_of(object, &["required"]));
+    let message = format!("{} is {state} required", walk.described(thing));
     if direction == breaks {
-        walk.report_change(rule, thing, [was, now], message);
+        walk.report_change(rule, thing, places, message);
     } else {
-        walk.list(thing, now, message);
+        walk.list(thing, places[1], message);
     }
 }
 
@@ -30,7 +41,7 @@ pub(super) fn report_added(
     direction: Direction,
 ) {
     if is_required && direction == Direction::Request {
-        let message = format!("{thing} of `{}` is new and required", walk.name);
+        let message = format!("{} is new and required", walk.described(thing));
         let finding = walk.finding(Rule::RequiredAdded, thing, span, message);
         walk.report(thing, finding);
     } else {

@@ -5,19 +5,24 @@ use std::collections::BTreeSet;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
+use super::excuses::Excuses;
+use super::{lifecycle, repairs};
 use crate::compat::changes::{Changes, Effect, Entry};
-use crate::diagnostic::{FileId, Profile, Witness};
+use crate::diagnostic::{FileId, Finding, Profile, Witness};
 use crate::json_schema::compare::{
     self, Comparer, Direction, Host, Likenesses, Remark, SchemaChange, Sides, Usage,
 };
+use crate::model::Model;
 use crate::model::openapi::{OpenApi, holds_names};
 use crate::syntax::tree::Node;
 
 /// A place where an operation, or a library of types, uses a schema.
 pub(super) struct ApiUsage<'a> {
     pub api: usize,
-    /// Empty for a type that no operation reaches.
-    pub operation: String,
+    /// `None` for a definition that no operation reaches.
+    pub operation: Option<String>,
+    /// The object of the base in which the schema is used.
+    pub origin: Node<'a>,
     pub usage: Usage<'a>,
 }
 
@@ -28,38 +33,45 @@ pub(super) struct Owner {
     pub is_library: bool,
 }
 
-impl Host for OpenApi<'_> {
+impl Host for Model<'_> {
     fn label(&self, node: Node) -> String {
-        OpenApi::label(self, node)
+        self.openapi.label(node)
     }
 
     fn holds_names(&self, key: &str) -> bool {
-        holds_names(key)
+        // Labels leave out the names of links.
+        holds_names(key) || key == "links"
     }
 
     /// TS 29.501 Annex B: the meaning of an absent attribute must not change.
     fn keeps_response_defaults(&self, schema: Node) -> bool {
-        let document = self.document_of(schema.file);
-        document.is_some_and(|document| document.profile == Profile::ThreeGpp)
+        self.profile(schema.file) == Profile::ThreeGpp
     }
 
-    fn remarks<'a>(&self, _old: Node<'a>, _new: Node<'a>) -> Vec<Remark<'a>> {
-        Vec::new()
+    fn remarks<'a>(&self, old: Node<'a>, new: Node<'a>) -> Vec<Remark<'a>> {
+        lifecycle::remarks(old, new)
     }
 }
 
+/// What it takes to turn a change of a schema into a change of APIs.
+pub(super) struct Setting<'s, 'a> {
+    pub base: &'s OpenApi<'a>,
+    pub sides: &'s Sides<'s, 'a>,
+    pub excuses: &'s Excuses<'s, 'a>,
+    pub owners: FxHashMap<FileId, Owner>,
+}
+
 pub(super) fn compare<'a>(
-    sides: &Sides<'_, 'a>,
+    setting: &Setting<'_, 'a>,
     likenesses: &Likenesses<'a>,
     usages: Vec<ApiUsage<'a>>,
-    owners: &FxHashMap<FileId, Owner>,
     changes: &mut Changes,
 ) {
     let compare_group = |group: Vec<ApiUsage<'a>>| -> Vec<Reached> {
-        let comparer = Comparer::new(sides, likenesses.clone());
+        let comparer = Comparer::new(setting.sides, likenesses.clone());
         let usages: Vec<Usage> = group.iter().map(|it| it.usage).collect();
         let found = compare::changes(&comparer, &usages).into_iter();
-        found.map(|it| Reached::new(it, &group, owners)).collect()
+        found.map(|it| setting.reached(it, &group)).collect()
     };
     let groups = independent_groups(usages).into_par_iter();
     let found: Vec<Vec<Reached>> = groups.map(compare_group).collect();
@@ -74,7 +86,7 @@ fn independent_groups(usages: Vec<ApiUsage>) -> [Vec<ApiUsage>; 3] {
     let [mut requests, mut responses, mut unreached] = [Vec::new(), Vec::new(), Vec::new()];
     for usage in usages {
         match usage.usage.direction {
-            _ if usage.operation.is_empty() => unreached.push(usage),
+            _ if usage.operation.is_none() => unreached.push(usage),
             Direction::Request => requests.push(usage),
             Direction::Response => responses.push(usage),
         }
@@ -90,27 +102,21 @@ struct Reached {
     witness: Option<Witness>,
 }
 
-impl Reached {
-    fn new(change: SchemaChange, usages: &[ApiUsage], owners: &FxHashMap<FileId, Owner>) -> Self {
-        let mut apis = BTreeSet::new();
-        let mut operations = BTreeSet::new();
-        for &position in &change.users.usages {
-            let usage = &usages[position];
-            apis.insert(usage.api);
-            if change.finding.is_some() && !usage.operation.is_empty() {
-                operations.insert(usage.operation.as_str());
-            }
-        }
-        let on_the_way = change
-            .users
-            .files
-            .iter()
-            .filter_map(|file| owners.get(file));
+impl<'a> Setting<'_, 'a> {
+    fn reached(&self, change: SchemaChange<'a>, usages: &[ApiUsage<'a>]) -> Reached {
+        let users: Vec<&ApiUsage> = change.users.usages.iter().map(|&at| &usages[at]).collect();
+        let mut apis: BTreeSet<usize> = users.iter().map(|user| user.api).collect();
+        let files_on_the_way = change.users.files.iter();
+        let on_the_way = files_on_the_way.filter_map(|file| self.owners.get(file));
         apis.extend(on_the_way.filter(|it| it.is_library).map(|it| it.api));
-        apis.extend(owners.get(&change.span.file).map(|owner| owner.api));
+        apis.extend(self.owners.get(&change.span.file).map(|owner| owner.api));
 
-        let effect = match change.finding {
-            Some(finding) => Effect::Finding(Box::new(finding)),
+        let mut operations: BTreeSet<&String> = BTreeSet::new();
+        let effect = match change.finding.clone() {
+            Some(finding) => {
+                operations.extend(users.iter().flat_map(|user| &user.operation));
+                Effect::Finding(Box::new(self.excused(finding, &change, &users)))
+            }
             None => Effect::Compatible(change.span, change.message),
         };
         Reached {
@@ -120,8 +126,30 @@ impl Reached {
                 aspect: change.aspect,
             },
             apis,
-            operations: operations.into_iter().map(str::to_owned).collect(),
+            operations: operations.into_iter().cloned().collect(),
             witness: change.witness,
         }
+    }
+
+    fn excused(
+        &self,
+        finding: Finding,
+        change: &SchemaChange<'a>,
+        users: &[&ApiUsage<'a>],
+    ) -> Finding {
+        if let Some(error) = repairs::mended_error(self.base, self.sides, change) {
+            return finding.excused(format!("this repairs an obvious error: {error}"));
+        }
+        let mut old_nodes = Vec::from_iter(change.was.or(change.schemas[0]));
+        // A reference that leads elsewhere now has marks of its own. Positions in lists shift.
+        let is_reference = change.place.get("$ref").is_some();
+        if is_reference && !change.place.ancestors().any(Node::is_list) {
+            old_nodes.extend(self.sides.earlier(change.place));
+        }
+        if users.iter().all(|user| self.excuses.is_draft(user.origin)) {
+            old_nodes.extend(users.first().map(|user| user.origin));
+        }
+        let excuse = |finding, old| self.excuses.apply(finding, old);
+        old_nodes.into_iter().fold(finding, excuse)
     }
 }

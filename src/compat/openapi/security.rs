@@ -6,7 +6,11 @@
 //! are compared by what is sent, since the name of a scheme is not on the wire.
 
 use super::walk::{Edition, Walk};
-use crate::diagnostic::{Rule, list};
+use super::{fields, unfollowed};
+use crate::diagnostic::{Finding, Rule, Span, list};
+use crate::json_schema::compare::Direction;
+use crate::json_schema::keywords::is_annotation;
+use crate::model::openapi::{Object, Operation};
 use crate::syntax::tree::Node;
 use crate::syntax::url;
 
@@ -20,7 +24,7 @@ struct Credential<'a> {
     scheme: Option<Node<'a>>,
     /// What a client sends, in the terms of OpenAPI 3.
     kind: String,
-    /// How a client may get a token.
+    /// The places where a client may get a token.
     flows: Vec<String>,
 }
 
@@ -79,8 +83,15 @@ fn kind_of(scheme: Node) -> Option<String> {
 }
 
 fn flows_of(scheme: Node) -> Vec<String> {
-    let listed = scheme.each("flows");
-    let mut flows: Vec<String> = listed.map(|flow| flow_of(flow.key(), flow)).collect();
+    let mut flows = Vec::new();
+    for flow in scheme.each("flows") {
+        if !flow.key().starts_with("x-") {
+            flows.push(flow_of(flow.key(), flow));
+        }
+        if flow.get("refreshUrl").is_some() {
+            flows.push(format!("refresh {}", path_of(flow, "refreshUrl")));
+        }
+    }
     // A Swagger scheme is one flow, and has other names for two of them.
     match scheme.text_of("flow") {
         "" => {}
@@ -88,16 +99,24 @@ fn flows_of(scheme: Node) -> Vec<String> {
         "accessCode" => flows.push(flow_of("authorizationCode", scheme)),
         name => flows.push(flow_of(name, scheme)),
     }
+    // What comes before `/.well-known/` names the issuer, which belongs to the deployment.
+    if scheme.get("openIdConnectUrl").is_some() {
+        let path = path_of(scheme, "openIdConnectUrl");
+        let document = path.rsplit("/.well-known/").next().unwrap_or(path);
+        flows.push(format!("discovery {document}"));
+    }
     flows
 }
 
-/// The host of an authorisation server belongs to the deployment, as that of the API does.
 fn flow_of(name: &str, flow: Node) -> String {
-    let path = |key| {
-        let url = flow.text_of(key);
-        &url[url::path_range(url)]
-    };
-    format!("{name} {} {}", path("authorizationUrl"), path("tokenUrl"))
+    let [authorization, token] = ["authorizationUrl", "tokenUrl"].map(|key| path_of(flow, key));
+    format!("{name} {authorization} {token}")
+}
+
+/// The host of an authorisation server belongs to the deployment, as that of the API does.
+fn path_of<'a>(object: Node<'a>, key: &str) -> &'a str {
+    let url = object.text_of(key);
+    &url[url::path_range(url)]
 }
 
 /// Credentials that are sent together. With none, anyone may call.
@@ -140,51 +159,204 @@ impl<'a> Way<'a> {
     }
 }
 
-/// `old` and `new` are the lists of requirements that apply, and `operation` is that of the head.
-pub(super) fn compare<'a>(
+/// The security of one operation on both sides.
+struct Guard<'a> {
+    /// The old and the new operation.
+    operations: [Node<'a>; 2],
+    /// The lists of requirements that apply: the operation's own, or those of the document.
+    requirements: [Option<Node<'a>>; 2],
+    /// That of the operation's request.
+    direction: Direction,
+    /// Whether release 0.1 left the operation's name out of the subject of its finding.
+    was_nameless: bool,
+}
+
+impl<'a> Guard<'a> {
+    /// With only the requirements that the operations state themselves.
+    fn new(
+        walk: &Walk<'_, 'a>,
+        old: &Operation<'a>,
+        new: &Operation<'a>,
+        direction: Direction,
+    ) -> Self {
+        let operations = [old.node, new.node];
+        let has_callbacks = |operation: &Node| operation.each("callbacks").next().is_some();
+        Guard {
+            operations,
+            requirements: operations.map(|operation| operation.get("security")),
+            direction,
+            was_nameless: !operations.iter().any(has_callbacks) && !walk.is_unchanged(old, new),
+        }
+    }
+
+    /// Whether neither side of the operation has a say of its own, so the change is the document's.
+    fn is_inherited(&self) -> bool {
+        let has_own = |operation: &Node| operation.get("security").is_some();
+        self.requirements[1].is_some() && !self.operations.iter().any(has_own)
+    }
+
+    fn span(&self) -> Span {
+        let [_, operation] = self.operations;
+        let own = operation.get("security");
+        match self.requirements[1] {
+            Some(inherited) if self.is_inherited() => inherited.name_span(),
+            _ => own.unwrap_or(operation).name_span(),
+        }
+    }
+
+    /// Keeps the waivers and baselines valid that were written for release 0.1.
+    fn with_former_name(&self, walk: &Walk, finding: Finding, span: Span) -> Finding {
+        let subject = match self.was_nameless {
+            true => THING.to_owned(),
+            false => format!("{} {THING}", walk.name),
+        };
+        if subject == finding.subject {
+            return finding;
+        }
+        finding.formerly(Rule::SecurityTightened, span, subject)
+    }
+}
+
+pub(super) fn compare_of_path<'a>(
     walk: &mut Walk<'_, 'a>,
-    old: Option<Node<'a>>,
-    new: Option<Node<'a>>,
-    operation: Node<'a>,
+    old: &Operation<'a>,
+    new: &Operation<'a>,
 ) {
+    let guard = Guard {
+        requirements: [
+            old.security(walk.old.document),
+            new.security(walk.new.document),
+        ],
+        ..Guard::new(walk, old, new, Direction::Request)
+    };
+    compare(walk, &guard);
+}
+
+/// The security of the document is for calls to the API, not for those that it makes.
+pub(super) fn compare_of_notification<'a>(
+    walk: &mut Walk<'_, 'a>,
+    old: &Operation<'a>,
+    new: &Operation<'a>,
+    direction: Direction,
+) {
+    let guard = Guard::new(walk, old, new, direction);
+    compare(walk, &guard);
+}
+
+fn compare<'a>(walk: &mut Walk<'_, 'a>, guard: &Guard<'a>) {
+    let [old, new] = guard.requirements;
     let olds = Way::all(walk.old, old);
     let news = Way::all(walk.new, new);
-    let span = new.unwrap_or(operation).name_span();
-    let owner = match new {
-        Some(security) if !operation.contains(security) => "the API".to_owned(),
-        _ => format!("`{}`", walk.name),
+    let owner = match guard.is_inherited() {
+        true => "the API".to_owned(),
+        false => walk.described(""),
     };
+    let is_accepted = |way: &Way, by: &[Way]| by.iter().any(|demanded| way.satisfies(demanded));
 
-    let is_lost = |way: &&Way| !news.iter().any(|demanded| way.satisfies(demanded));
-    let is_gained = |way: &&Way| !olds.iter().any(|known| way.is_same_as(known));
-    if let Some(lost) = olds.iter().find(is_lost) {
-        if report_redefined_scheme(walk, lost, &news) {
-            return;
+    if let Some(lost) = olds.iter().find(|way| !is_accepted(way, &news)) {
+        if !report_redefined_scheme(walk, guard, lost, &news) {
+            let message = format!("{owner} can no longer be called {}", lost.described());
+            report_lost_way(walk, guard, message);
         }
-        let message = format!("{owner} can no longer be called {}", lost.described());
-        let mut finding = walk.finding(Rule::SecurityTightened, THING, span, message);
-        if let Some(old) = old {
-            finding = finding.related(old.name_span(), "before");
-        }
-        walk.report(THING, finding);
-    } else if let Some(gained) = news.iter().find(is_gained) {
-        let message = format!("{owner} can now be called {}", gained.described());
-        walk.list(THING, span, message);
+        return;
     }
+    // A callback is called by the API, and it is the client that checks the credentials.
+    if guard.direction == Direction::Response && !news.iter().any(|way| is_accepted(way, &olds)) {
+        let message = format!("{owner} is no longer called {}", olds[0].described());
+        return report_lost_way(walk, guard, message);
+    }
+    let is_known = |way: &Way, among: &[Way]| among.iter().any(|known| way.is_same_as(known));
+    if let Some(gained) = news.iter().find(|way| !is_known(way, &olds)) {
+        let message = format!("{owner} can now be called {}", gained.described());
+        walk.list(THING, guard.span(), message);
+    }
+}
+
+fn report_lost_way(walk: &mut Walk, guard: &Guard, message: String) {
+    let [old, new] = guard.requirements;
+    let mut finding = walk.finding(Rule::SecurityTightened, THING, guard.span(), message);
+    if guard.is_inherited() {
+        finding.subject = format!("API {THING}");
+    }
+    if let Some(old) = old {
+        finding = finding.related(old.name_span(), "before");
+    }
+    let former_span = new.unwrap_or(guard.operations[1]).name_span();
+    let finding = guard.with_former_name(walk, finding, former_span);
+    walk.report(THING, finding);
 }
 
 /// If the way is lost because one of its schemes now means something else, that scheme is at
 /// fault, not the operations that name it. Returns whether that is so.
-fn report_redefined_scheme(walk: &mut Walk, lost: &Way, news: &[Way]) -> bool {
+fn report_redefined_scheme(walk: &mut Walk, guard: &Guard, lost: &Way, news: &[Way]) -> bool {
     for held in &lost.credentials {
         let mut demanded = news.iter().flat_map(|way| &way.credentials);
-        let namesake = demanded.find(|it| it.name() == held.name() && !held.is_of_scheme(it));
-        if let (Some(was), Some(now)) = (held.scheme, namesake.and_then(|it| it.scheme)) {
-            let message = format!("the security scheme `{}` changed", held.name());
-            let places = [was.name_span(), now.name_span()];
-            walk.report_change(Rule::SecurityTightened, THING, places, message);
-            return true;
-        }
+        let Some(namesake) = demanded.find(|it| it.name() == held.name() && !held.is_of_scheme(it))
+        else {
+            continue;
+        };
+        let (Some(was), Some(now)) = (held.scheme, namesake.scheme) else {
+            continue;
+        };
+        let subject = scheme_thing(held.name());
+        let message = if held.kind == namesake.kind {
+            format!("{subject} lost a flow, or one of its URLs changed")
+        } else {
+            format!(
+                "{subject} changed from `{}` to `{}`",
+                held.kind, namesake.kind
+            )
+        };
+        let finding = Finding::new(Rule::SecurityTightened, now.name_span(), subject, message)
+            .related(was.name_span(), "before");
+        let finding = guard.with_former_name(walk, finding, now.name_span());
+        walk.report(THING, finding);
+        return true;
     }
     false
+}
+
+fn scheme_thing(name: &str) -> String {
+    format!("the security scheme `{name}`")
+}
+
+/// Whether requirements that are written alike on both sides also mean the same.
+pub(super) fn has_same_schemes(walk: &Walk) -> bool {
+    let schemes = [walk.old, walk.new].map(|side| {
+        side.document
+            .components("securitySchemes", "securityDefinitions")
+    });
+    match schemes {
+        // As a key of a requirement, a name such as `x-key` would pass for an annotation.
+        [Some(old), Some(new)] => {
+            walk.comparer.is_written_alike(old, new)
+                && !old.children().any(|scheme| is_annotation(scheme.key()))
+        }
+        _ => true,
+    }
+}
+
+/// Accounts for what [`compare`] does not read in the schemes that both sides define.
+pub(super) fn compare_definitions(walk: &mut Walk) {
+    let (base, head) = (walk.old, walk.new);
+    let schemes = base
+        .document
+        .components("securitySchemes", "securityDefinitions");
+    for old_site in schemes.into_iter().flat_map(Node::children) {
+        let Some(new_site) = head.document.security_scheme(old_site.key()) else {
+            continue;
+        };
+        let thing = scheme_thing(old_site.key());
+        unfollowed::compare(walk, &thing, [old_site], [new_site], new_site);
+        let old = base.model.resolve_object(old_site);
+        let Some((old, new)) = old.zip(head.model.resolve_object(new_site)) else {
+            continue;
+        };
+        fields::compare(walk, Object::SecurityScheme, &thing, [old, new]);
+        for was in old.each("flows").filter(|it| !it.key().starts_with("x-")) {
+            if let Some(now) = new.get("flows").and_then(|flows| flows.get(was.key())) {
+                fields::compare(walk, Object::Flow, &thing, [was, now]);
+            }
+        }
+    }
 }

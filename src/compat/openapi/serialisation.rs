@@ -2,9 +2,10 @@
 
 use std::fmt;
 
-use super::walk::{Walk, place_of};
-use crate::diagnostic::Rule;
-use crate::json_schema::compare::intended_types;
+use super::media_types;
+use super::walk::{Edition, Walk, place_of};
+use crate::diagnostic::{Profile, Rule};
+use crate::json_schema::compare::{Carrier, Direction, intended_types};
 use crate::json_schema::keywords::Types;
 use crate::model::openapi::{Dialect, OpenApi, Parameter};
 use crate::syntax::tree::Node;
@@ -13,7 +14,7 @@ const KEYS: [&str; 4] = ["explode", "style", "collectionFormat", "content"];
 
 /// In the terms of OpenAPI 3. Differences that the type of the value cannot show are left out.
 #[derive(PartialEq)]
-enum Serialisation<'a> {
+pub(super) enum Serialisation<'a> {
     /// One value, as it is.
     Plain,
     MediaType(String),
@@ -36,14 +37,24 @@ impl fmt::Display for Serialisation<'_> {
 }
 
 impl<'a> Serialisation<'a> {
-    fn of(model: &OpenApi<'a>, parameter: &Parameter<'a>) -> Self {
+    pub fn of(edition: Edition<'_, 'a>, parameter: &Parameter<'a>) -> Self {
+        let model = edition.model;
         let types = intended_types(model, parameter.schema.as_slice());
         let is_structured = types != Types::ALL && types.meets(Types::ARRAY.or(Types::OBJECT));
-        // A number or a boolean is the same text in JSON; a string gets quotes.
-        if let Some(media) = parameter.node.each("content").next()
-            && (is_structured || types.meets(Types::STRING))
+        if let Some(media) = parameter.node.each("content").next() {
+            let name = media_types::without_parameters(media.key()).to_lowercase();
+            // A number or a boolean is the same text in JSON; a string gets quotes.
+            if is_structured || types.meets(Types::STRING) && name != "text/plain" {
+                return Serialisation::MediaType(name);
+            }
+        }
+        // TS 29.501 clause 5.3.13 makes it JSON, and many files do not say so.
+        if edition.profile == Profile::ThreeGpp
+            && parameter.location == "query"
+            && is_structured
+            && holds_objects(model, parameter.schema)
         {
-            return Serialisation::MediaType(media.key().to_lowercase());
+            return Serialisation::MediaType("application/json".to_owned());
         }
         let (style, explodes) = style_of(model, parameter);
         match style {
@@ -55,6 +66,16 @@ impl<'a> Serialisation<'a> {
             _ => Serialisation::Joined(style),
         }
     }
+}
+
+/// Whether the schema is for an object, or for an array of objects.
+fn holds_objects<'a>(model: &OpenApi<'a>, schema: Option<Node<'a>>) -> bool {
+    let is_object = |schema: Option<Node<'a>>| {
+        let types = intended_types(model, schema.as_slice());
+        types != Types::ALL && types.meets(Types::OBJECT)
+    };
+    let resolved = schema.and_then(|site| model.resolve(site));
+    is_object(schema) || is_object(resolved.and_then(|array| array.get("items")))
 }
 
 /// The `style` and `explode` that apply, whether written or by default.
@@ -86,20 +107,87 @@ pub(super) fn compare<'a>(
     thing: &str,
     old: &Parameter<'a>,
     new: &Parameter<'a>,
+    direction: Direction,
 ) {
-    let before = Serialisation::of(walk.old.model, old);
-    let after = Serialisation::of(walk.new.model, new);
+    let before = Serialisation::of(walk.old, old);
+    let after = Serialisation::of(walk.new, new);
     if before == after {
-        return;
+        return compare_inner_arrays(walk, thing, old.node, new.node);
     }
-    // A value that only got another type is reported with its schema.
+    // A value that only got another type is judged with its schema.
     let written = |parameter: Node<'a>| KEYS.map(|key| parameter.get(key).map(Node::text));
     let is_one_plain = before == Serialisation::Plain || after == Serialisation::Plain;
-    if is_one_plain && written(old.node) == written(new.node) {
+    if is_one_plain && written(old.node) == written(new.node)
+        || is_list_of_one(walk, old, new, direction)
+    {
         return;
     }
-    let name = &walk.name;
-    let message = format!("{thing} of `{name}` is now written as {after}, where it was {before}");
+    let owner = walk.described(thing);
+    let message = format!("{owner} is now written as {after}, where it was {before}");
     let places = [old.node, new.node].map(|parameter| place_of(parameter, &KEYS));
     walk.report_change(Rule::WireFormatChanged, thing, places, message);
+}
+
+/// In Swagger an array inside an array has a separator of its own.
+fn compare_inner_arrays(walk: &mut Walk, thing: &str, old: Node, new: Node) {
+    let (Some(old), Some(new)) = (old.get("items"), new.get("items")) else {
+        return;
+    };
+    let [before, after] =
+        [old, new].map(|items| items.get("collectionFormat").map_or("csv", Node::text));
+    if before == after || old.get("items").is_none() {
+        return compare_inner_arrays(walk, thing, old, new);
+    }
+    let owner = walk.described(thing);
+    let message = format!("the inner arrays of {owner} are now {after}, where they were {before}");
+    let places = [old, new].map(|items| place_of(items, &KEYS));
+    walk.report_change(Rule::WireFormatChanged, thing, places, message);
+}
+
+/// Whether the sender writes one value, and the receiver reads that as a list of just this value.
+/// A string may hold the separator of a list that is not exploded.
+fn is_list_of_one<'a>(
+    walk: &Walk<'_, 'a>,
+    old: &Parameter<'a>,
+    new: &Parameter<'a>,
+    direction: Direction,
+) -> bool {
+    let (mut sender, mut receiver) = ((walk.old, old), (walk.new, new));
+    if direction == Direction::Response {
+        std::mem::swap(&mut sender, &mut receiver);
+    }
+    let types = |(edition, parameter): (Edition<'_, 'a>, &Parameter<'a>)| {
+        intended_types(edition.model, parameter.schema.as_slice())
+    };
+    if Serialisation::of(sender.0, sender.1) != Serialisation::Plain
+        || types(receiver).meets(Types::OBJECT)
+    {
+        return false;
+    }
+    match Serialisation::of(receiver.0, receiver.1) {
+        Serialisation::Exploded(style) | Serialisation::Joined(style)
+            if style == "label" || style == "matrix" =>
+        {
+            false
+        }
+        Serialisation::Exploded(_) => true,
+        Serialisation::Joined(_) | Serialisation::Style(_) => !types(sender).meets(Types::STRING),
+        Serialisation::Plain | Serialisation::MediaType(_) => false,
+    }
+}
+
+/// Whether the two schemas are judged by the text of their values, in which `1` is also a string.
+pub(super) fn carrier<'a>(
+    walk: &Walk<'_, 'a>,
+    old: &Parameter<'a>,
+    new: &Parameter<'a>,
+    direction: Direction,
+) -> Carrier {
+    let before = Serialisation::of(walk.old, old);
+    let after = Serialisation::of(walk.new, new);
+    match (&before, &after) {
+        (Serialisation::MediaType(_), _) | (_, Serialisation::MediaType(_)) => Carrier::Json,
+        _ if before == after || is_list_of_one(walk, old, new, direction) => Carrier::Text,
+        _ => Carrier::Json,
+    }
 }

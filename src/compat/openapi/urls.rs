@@ -4,9 +4,10 @@
 //! on the wire. So `https://a.example/v1` with `/loans/{id}` is the same URL as `https://b.example`
 //! with `/v1/loans/{loanId}`: both are `/v1/loans/{}`.
 
+use super::servers::{self, BasePath};
 use super::walk::Walk;
 use crate::compat::api::Api;
-use crate::diagnostic::Rule;
+use crate::diagnostic::{Rule, list};
 use crate::model::openapi::{Document, Operation};
 use crate::syntax::tree::Node;
 use crate::syntax::url;
@@ -14,27 +15,20 @@ use crate::syntax::url;
 /// An operation with the places where it is served.
 pub(super) struct Endpoint<'a> {
     pub operation: Operation<'a>,
-    /// Empty if the document names no server.
+    /// The first is the default. Empty if the document names no server.
     base_paths: Vec<BasePath<'a>>,
-}
-
-struct BasePath<'a> {
-    path: String,
-    server_url: Node<'a>,
+    /// Swagger's list of protocols.
+    schemes: Option<Node<'a>>,
 }
 
 impl<'a> Endpoint<'a> {
     pub fn new(operation: Operation<'a>, document: &Document<'a>) -> Self {
-        let mut base_paths = Vec::new();
-        for server in operation.servers(document) {
-            base_paths.push(BasePath {
-                path: server.base_path(),
-                server_url: server.url,
-            });
-        }
+        let servers = operation.servers(document);
+        let own_schemes = operation.node.get("schemes");
         Endpoint {
+            base_paths: servers.iter().flat_map(servers::base_paths).collect(),
+            schemes: own_schemes.or(document.root.get("schemes")),
             operation,
-            base_paths,
         }
     }
 
@@ -67,15 +61,21 @@ impl<'a> Endpoint<'a> {
 }
 
 pub(super) fn compare(walk: &mut Walk, api: &Api, old: &Endpoint, new: &Endpoint) {
-    let (old_url, new_url) = (old.url(), new.url());
-    if old_url == new_url {
-        return;
+    if let (Some(was), Some(now)) = (old.schemes, new.schemes) {
+        compare_schemes(walk, was, now);
     }
-    if api.starts_new_line() && old.url_without_version() == new.url_without_version() {
+    let (old_url, new_url) = (old.url(), new.url());
+    if old_url != new_url
+        && api.starts_new_line()
+        && old.url_without_version() == new.url_without_version()
+    {
         return;
     }
     if old.own_path() == new.own_path() {
-        return compare_base_paths(walk, old, new);
+        return compare_base_paths(walk, api, old, new);
+    }
+    if old_url == new_url {
+        return;
     }
     let (was, now) = (old.operation.path, new.operation.path);
     walk.report_change(
@@ -86,21 +86,43 @@ pub(super) fn compare(walk: &mut Walk, api: &Api, old: &Endpoint, new: &Endpoint
     );
 }
 
-fn compare_base_paths(walk: &mut Walk, old: &Endpoint, new: &Endpoint) {
+fn compare_base_paths(walk: &mut Walk, api: &Api, old: &Endpoint, new: &Endpoint) {
     // A document without servers says nothing about its base path.
     let (Some(was), Some(now)) = (old.base_paths.first(), new.base_paths.first()) else {
         return;
     };
-    if old.base_paths.iter().any(|base| new.is_served_at(base)) {
+    let mut report = |was: &BasePath, now: &BasePath, message| {
+        let places = [was.server_url.entry_span(), now.server_url.entry_span()];
+        walk.report_change(Rule::WireFormatChanged, "base path", places, message);
+    };
+    if !old.base_paths.iter().any(|base| new.is_served_at(base)) {
+        let (before, after) = (&was.path, &now.path);
+        let message = format!("the base path changed from `{before}` to `{after}`");
+        return report(was, now, message);
+    }
+    if api.starts_new_line() {
         return;
     }
-    walk.report_change(
-        Rule::WireFormatChanged,
-        "base path",
-        [was.server_url.entry_span(), now.server_url.entry_span()],
-        format!(
-            "the base path changed from `{}` to `{}`",
-            was.path, now.path
-        ),
-    );
+    // A deployment may be closed. One that stays must keep all its base paths.
+    for lost in old.base_paths.iter().filter(|base| !new.is_served_at(base)) {
+        if let Some(kept) = new.base_paths.iter().find(|it| it.origin == lost.origin) {
+            return report(lost, kept, format!("the base path `{}` is gone", lost.path));
+        }
+    }
+}
+
+fn compare_schemes(walk: &mut Walk, old: Node, new: Node) {
+    let only_in = |own: Node, other: Node| {
+        let names = own.children().map(Node::text);
+        list(names.filter(|name| other.children().all(|known| known.text() != *name)))
+    };
+    let (lost, gained) = (only_in(old, new), only_in(new, old));
+    if !lost.is_empty() {
+        let message = format!("the API can no longer be called by {lost}");
+        let places = [old.name_span(), new.name_span()];
+        walk.report_change(Rule::WireFormatChanged, "schemes", places, message);
+    } else if !gained.is_empty() {
+        let message = format!("the API can now be called by {gained}");
+        walk.list("schemes", new.name_span(), message);
+    }
 }

@@ -18,7 +18,6 @@ use crate::syntax::tree::Node;
 
 /// A change as it is seen from some usages. Two with the same `origin` and `aspect` are one change
 /// that was reached in two ways.
-#[allow(dead_code)]
 pub struct SchemaChange<'a> {
     pub span: Span,
     pub message: String,

@@ -12,7 +12,7 @@ pub use dialect::Dialect;
 pub use document::{Document, DocumentKind, FRAGMENT, Server};
 pub use grammar::{Grammar, Object};
 pub use label::holds_names;
-pub use operation::{Media, Operation, Parameter, Response};
+pub use operation::{Body, Media, Operation, Parameter, Response};
 pub use walk::Visit;
 
 use rayon::prelude::*;

@@ -18,6 +18,8 @@ pub struct Operation<'a> {
     pub parameters: Vec<Parameter<'a>>,
     pub body: Option<Body<'a>>,
     pub responses: Vec<Response<'a>>,
+    /// The items of `parameters` that are references which lead nowhere.
+    pub unresolved_parameters: Vec<Node<'a>>,
     /// A parameter or the body is a reference that leads nowhere, so something may be missing.
     pub is_incomplete: bool,
 }
@@ -43,9 +45,12 @@ pub struct Body<'a> {
     pub media: Vec<Media<'a>>,
 }
 
+#[derive(Clone)]
 pub struct Media<'a> {
     /// In lower case and without `charset`.
     pub name: String,
+    /// In lower case.
+    pub charset: Option<String>,
     /// Where the media type is named.
     pub site: Node<'a>,
     /// What holds the schema and the examples.
@@ -55,13 +60,19 @@ pub struct Media<'a> {
 
 impl<'a> Media<'a> {
     fn new(written_name: &str, site: Node<'a>, node: Node<'a>) -> Self {
-        let parts: Vec<String> = written_name
-            .split(';')
-            .map(|part| part.trim().to_lowercase())
-            .filter(|part| !part.is_empty() && !part.starts_with("charset"))
-            .collect();
+        let written_name = written_name.to_lowercase();
+        let mut parts = Vec::new();
+        let mut charset = None;
+        for part in written_name.split(';').map(str::trim) {
+            match part.strip_prefix("charset") {
+                Some(value) => charset = Some(value.trim_matches([' ', '=', '"']).to_owned()),
+                None if part.is_empty() => {}
+                None => parts.push(part),
+            }
+        }
         Media {
             name: parts.join(";"),
+            charset,
             site,
             node,
             schema: node.get("schema"),
@@ -102,6 +113,11 @@ impl<'a> Operation<'a> {
         document.servers()
     }
 
+    /// What Swagger's `consumes` names for this operation, with no default.
+    pub fn consumed_media(&self, document: &Document<'a>) -> Vec<Media<'a>> {
+        listed_media("consumes", self.node, self.node, document)
+    }
+
     /// The list of ways to authenticate that applies.
     pub fn security(&self, document: &Document<'a>) -> Option<Node<'a>> {
         self.node
@@ -121,6 +137,11 @@ impl<'a> Response<'a> {
 }
 
 impl<'a> Parameter<'a> {
+    /// `site` is the Parameter Object `node`, or refers to it.
+    pub fn of(site: Node<'a>, node: Node<'a>) -> Self {
+        Parameter::new(node.text_of("name"), node.text_of("in"), site, node)
+    }
+
     fn new(name: &'a str, location: &'a str, site: Node<'a>, node: Node<'a>) -> Self {
         Parameter {
             name,
@@ -144,6 +165,14 @@ fn schema_of_parameter(parameter: Node) -> Option<Node> {
 }
 
 impl<'a> OpenApi<'a> {
+    /// The entries of `paths`, which many tools let be a reference to another file.
+    pub fn paths_of(&self, document: &Document<'a>) -> impl Iterator<Item = Node<'a>> + use<'a> {
+        let own = document.root.get("paths");
+        let referred = own.and_then(|paths| self.resolve_object(self.target(paths)?));
+        let entries = own.into_iter().chain(referred).flat_map(Node::children);
+        entries.filter(|path| path.key().starts_with('/'))
+    }
+
     /// The operations under an entry of `paths`, `webhooks` or a callback.
     pub fn operations_at(&self, path: Node<'a>, document: &Document<'a>) -> Vec<Operation<'a>> {
         // A Path Item may have fields of its own beside a `$ref` to more.
@@ -169,6 +198,7 @@ impl<'a> OpenApi<'a> {
                     parameters: Vec::new(),
                     body: None,
                     responses: self.responses(node),
+                    unresolved_parameters: Vec::new(),
                     is_incomplete: false,
                 };
                 for owner in std::iter::once(&node).chain(&items) {
@@ -202,7 +232,17 @@ impl<'a> OpenApi<'a> {
             site,
             node: self.resolve_object(site),
         };
-        without_extensions(responses).map(response).collect()
+        // The whole mapping may be a reference, as `paths` may.
+        let referred = self
+            .target(responses)
+            .and_then(|it| self.resolve_object(it));
+        let entries = std::iter::once(responses)
+            .chain(referred)
+            .flat_map(without_extensions);
+        entries
+            .filter(|site| site.key() != "$ref")
+            .map(response)
+            .collect()
     }
 
     /// Of two definitions of one parameter, the one that is added first holds.
@@ -213,10 +253,11 @@ impl<'a> OpenApi<'a> {
         document: &Document<'a>,
     ) {
         let Some(node) = self.resolve_object(site) else {
+            operation.unresolved_parameters.push(site);
             operation.is_incomplete = true;
             return;
         };
-        let parameter = Parameter::new(node.text_of("name"), node.text_of("in"), site, node);
+        let parameter = Parameter::of(site, node);
         if parameter.location == "body" {
             operation.body.get_or_insert_with(|| Body {
                 node,
@@ -246,12 +287,30 @@ impl<'a> OpenApi<'a> {
         operation.is_incomplete |= operation.body.is_none();
     }
 
-    pub fn headers(&self, response: Node<'a>) -> Vec<Parameter<'a>> {
-        let header = |site: Node<'a>| {
-            let node = self.resolve_object(site).unwrap_or(site);
-            Parameter::new(site.key(), "header", site, node)
+    /// A `requestBody` or a parameter `in: body` that belongs to no operation.
+    pub fn shared_body(&self, node: Node<'a>, document: &Document<'a>) -> Body<'a> {
+        let media = match document.dialect {
+            Dialect::V20 => swagger_media("consumes", node, document.root, document),
+            _ => self.content(node),
         };
-        response.each("headers").map(header).collect()
+        Body {
+            node,
+            required: node.flag("required"),
+            media,
+        }
+    }
+
+    /// Of a response, or of the encoding of a part.
+    pub fn headers(&self, owner: Node<'a>) -> Vec<Parameter<'a>> {
+        owner
+            .each("headers")
+            .map(|site| self.header(site))
+            .collect()
+    }
+
+    pub fn header(&self, site: Node<'a>) -> Parameter<'a> {
+        let node = self.resolve_object(site).unwrap_or(site);
+        Parameter::new(site.key(), "header", site, node)
     }
 
     pub fn response_media(
@@ -260,8 +319,26 @@ impl<'a> OpenApi<'a> {
         operation: &Operation<'a>,
         document: &Document<'a>,
     ) -> Vec<Media<'a>> {
+        self.produced_media(response, operation.node, document)
+    }
+
+    /// For a response that belongs to no operation.
+    pub fn shared_response_media(
+        &self,
+        response: Node<'a>,
+        document: &Document<'a>,
+    ) -> Vec<Media<'a>> {
+        self.produced_media(response, document.root, document)
+    }
+
+    fn produced_media(
+        &self,
+        response: Node<'a>,
+        owner: Node<'a>,
+        document: &Document<'a>,
+    ) -> Vec<Media<'a>> {
         if document.dialect == Dialect::V20 && response.get("schema").is_some() {
-            swagger_media("produces", response, operation.node, document)
+            swagger_media("produces", response, owner, document)
         } else {
             self.content(response)
         }
@@ -281,9 +358,23 @@ fn without_extensions(object: Node<'_>) -> impl Iterator<Item = Node<'_>> {
     fields.filter(|field| !field.key().starts_with("x-"))
 }
 
-/// Swagger names the media types of a body or response in a list of the operation or the document.
-/// `list_key` is `consumes` or `produces`. Without such a list the message is taken for JSON.
+/// The media types of a body or response in Swagger. Without a list it is taken for JSON.
 fn swagger_media<'a>(
+    list_key: &str,
+    message: Node<'a>,
+    operation: Node<'a>,
+    document: &Document<'a>,
+) -> Vec<Media<'a>> {
+    let mut media = listed_media(list_key, message, operation, document);
+    if media.is_empty() {
+        let site = message.get("schema").unwrap_or(message);
+        media.push(Media::new("application/json", site, message));
+    }
+    media
+}
+
+/// `list_key` is `consumes` or `produces`. The list of the operation overrides the document's.
+fn listed_media<'a>(
     list_key: &str,
     message: Node<'a>,
     operation: Node<'a>,
@@ -293,13 +384,8 @@ fn swagger_media<'a>(
         Some(_) => operation,
         None => document.root,
     };
-    let mut media: Vec<Media> = owner
-        .each(list_key)
+    let names = owner.each(list_key);
+    names
         .map(|site| Media::new(site.text(), site, message))
-        .collect();
-    if media.is_empty() {
-        let site = message.get("schema").unwrap_or(message);
-        media.push(Media::new("application/json", site, message));
-    }
-    media
+        .collect()
 }

@@ -1,0 +1,17 @@
+openapi: 3.0.3
+info: {title: Loans, version: 1.0.0}
+paths:
+  /loans:
+    servers: [{url: 'https://example.com{prefix}', variables: {prefix: {default: /desk/v1}}}]
+    get:
+      responses: {'204': {description: Done}}
+  /fines:
+    servers: [{url: '{url}', variables: {url: {default: 'https://example.com/till/v1'}}}]
+    get:
+      responses: {'204': {description: Done}}
+  /holds:
+    servers:
+      - url: https://example.com/{branch}/v1
+        variables: {branch: {default: north, enum: [north, south]}}
+    get:
+      responses: {'204': {description: Done}}

@@ -1,0 +1,13 @@
+openapi: 3.0.3
+info: {title: Loans, version: 1.0.0}
+paths:
+  /loans:
+    get:
+      x-owner: shelf
+      tags: [lending]
+      operationId: findLoans
+      retries: 3
+      responses:
+        '200':
+          description: The loans
+          links: {next: {operationId: findLoans, parameters: {page: 2}}}

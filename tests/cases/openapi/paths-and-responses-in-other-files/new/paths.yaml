@@ -1,0 +1,3 @@
+/loans:
+  get:
+    responses: {$ref: responses.yaml}

@@ -1,0 +1,3 @@
+'200':
+  description: The count
+  content: {application/json: {schema: {type: integer, maximum: 99}}}

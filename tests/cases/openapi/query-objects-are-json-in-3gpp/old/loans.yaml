@@ -1,0 +1,16 @@
+openapi: 3.0.3
+info: {title: Loans, version: 1.0.0, description: 3GPP}
+paths:
+  /loans:
+    get:
+      parameters:
+        - name: area
+          in: query
+          schema: {type: object, properties: {town: {type: string}}}
+        - name: areas
+          in: query
+          content: {application/json: {schema: {type: array, items: {type: object, properties: {town: {type: string}}}}}}
+        - name: towns
+          in: query
+          schema: {type: array, items: {type: string}}
+      responses: {'204': {description: Done}}

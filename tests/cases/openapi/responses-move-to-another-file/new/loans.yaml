@@ -1,0 +1,6 @@
+openapi: 3.0.3
+info: {title: Loans, version: 1.0.0}
+paths:
+  /loans:
+    get:
+      responses: {$ref: responses.yaml}

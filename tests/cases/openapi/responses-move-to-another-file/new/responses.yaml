@@ -1,0 +1,1 @@
+'204': {description: Done}

@@ -1,0 +1,12 @@
+openapi: 3.0.3
+info: {title: Loans, version: 1.0.0}
+paths: {}
+components:
+  parameters:
+    Page: {name: page, in: query, required: false, schema: {type: integer}}
+  responses:
+    Refused:
+      description: Refused
+      content: {application/json: {}}
+  schemas:
+    Fine: {type: number}

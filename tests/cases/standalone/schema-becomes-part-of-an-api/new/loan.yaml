@@ -1,0 +1,3 @@
+$schema: 'http://json-schema.org/draft-07/schema#'
+type: object
+required: [id]

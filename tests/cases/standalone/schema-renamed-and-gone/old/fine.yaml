@@ -1,0 +1,2 @@
+$schema: 'http://json-schema.org/draft-07/schema#'
+type: number
