@@ -61,6 +61,7 @@ impl Locator<'_, '_> {
                     .collect(),
                 users: finding.users.unwrap_or_default(),
             },
+            is_echo: false,
         }
     }
 

@@ -83,6 +83,9 @@ pub struct Entry {
     pub fix: Option<FileFix>,
     #[serde(skip)]
     pub reach: Reach,
+    /// Another rule reports the same mistake, at least as gravely. A terminal shows only that one.
+    #[serde(skip)]
+    pub is_echo: bool,
 }
 
 /// Whom a change concerns. Empty for what lint found.

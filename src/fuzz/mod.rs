@@ -3,6 +3,7 @@
 
 mod mutate;
 mod pipeline;
+mod rulesets;
 
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};

@@ -35,7 +35,7 @@ impl Store for Memory<'_> {
     }
 }
 
-fn load(number: u32, files: &[(&str, &str)]) -> Snapshot {
+pub(super) fn load(number: u32, files: &[(&str, &str)]) -> Snapshot {
     let root = Path::new("/specs");
     model::load(&LoadRequest {
         joined: &[],
@@ -51,7 +51,7 @@ fn load(number: u32, files: &[(&str, &str)]) -> Snapshot {
     })
 }
 
-fn assert_is_in(snapshot: &Snapshot, span: Span) {
+pub(super) fn assert_is_in(snapshot: &Snapshot, span: Span) {
     let text = snapshot.file(span.file).text();
     assert!(text.get(span.range()).is_some(), "{span:?} marks no text");
 }

@@ -9,6 +9,7 @@ mod xsd;
 
 use rayon::prelude::*;
 
+pub use self::openapi::grammar_only::grammar_faults;
 use crate::diagnostic::{Finding, Profile, Rule, Span};
 use crate::model::Model;
 use crate::snapshot::File;

@@ -66,12 +66,25 @@ pub(super) fn by_severity(analysis: &Analysis) -> Vec<&Entry> {
 }
 
 pub fn closing_line(analysis: &Analysis) -> String {
+    closing_line_of(analysis, analysis.findings.iter())
+}
+
+pub(super) fn closing_line_of<'e>(
+    analysis: &Analysis,
+    entries: impl Iterator<Item = &'e Entry> + Clone,
+) -> String {
+    let with = |severity| {
+        entries
+            .clone()
+            .filter(|entry| entry.severity == severity)
+            .count()
+    };
     let mut line = format!(
         "{} checked: {}, {}, {}",
         count(analysis.checked.len(), "file"),
-        count(analysis.count(Severity::Error), "error"),
-        count(analysis.count(Severity::Warning), "warning"),
-        count(analysis.count(Severity::Note), "note")
+        count(with(Severity::Error), "error"),
+        count(with(Severity::Warning), "warning"),
+        count(with(Severity::Note), "note")
     );
     if analysis.waived > 0 {
         line += &format!(", {} waived", analysis.waived);

@@ -6,7 +6,8 @@ use rayon::prelude::*;
 
 use super::grouping::{self, ApiFindings};
 use super::parts::{
-    API_COLUMNS, Style, api_cells, closing_line, inherits_line, notable_apis, one_line, short_place,
+    API_COLUMNS, Style, api_cells, closing_line_of, inherits_line, notable_apis, one_line,
+    short_place,
 };
 use super::plain::{plain, shown_path};
 use super::snippet::snippet;
@@ -22,14 +23,14 @@ pub(super) fn full(analysis: &Analysis, style: Style) -> String {
     out += &findings(analysis, Severity::Warning, style);
     out += &api_table(analysis);
     out += &findings(analysis, Severity::Error, style);
-    if analysis.findings.len() > 1 {
+    if shown(analysis).count() > 1 {
         out += &counts_by_rule(analysis);
     }
-    out + &closing_line(analysis) + "\n"
+    out + &closing_line_of(analysis, shown(analysis)) + "\n"
 }
 
 pub(super) fn concise(analysis: &Analysis, style: Style) -> String {
-    let mut out: String = analysis.findings.iter().map(one_line).collect();
+    let mut out: String = shown(analysis).map(one_line).collect();
     if style.lists_changes {
         for change in analysis.apis.iter().flat_map(without_rule) {
             out += &format!(
@@ -39,15 +40,17 @@ pub(super) fn concise(analysis: &Analysis, style: Style) -> String {
             );
         }
     }
-    out + &closing_line(analysis) + "\n"
+    out + &closing_line_of(analysis, shown(analysis)) + "\n"
+}
+
+/// A mistake that two rules find is shown once.
+fn shown(analysis: &Analysis) -> impl Iterator<Item = &Entry> + Clone {
+    analysis.findings.iter().filter(|entry| !entry.is_echo)
 }
 
 /// Those of one severity: first what lint found, then what changed, by API.
 fn findings(analysis: &Analysis, severity: Severity, style: Style) -> String {
-    let entries = analysis
-        .findings
-        .iter()
-        .filter(|entry| entry.severity == severity);
+    let entries = shown(analysis).filter(|entry| entry.severity == severity);
     let grouped = grouping::group(analysis, entries);
     let mut out = snippets(&grouped.lints, style);
     out.par_extend(
@@ -137,7 +140,7 @@ fn api_table(analysis: &Analysis) -> String {
 
 fn counts_by_rule(analysis: &Analysis) -> String {
     let mut counts: BTreeMap<(Severity, &str), usize> = BTreeMap::new();
-    for entry in &analysis.findings {
+    for entry in shown(analysis) {
         *counts.entry((entry.severity, &entry.rule.id)).or_default() += 1;
     }
     let mut rows = Vec::new();

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use rayon::prelude::*;
 
-use super::complaint::Document;
+use super::complaint::{Document, GrammarFaults};
 use super::cycles::MAX_HEIGHT;
 use super::documents::{DocumentFile, Documents, NodeId};
 use super::formats::Formats;
@@ -16,6 +16,7 @@ use super::rule::Effect;
 use super::run::{ActiveRule, Run};
 use super::script::Engine;
 use crate::diagnostic::{Finding, Rule, Severity};
+use crate::lint;
 use crate::model::{self, Model};
 use crate::snapshot::{File, Parsed};
 use crate::syntax::tree::Node;
@@ -27,8 +28,6 @@ const DOCUMENTS_PER_ENGINE: usize = 32;
 
 pub struct Request<'r, 'a> {
     pub model: &'r Model<'a>,
-    /// What the built-in rules found.
-    pub built_in: &'r [Finding],
     /// The path that the globs of overrides see: for a file of the base, its place in the head.
     pub path_of: &'r (dyn Fn(&File) -> PathBuf + Sync),
     /// Whether the config leaves a rule on in a file, given the severity that its ruleset has.
@@ -59,7 +58,8 @@ pub fn check(house: &HouseRules, request: &Request) -> Vec<Finding> {
             .push(Finding::new(Rule::HouseRuleFailed, span, "depth", message).same_cause("depth"));
     }
 
-    let groups = group(house, &documents, &roots, request.built_in);
+    let grammar_faults = |file| lint::grammar_faults(request.model, file);
+    let groups = group(house, &documents, &roots, &grammar_faults);
     let mut tasks = Vec::new();
     let scripted: Vec<Vec<_>> = groups.iter().map(scripted_rules).collect();
     for (group, rules) in groups.iter().zip(&scripted) {
@@ -195,7 +195,7 @@ fn group<'r>(
     house: &'r HouseRules,
     documents: &'r Documents,
     roots: &[(NodeId, Formats)],
-    built_in: &'r [Finding],
+    grammar_faults: GrammarFaults<'r>,
 ) -> Vec<Group<'r>> {
     let overrides = &house.ruleset.overrides;
     let mut groups: BTreeMap<(Formats, Vec<usize>), Vec<Document>> = BTreeMap::new();
@@ -207,7 +207,7 @@ fn group<'r>(
             documents,
             root,
             formats,
-            built_in,
+            grammar_faults,
         };
         groups
             .entry((formats, applying))

@@ -3,7 +3,7 @@
 use super::documents::Documents;
 use super::formats::Formats;
 use super::regex::GaveUp;
-use crate::diagnostic::Finding;
+use crate::diagnostic::{FileId, Finding};
 use crate::syntax::tree::Node;
 
 /// Stands in a message for the name of what is complained about, followed by a space.
@@ -43,12 +43,14 @@ impl Complaint {
     }
 }
 
+/// Lists where a file breaks the grammar of OpenAPI.
+pub type GrammarFaults<'a> = &'a (dyn Fn(FileId) -> Vec<Finding> + Sync);
+
 /// The document that is being checked.
 #[derive(Clone, Copy)]
 pub struct Document<'a> {
     pub documents: &'a Documents,
     pub root: Node<'a>,
     pub formats: Formats,
-    /// What the built-in rules found, in any file.
-    pub built_in: &'a [Finding],
+    pub grammar_faults: GrammarFaults<'a>,
 }

@@ -98,6 +98,14 @@ impl Files {
         Ok(text)
     }
 
+    /// The real paths of what has been read so far, sorted.
+    pub fn read_so_far(&self) -> Vec<PathBuf> {
+        let texts = self.texts.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut paths = Vec::from_iter(texts.keys().cloned());
+        paths.sort();
+        paths
+    }
+
     /// The file that `name` means in the file `from`: a URL, a path, or something in a package.
     pub fn find(&self, from: &Path, name: &str, request: Request) -> Result<PathBuf, String> {
         let path = if paths::is_url(name) {

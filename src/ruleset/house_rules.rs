@@ -73,7 +73,6 @@ impl HouseRules {
 
     /// Reads one ruleset in YAML from memory. It can extend and import no file.
     #[cfg(test)]
-    #[allow(dead_code)]
     pub fn from_text(text: &str, registry: &mut Registry) -> Result<HouseRules, RulesetError> {
         let folder = Path::new("/no-such-folder");
         let files = Arc::new(Files::new(&[], folder, Locations::default(), folder));
@@ -104,6 +103,13 @@ impl HouseRules {
             files,
             ids,
         }
+    }
+
+    /// The real paths of the rulesets, and of all that they have extended or imported so far.
+    /// The rules must be loaded again when one of these changes.
+    #[allow(dead_code)]
+    pub fn files_read(&self) -> Vec<PathBuf> {
+        self.files.read_so_far()
     }
 
     pub(super) fn id(&self, name: &str) -> Rule {

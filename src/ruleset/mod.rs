@@ -27,4 +27,5 @@ mod value;
 
 pub use self::check::{Request, check};
 pub use self::house_rules::{HouseRules, Surroundings, USUAL_NAMES};
+pub use self::oas::{Twins, twins};
 pub use self::read::RulesetError;

@@ -16,6 +16,8 @@ pub struct Place<'a> {
     pub node: Node<'a>,
     /// The rest of the path, which does not exist.
     pub missing: Vec<String>,
+    /// Where the path really ends, if Spectral stops short of that.
+    pub exact: Option<Node<'a>>,
     document: Document<'a>,
 }
 
@@ -29,23 +31,35 @@ impl<'a> Place<'a> {
         let mut seen = view.follow(document.root);
         let mut written = document.root;
         let mut missing = path;
+        let mut is_behind_reference = false;
+        // After the last reference, Spectral gets no further than a key that a URI would encode.
+        let mut before_odd_key = None;
         while let [key, rest @ ..] = missing
             && let Some(child) = seen.child(key)
         {
+            if is_behind_reference && before_odd_key.is_none() && needs_encoding(key) {
+                before_odd_key = Some(seen);
+            }
             // The rule sees nothing of what stands beside a `$ref`, but a finding is placed there.
             written = chain(written)
                 .find_map(|node| node.child(key))
                 .unwrap_or(child);
             seen = view.follow(child);
             missing = rest;
+            if target(&child).is_some() {
+                is_behind_reference = true;
+                before_odd_key = None;
+            }
         }
         let is_only_reference =
             |node: &Node<'a>| target(node).is_some() && node.subtree().len() == 2;
+        let end = chain(written)
+            .find(|node| !is_only_reference(node))
+            .unwrap_or(written);
         Place {
-            node: chain(written)
-                .find(|node| !is_only_reference(node))
-                .unwrap_or(written),
+            node: before_odd_key.unwrap_or(end),
             missing: missing.to_vec(),
+            exact: before_odd_key.and(Some(end)),
             document,
         }
     }
@@ -133,6 +147,11 @@ impl<'a> Place<'a> {
         }
         entry
     }
+}
+
+fn needs_encoding(key: &str) -> bool {
+    !key.chars()
+        .all(|next| next.is_ascii_alphanumeric() || "/%-_.!~*'()".contains(next))
 }
 
 /// Whether a line ends in `|` or `>`, perhaps with their indicators.

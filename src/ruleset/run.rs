@@ -242,6 +242,9 @@ impl<'r> Run<'r> {
         let (message, detail) = wording.of(&complaint.message);
         let mut finding = Finding::new(self.active.id, place.span(), place.subject(), message);
         finding.notes.extend(detail);
+        if let Some(exact) = place.exact {
+            finding = finding.related(exact.entry_span(), "found here");
+        }
         finding.own_severity = Some(severity);
         self.findings.push(finding);
     }

@@ -21,6 +21,7 @@ use crate::analysis::{Entry, Identity, Locator};
 use crate::compat::{Change, Effect};
 use crate::config::Config;
 use crate::diagnostic::{FileId, Finding, Rule, Severity, Span};
+use crate::ruleset::{self, Twins};
 use crate::source::paths;
 
 pub struct Triage<'t, 'a> {
@@ -103,12 +104,22 @@ impl<'t, 'a> Triage<'t, 'a> {
         }
     }
 
-    fn entries(&self, findings: Vec<Finding>) -> Vec<Entry> {
+    fn entries(&self, mut findings: Vec<Finding>) -> Vec<Entry> {
+        findings.retain(|finding| self.final_severity(finding) != Severity::Off);
+        let twins = match self.config.house_rules {
+            Some(_) => ruleset::twins(&findings, &self.config.registry, &self.locator.models.head),
+            None => Vec::new(),
+        };
         let mut entries = Vec::new();
         for finding in findings {
             let severity = self.final_severity(&finding);
-            if severity != Severity::Off {
-                entries.push(self.locator.entry(finding, severity));
+            entries.push(self.locator.entry(finding, severity));
+        }
+        for Twins { built_in, house } in twins {
+            let severity = entries[built_in].severity;
+            for position in house {
+                let is_graver = entries[position].severity > severity;
+                entries[if is_graver { built_in } else { position }].is_echo = true;
             }
         }
         entries

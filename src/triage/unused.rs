@@ -163,6 +163,7 @@ impl<'t> Triage<'t, '_> {
             witness: None,
             fix: None,
             reach: Reach::default(),
+            is_echo: false,
         })
     }
 }

@@ -233,23 +233,17 @@ impl Workspace {
                 self.options.always_validates_examples;
             settings
         });
-        findings.extend(self.check_house_rules(source, model, &findings));
+        findings.extend(self.check_house_rules(source, model));
         findings
     }
 
-    fn check_house_rules(
-        &self,
-        source: &Source,
-        model: &Model,
-        built_in: &[Finding],
-    ) -> Vec<Finding> {
+    fn check_house_rules(&self, source: &Source, model: &Model) -> Vec<Finding> {
         let Some(house_rules) = &self.config.house_rules else {
             return Vec::new();
         };
         let path_of = |file: &File| self.path_in_head(source, &file.path);
         let request = ruleset::Request {
             model,
-            built_in,
             path_of: &path_of,
             is_on: &|rule, file, default| {
                 self.config.severity_or(rule, &path_of(file), default) != Severity::Off

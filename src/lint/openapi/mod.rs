@@ -5,6 +5,7 @@ mod descriptions;
 mod discriminators;
 mod extensibility;
 mod fields;
+pub(super) mod grammar_only;
 mod keywords;
 mod links;
 mod objects;

@@ -66,7 +66,12 @@ fn exclusive_fields(object: Object) -> &'static [[&'static str; 2]] {
     }
 }
 
-fn check_exclusive_fields(context: &mut Context, node: Node, object: Object, dialect: Dialect) {
+pub(super) fn check_exclusive_fields(
+    context: &mut Context,
+    node: Node,
+    object: Object,
+    dialect: Dialect,
+) {
     // A field that the dialect lacks has been reported as such.
     let field = |key| {
         node.get(key)
@@ -96,7 +101,7 @@ fn check_root(context: &mut Context, root: Node, dialect: Dialect) {
     }
 }
 
-fn check_version_key(context: &mut Context, root: Node) {
+pub(super) fn check_version_key(context: &mut Context, root: Node) {
     let Some(key) = root.get("openapi").or(root.get("swagger")) else {
         return;
     };
@@ -186,7 +191,7 @@ fn check_media_type<'a>(context: &mut Context<'_, 'a>, media: Node<'a>) {
     }
 }
 
-fn check_responses(context: &mut Context, responses: Node, dialect: Dialect) {
+pub(super) fn check_responses(context: &mut Context, responses: Node, dialect: Dialect) {
     if responses
         .children()
         .all(|entry| entry.key().starts_with("x-"))

@@ -6,8 +6,10 @@ mod operations;
 mod paths;
 mod schemas;
 mod servers;
+mod twins;
 
 pub use self::components::unreferenced;
+pub use self::twins::{Twins, twins};
 use super::complaint::{Complaints, Document};
 use super::schema::Cache;
 use super::value::Value;
@@ -19,7 +21,7 @@ pub type Check = for<'a> fn(Value<'a>, Document<'a>, &Cache) -> Complaints;
 /// Only `rules.yaml` can name these.
 pub fn function(name: &str) -> Option<Check> {
     Some(match name {
-        "structure" => |root, document, _| Ok(schemas::structure(root, document)),
+        "structure" => |_, document, _| Ok(schemas::structure(document)),
         "ref-siblings" => |holder, _, _| Ok(schemas::ref_siblings(holder)),
         "typed-enum" => |schema, document, _| Ok(schemas::typed_enum(schema, document)),
         "discriminator" => |schema, _, _| Ok(schemas::discriminator(schema)),

@@ -40,6 +40,13 @@ pub fn parameters(paths: Value) -> Vec<Complaint> {
             .iter()
             .map(|name| name.trim_matches([';', '?', '*']))
         {
+            if !name
+                .chars()
+                .all(|next| next.is_ascii_alphanumeric() || "_-".contains(next))
+            {
+                // Spectral takes anything else between braces for plain text.
+                continue;
+            }
             if names.contains(&name) {
                 found.push(Complaint::new(format!("the path holds `{{{name}}}` twice")));
             } else {

@@ -4,7 +4,7 @@ formats: [oas2, oas3]
 
 aliases:
   Operation: ["$.paths[*][get,put,post,delete,options,head,patch,trace]"]
-  Parameter: ["$.paths[*].parameters[*]", "#Operation.parameters[*]"]
+  Parameter: ["$.paths[*].parameters[?(@.in)]", "#Operation.parameters[?(@.in)]"]
 
 rules:
   # The document
@@ -270,7 +270,7 @@ rules:
     <<: *security
   oas2-parameter-description:
     formats: [oas2]
-    given: ["#Parameter", "$.parameters[*]"]
+    given: ["#Parameter", "$.parameters[?(@.in)]"]
     <<: &parameter-description
       description: Each parameter is described.
       message: the parameter has no `description`
@@ -278,7 +278,7 @@ rules:
       then: {field: description, function: truthy}
   oas3-parameter-description:
     formats: [oas3]
-    given: ["#Parameter", "$.components.parameters[*]"]
+    given: ["#Parameter", "$.components.parameters[?(@.in)]"]
     <<: *parameter-description
   oas3-callbacks-in-callbacks:
     description: A callback has no callbacks of its own.

@@ -1,36 +1,31 @@
 //! Checks of schemas, and of the structure of the whole document.
 
-use crate::diagnostic::{Rule, Span};
+use crate::diagnostic::Span;
 use crate::ruleset::complaint::{Complaint, Document};
-use crate::ruleset::value::{Value, keyed_children};
+use crate::ruleset::value::Value;
 use crate::syntax::tree::Node;
 
-/// What `invalid-structure` found in the document's own file.
-pub fn structure(root: Value, document: Document) -> Vec<Complaint> {
-    let Some((root, _)) = root.collection() else {
-        return Vec::new();
-    };
+pub fn structure(document: Document) -> Vec<Complaint> {
     let mut complaints = Vec::new();
-    for finding in document.built_in {
-        if finding.rule == Rule::InvalidStructure && finding.span.file == root.file {
-            complaints.push(Complaint {
-                path: path_to(root, finding.span),
-                message: finding.message.clone(),
-            });
-        }
+    for fault in (document.grammar_faults)(document.root.file) {
+        let steps = node_at(document.root, fault.span).path();
+        complaints.push(Complaint {
+            path: steps.into_iter().map(Node::segment).collect(),
+            message: fault.message,
+        });
     }
     complaints
 }
 
-/// The path of the innermost node that is written around the start of `span`.
-fn path_to(mut node: Node, span: Span) -> Vec<String> {
-    let is_around = |node: Node| (node.name_span().start..node.span().end).contains(&span.start);
-    let mut path = Vec::new();
-    while let Some((key, child)) = keyed_children(node).find(|(_, child)| is_around(*child)) {
-        path.push(key.to_string());
+/// The node that a finding is about. A list item shares its span with its first field, and wins.
+pub fn node_at(mut node: Node<'_>, span: Span) -> Node<'_> {
+    let is_around = |node: &Node| (node.name_span().start..node.span().end).contains(&span.start);
+    while node.entry_span() != span
+        && let Some(child) = node.children().find(is_around)
+    {
         node = child;
     }
-    path
+    node
 }
 
 pub fn ref_siblings(holder: Value) -> Vec<Complaint> {

@@ -35,7 +35,7 @@ pub fn variables(server: Value) -> Vec<Complaint> {
     }
     if let Some(invalid) = invalid_expansion(url, declared) {
         complaints.push(Complaint::new(format!(
-            "the variables give `{invalid}`, which is no URL"
+            "the variables give `{invalid}`, which is no absolute URL"
         )));
     }
     let in_variables = |complaint: Complaint| complaint.below(&[&"variables"]);
@@ -70,15 +70,15 @@ fn invalid_expansion(url: &str, declared: Value) -> Option<String> {
     None
 }
 
-/// Whether a browser would take the text as a URL, or as a path from the root.
+/// Whether a browser would take the text as an absolute URL.
 fn is_url(text: &str) -> bool {
     let Some((scheme, rest)) = text.split_once(':') else {
-        return text.starts_with('/');
+        return false;
     };
     let is_in_scheme =
         |character: char| character.is_ascii_alphanumeric() || "+-.".contains(character);
     if !scheme.starts_with(char::is_alphabetic) || !scheme.chars().all(is_in_scheme) {
-        return text.starts_with('/');
+        return false;
     }
     if !["http", "https", "ws", "wss", "ftp"].contains(&scheme) {
         return true;

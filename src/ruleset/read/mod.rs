@@ -79,7 +79,6 @@ impl Reader {
 
     /// Reads a ruleset in YAML from memory, as if it were at `path`.
     #[cfg(test)]
-    #[allow(dead_code)]
     pub fn ruleset_from_text(&mut self, path: &Path, text: &str) -> Result<Ruleset, RulesetError> {
         let file = RulesetFile::parse(path, self.files.shown(path), text.into(), Language::Data)?;
         self.ruleset_in(&file)

@@ -1,5 +1,7 @@
 //! Applies a schema to a value, keyword by keyword in the order in which Spectral does.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::keywords::{self, Fault};
 use super::soundness::{Cache, Dialect, target};
 use crate::diagnostic::list;
@@ -63,6 +65,7 @@ impl<'a, 'c> Validator<'a, 'c> {
 
     pub fn validate(mut self, value: Value<'a>) -> Complaints {
         self.holds(self.root, value)?;
+        drop_enums_with_faulty_siblings(&mut self.violations);
         Ok(self
             .violations
             .into_iter()
@@ -235,9 +238,6 @@ impl<'a, 'c> Validator<'a, 'c> {
         if fitting == 1 || fitting > 1 && keyword == "anyOf" {
             return Ok(());
         }
-        if fitting > 1 {
-            return self.violate(keyword, "fits more than one alternative of `oneOf`");
-        }
         // What the branches say of the value itself goes into one message.
         let mut reasons = Vec::new();
         for violation in of_branches {
@@ -249,6 +249,7 @@ impl<'a, 'c> Validator<'a, 'c> {
         }
         reasons.truncate(5);
         match reasons.as_slice() {
+            _ if fitting > 1 => self.violate(keyword, "fits more than one alternative of `oneOf`"),
             [] => self.violate(keyword, format!("fits no alternative of `{keyword}`")),
             _ => self.violate(keyword, reasons.join(", or ")),
         }
@@ -426,4 +427,28 @@ impl<'a, 'c> Validator<'a, 'c> {
             other => self.apply_to_child(other, key, child),
         }
     }
+}
+
+/// Spectral leaves out a value that is not in its `enum` if a value beside it is wrong too.
+fn drop_enums_with_faulty_siblings(violations: &mut Vec<Violation>) {
+    let mut faulty_children: FxHashMap<Vec<String>, FxHashSet<String>> = FxHashMap::default();
+    for violation in violations.iter() {
+        if let Some((key, parent)) = violation.complaint.path.split_last() {
+            faulty_children
+                .entry(parent.to_vec())
+                .or_default()
+                .insert(key.clone());
+        }
+    }
+    violations.retain(|violation| {
+        let ("enum", Some((key, parent))) =
+            (violation.keyword, violation.complaint.path.split_last())
+        else {
+            return true;
+        };
+        match faulty_children.get_mut(parent) {
+            Some(siblings) if siblings.len() > 1 => !siblings.remove(key),
+            _ => true,
+        }
+    });
 }

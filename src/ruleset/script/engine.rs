@@ -61,7 +61,7 @@ pub struct Failure {
 pub struct Engine {
     host: Rc<Host>,
     context: Option<Context>,
-    pub time_limit: Duration,
+    time_limit: Duration,
     deadline: Rc<Cell<Instant>>,
     /// What the calls since [`Engine::reset_clock`] have taken.
     spent: Duration,
@@ -249,4 +249,44 @@ fn place_of_frame(frame: &str) -> Option<(PathBuf, usize)> {
         return None;
     }
     Some((file.into(), line.parse().ok()?))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::snapshot::Locations;
+    use crate::source::paths;
+
+    #[test]
+    fn endless_work_is_stopped_and_the_engine_goes_on() {
+        let temporary = tempfile::tempdir().unwrap();
+        let folder = paths::real(temporary.path()).unwrap();
+        let files = Arc::new(Files::new(&[], &folder, Locations::default(), &folder));
+        let mut engine = Engine::new(files, Arc::default());
+        let mut describe = |name: &str, source: &str, time_limit| {
+            std::fs::write(folder.join(name), source).unwrap();
+            engine.time_limit = time_limit;
+            engine.describe(&folder.join(name))
+        };
+        for (name, endless) in [
+            ("loop.js", "for (;;) try { for (;;); } catch {}"),
+            ("regex.js", "/^(a+)+b/.test('a'.repeat(99));"),
+            ("jobs.mjs", "for (;;) await null;"),
+        ] {
+            let failure = describe(name, endless, Duration::from_millis(50))
+                .err()
+                .unwrap();
+            assert!(
+                failure.reason.starts_with("ran for more than"),
+                "{}",
+                failure.reason
+            );
+        }
+        assert_eq!(
+            describe("sound.js", "module.exports = 1;", TIME_LIMIT)
+                .ok()
+                .unwrap(),
+            "1"
+        );
+    }
 }

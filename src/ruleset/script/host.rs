@@ -202,7 +202,7 @@ impl Host {
             documents,
             root: given.root(FileId::NONE),
             formats: Formats::default(),
-            built_in: &[],
+            grammar_faults: &|_| Vec::new(),
         };
         match self.subject() {
             Ok(subject) => {

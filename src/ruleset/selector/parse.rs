@@ -21,11 +21,19 @@ pub fn parse(text: &str) -> Result<Selector, String> {
         }
     }
     let mut steps = parser.steps;
-    // Spectral reads a closing `..*.*` as `..*`, and a closing `..*@object()` as `..@object()`.
-    if let [.., Step::Descendants, Step::Children, last] = steps.as_slice()
-        && matches!(last, Step::Children | Step::Filter(Expression::IsOfType(_)))
-    {
-        steps.remove(steps.len() - 2);
+    // To Spectral the star of `$..*.a` may stand for nothing, which makes it `$..a`.
+    let is_idle_star = |steps: &[Step]| {
+        matches!(
+            steps,
+            [
+                Step::Descendants,
+                Step::Children,
+                Step::Names(_) | Step::Children | Step::Filter(_)
+            ]
+        )
+    };
+    if let Some(position) = steps.windows(3).position(is_idle_star) {
+        steps.remove(position + 1);
     }
     Ok(Selector::new(steps))
 }
@@ -141,15 +149,16 @@ impl Parser<'_> {
         }
     }
 
+    /// Spectral takes a space as part of a name, and matches nothing if one stands beside quotes.
     fn names(&mut self) -> Result<Step, String> {
         let mut names = Vec::new();
+        let mut has_stray_space = false;
         loop {
             if self.rest.trim_start().starts_with(['\'', '"']) {
-                self.rest = self.rest.trim_start();
+                has_stray_space |= self.skip_spaces();
                 names.push(self.quoted()?);
-                self.rest = self.rest.trim_start();
+                has_stray_space |= self.skip_spaces();
             } else {
-                // Spectral takes a space as part of the name.
                 let name = self.rest.split([',', ']']).next().unwrap_or_default();
                 if name.is_empty() {
                     return Err(self.expected("a name"));
@@ -158,9 +167,19 @@ impl Parser<'_> {
                 self.rest = &self.rest[name.len()..];
             }
             if !self.eat(",") {
-                return Ok(Step::Names(names));
+                break;
             }
         }
+        if has_stray_space {
+            names.clear();
+        }
+        Ok(Step::Names(names))
+    }
+
+    fn skip_spaces(&mut self) -> bool {
+        let before = self.rest.len();
+        self.rest = self.rest.trim_start();
+        self.rest.len() < before
     }
 }
 

@@ -11,4 +11,6 @@ pub struct Stop<'a> {
     pub written: Node<'a>,
     /// What the rule sees there.
     pub node: Node<'a>,
+    /// Whether a reference was followed here or on the way here.
+    pub is_behind_reference: bool,
 }

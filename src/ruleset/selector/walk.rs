@@ -77,7 +77,17 @@ impl<'a, E: From<GaveUp>> Walk<'a, '_, E> {
     /// Goes down to a child, and takes the steps from `position` on.
     fn enter(&mut self, key: Key<'a>, written: Node<'a>, position: usize) -> Result<(), E> {
         let node = self.view.follow(written);
-        self.route.push(Stop { key, written, node });
+        let was_behind = self
+            .route
+            .last()
+            .is_some_and(|last| last.is_behind_reference);
+        let is_behind_reference = was_behind || node != written;
+        self.route.push(Stop {
+            key,
+            written,
+            node,
+            is_behind_reference,
+        });
         let outcome = self.visit(position);
         self.route.pop();
         outcome
@@ -93,6 +103,8 @@ impl<'a, E: From<GaveUp>> Walk<'a, '_, E> {
         let has_siblings = stop.written != stop.node && stop.written.subtree().len() > 2;
         let lookback = self.selector.lookback[position].clamp(has_siblings.into(), MAX_LOOKBACK);
         let mut hasher = FxHasher::default();
+        // The place of a finding can depend on this too; see `Place::find`.
+        stop.is_behind_reference.hash(&mut hasher);
         for earlier in self.route.iter().rev().take(lookback) {
             earlier.written.hash(&mut hasher);
         }
