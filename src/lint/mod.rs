@@ -4,6 +4,7 @@ mod examples;
 mod http;
 mod openapi;
 mod reading;
+mod ts29501;
 mod urls;
 mod xsd;
 
@@ -129,6 +130,7 @@ pub fn check<'a>(model: &Model<'a>, settings: &(dyn Fn(&File) -> Settings + Sync
         };
         reading::check(&mut context);
         openapi::check(&mut context);
+        ts29501::check(&mut context);
         xsd::check(&mut context);
         examples::check(&mut context);
         context.findings

@@ -118,7 +118,24 @@ pub(super) fn segment_fix(
     (context.text(span) == segment).then(|| Fix::on_the_wire(span, replacement))
 }
 
+/// In the generic profile a date or a bare `2.0` is a version of another kind than a major version:
+/// it has no form to keep to, and need not agree with any other number.
+pub(super) fn is_version_in_own_right(context: &Context, segment: &str) -> bool {
+    let is_bare_with_minor = |version: VersionSegment| !version.has_prefix && version.has_minor();
+    context.profile == Profile::Generic
+        && (url::is_date(segment) || VersionSegment::parse(segment).is_some_and(is_bare_with_minor))
+}
+
+/// Further down a path, a date is more likely that of a resource.
+pub(super) fn is_versioned_by_date(context: &Context, url: &str) -> bool {
+    let mut early = url::segments(url).take(3);
+    context.profile == Profile::Generic && early.any(|(_, segment)| url::is_date(segment))
+}
+
 pub(super) fn check_version_form(context: &mut Context, url: &str, segment: &str, span: Span) {
+    if is_version_in_own_right(context, segment) {
+        return;
+    }
     let Some(version) = VersionSegment::parse(segment) else {
         return;
     };
@@ -156,13 +173,26 @@ fn prefix(is_wanted: bool) -> &'static str {
 /// Reports a finding at `segment`, with the help and the fix that replace it.
 fn report_segment(context: &mut Context, finding: Finding, segment: &str, wanted: &str) {
     let fix = segment_fix(context, finding.span, segment, wanted);
-    context.report(finding.help(format!("write `{wanted}`")).fix(fix));
+    let finding = finding.help(format!("write `{wanted}`")).fix(fix);
+    report_version(context, finding, segment);
+}
+
+/// In the generic profile, a version segment that many paths of a file repeat is one finding.
+pub(super) fn report_version(context: &mut Context, mut finding: Finding, segment: &str) {
+    if context.profile == Profile::Generic {
+        let cause = format!("{} {segment}", finding.span.file.index);
+        finding = finding.same_cause(cause);
+    }
+    context.report(finding);
 }
 
 /// Outside OpenAPI the version to agree with is that of the namespace whose API the URL names.
 /// `range` is where the version segment stands in the URL.
 pub(super) fn check_version_in_prose(context: &mut Context, url: Located, range: Range<usize>) {
     let segment = &url.text[range.clone()];
+    if is_version_in_own_right(context, segment) {
+        return;
+    }
     let span = url.part(context, range.clone());
     check_version_form(context, url.text, segment, span);
     let api = url.text[..range.start].rsplit('/').nth(1);
@@ -191,6 +221,9 @@ pub(super) fn check_version_in_prose(context: &mut Context, url: Located, range:
 }
 
 pub(super) fn report_missing_version(context: &mut Context, url: Located) {
+    if is_versioned_by_date(context, url.text) {
+        return;
+    }
     let message = format!("`{}` has no version segment", abbreviate(url.text, 100));
     context.report(Finding::new(
         Rule::UrlVersionMissing,

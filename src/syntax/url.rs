@@ -177,6 +177,28 @@ impl<'a> VersionSegment<'a> {
     }
 }
 
+/// Whether a segment is a day or a month, as in `2010-04-01`, `2024-10`, `v20240115` or
+/// `2023-05-01-preview`.
+pub fn is_date(segment: &str) -> bool {
+    let unprefixed = segment.strip_prefix(['v', 'V']).unwrap_or(segment);
+    let numeric = unprefixed.trim_end_matches(|c: char| c.is_ascii_alphabetic() || c == '-');
+    let fields: Vec<&str> = match numeric.len() {
+        8 if numeric.bytes().all(|byte| byte.is_ascii_digit()) => {
+            vec![&numeric[..4], &numeric[4..6], &numeric[6..]]
+        }
+        _ => numeric.split(['-', '.', '_']).collect(),
+    };
+    let is_within =
+        |field: &str, range: Range<u16>| field.parse().is_ok_and(|n| range.contains(&n));
+    match fields[..] {
+        [year, month] => is_within(year, 1990..2100) && is_within(month, 1..13),
+        [year, month, day] => {
+            is_within(year, 1990..2100) && is_within(month, 1..13) && is_within(day, 1..32)
+        }
+        _ => false,
+    }
+}
+
 /// The version segment of a URL's path, with its offset. One with a `v` wins over a bare number.
 pub fn version_segment(url: &str) -> Option<(usize, &str)> {
     let mut first_bare = None;
@@ -224,6 +246,16 @@ mod tests {
             );
         }
         assert_eq!(template("https://{host}:8080/a/{id}:cancel").faults, []);
+    }
+
+    #[test]
+    fn a_date_has_a_year_and_a_month() {
+        for date in ["2010-04-01", "2024-10", "v20240115", "2023-05-01-preview"] {
+            assert!(is_date(date), "{date}");
+        }
+        for other in ["2024", "2024-13", "12345678", "1.2.3", "v2", "", "é2024-1"] {
+            assert!(!is_date(other), "{other}");
+        }
     }
 
     #[test]

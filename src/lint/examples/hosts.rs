@@ -57,7 +57,7 @@ fn report(context: &mut Context, name: &str, value: Located, replace: fn(Span, S
 }
 
 /// The hosts of the URLs and addresses in a text, or the text itself if it is a host.
-fn hosts(name: &str, text: &str) -> Vec<Range<usize>> {
+pub(super) fn hosts(name: &str, text: &str) -> Vec<Range<usize>> {
     static HOST: LazyLock<Regex> = LazyLock::new(|| {
         let in_url = r"(?:://|%3[Aa]%2[Ff]%2[Ff])(?:[\w.:+~-]*@)?";
         let in_mail_address = r"[\w+}](?:@|%40)";
@@ -158,7 +158,7 @@ fn is_allowed(context: &Context, host: &str) -> bool {
 }
 
 /// Whether `host` is the domain, or a name inside it.
-fn is_under(host: &str, domain: &str) -> bool {
+pub(super) fn is_under(host: &str, domain: &str) -> bool {
     let Some(start) = host.len().checked_sub(domain.len()) else {
         return false;
     };

@@ -3,10 +3,11 @@
 mod hosts;
 mod instances;
 mod openapi;
+mod own_domains;
 mod values;
 
 use super::{Context, Located, http, urls};
-use crate::diagnostic::{Finding, Rule, Span};
+use crate::diagnostic::{Finding, Profile, Rule, Span};
 use crate::snapshot::Parsed;
 use crate::syntax::prose::{Body, Entity, Payload, Prose, StartLine};
 use crate::syntax::url;
@@ -25,6 +26,13 @@ const HEADERS_WITHOUT_HOSTS: [&str; 6] = [
 
 pub(super) fn check(context: &mut Context) {
     openapi::check(context);
+    check_example_file(context);
+    if context.profile == Profile::Generic {
+        own_domains::thin_out(context);
+    }
+}
+
+fn check_example_file(context: &mut Context) {
     let model = context.model;
     let file = context.file;
     let Ok(position) = model

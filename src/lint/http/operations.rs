@@ -2,7 +2,8 @@
 
 use super::exchange::{Exchange, FORM, Reply, Representation, is_fault, is_root_part};
 use super::{rules, sensitive};
-use crate::diagnostic::Rule;
+use crate::diagnostic::{Profile, Rule};
+use crate::json_schema::keywords::is_annotation;
 use crate::lint::{Context, Located};
 use crate::model::openapi::{Document, Media, OpenApi, Operation, Response};
 use crate::syntax::tree::Node;
@@ -36,6 +37,7 @@ pub(in crate::lint) fn check_operations<'a>(
     let reader = OperationReader {
         api,
         document,
+        profile: context.profile,
         reads_schemas,
         reads_faults: reads_schemas || RULES_ON_FAULTS.iter().any(|&rule| context.wants(rule)),
     };
@@ -50,6 +52,7 @@ pub(in crate::lint) fn check_operations<'a>(
 struct OperationReader<'m, 'a> {
     api: &'m OpenApi<'a>,
     document: &'m Document<'a>,
+    profile: Profile,
     reads_schemas: bool,
     reads_faults: bool,
 }
@@ -58,6 +61,11 @@ impl<'a> OperationReader<'_, 'a> {
     fn exchange<'o>(&self, operation: &'o Operation<'a>) -> Exchange<'o> {
         let mut request = Vec::new();
         for media in operation.body.iter().flat_map(|body| &body.media) {
+            // Some generators give every operation a body, which for a GET has no fields.
+            if self.profile == Profile::Generic && operation.method == "GET" && self.is_empty(media)
+            {
+                continue;
+            }
             let mut body = self.representation(media);
             body.lacks_example = !self.has_example(media);
             request.push(body);
@@ -79,6 +87,25 @@ impl<'a> OperationReader<'_, 'a> {
             replies,
             is_exhaustive: responses.iter().all(|response| response.node.is_some()),
         }
+    }
+
+    /// Whether the schema is that of an object which says that it has no properties.
+    fn is_empty(&self, media: &Media<'a>) -> bool {
+        let Some(schema) = media.schema.and_then(|schema| self.api.resolve(schema)) else {
+            return false;
+        };
+        let says_none = |field: Node| match field.key() {
+            "properties" => field.children().next().is_none(),
+            "additionalProperties" => field.as_bool() == Some(false),
+            "maxProperties" => field.text() == "0",
+            _ => false,
+        };
+        let adds_nothing = |field: Node| {
+            says_none(field)
+                || matches!(field.key(), "type" | "nullable")
+                || is_annotation(field.key())
+        };
+        schema.children().any(says_none) && schema.children().all(adds_nothing)
     }
 
     fn url_names(&self, operation: &Operation<'a>) -> Vec<Located<'a>> {

@@ -4,8 +4,9 @@ use std::fmt::Display;
 
 use super::exchange::{Exchange, FORM, Reply, Representation, family, is_fault};
 use super::sensitive;
-use crate::diagnostic::{Finding, Rule, Span};
+use crate::diagnostic::{Finding, Profile, Rule, Span};
 use crate::lint::{Context, urls};
+use crate::versioning::has_document_version;
 
 pub(super) fn check(context: &mut Context, exchange: &Exchange) {
     for name in &exchange.url_names {
@@ -142,7 +143,7 @@ impl ExchangeCheck<'_, '_, '_> {
         let method = self.exchange.method;
         let status = reply.status.as_str();
         let part = ExchangePart::Response(status);
-        let needs_location = status == "303" || status == "201" && method == "POST";
+        let needs_location = status == "303" || status == "201" && self.creation_needs_location();
         if needs_location && !reply.has_location {
             self.report_reply(Rule::LocationMissing, reply, "has no `Location` header");
         }
@@ -152,6 +153,19 @@ impl ExchangeCheck<'_, '_, '_> {
                 self.report_reply(Rule::BodyMissing, reply, "has no body");
             }
             _ => self.body(&reply.body, part),
+        }
+    }
+
+    /// With PUT the client chose the URL, but TS 29.501 4.6.1.1.1.3 asks for the header all the same.
+    fn creation_needs_location(&self) -> bool {
+        let context = &self.context;
+        match self.exchange.method {
+            "POST" => true,
+            "PUT" => {
+                context.profile == Profile::ThreeGpp
+                    && !has_document_version(context.model, context.file.id)
+            }
+            _ => false,
         }
     }
 

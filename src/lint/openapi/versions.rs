@@ -23,6 +23,7 @@ pub(super) fn check(context: &mut Context, document: &Document) {
     let versioned = sites::url_versions(context.model.snapshot, document);
     if versioned.is_empty()
         && document.paths().next().is_some()
+        && !has_date_in_urls(context, document)
         && let Some(server) = sites::servers(document).first()
     {
         let url = Located {
@@ -51,6 +52,9 @@ pub(super) fn check(context: &mut Context, document: &Document) {
         let Some(segment) = url.segment.filter(|segment| !is_right(segment)) else {
             continue;
         };
+        if urls::is_version_in_own_right(context, segment) {
+            continue;
+        }
         let has_prefix = segment.starts_with(['v', 'V']) || profile == Profile::Camara;
         let wanted = format!("{}{}", if has_prefix { "v" } else { "" }, declared.in_url);
         let version = declared.node.text();
@@ -60,8 +64,15 @@ pub(super) fn check(context: &mut Context, document: &Document) {
             .related(declared.node.entry_span(), "the version")
             .help(format!("write `{wanted}`, or correct the version"))
             .fix(urls::segment_fix(context, url.span, segment, &wanted));
-        context.report(finding);
+        urls::report_version(context, finding, segment);
     }
+}
+
+fn has_date_in_urls(context: &Context, document: &Document) -> bool {
+    let is_dated = |url: &str| urls::is_versioned_by_date(context, url);
+    let servers = sites::servers(document);
+    servers.iter().any(|server| is_dated(&server.base_path()))
+        || document.paths().any(|path| is_dated(path.key()))
 }
 
 /// CAMARA spells the whole segment; elsewhere only the major version counts.
@@ -99,7 +110,10 @@ fn check_format<'a>(context: &mut Context, document: &Document<'a>) -> Option<De
         context.report(finding(&problem).help(format!("write {}", Version::form(profile))));
         return None;
     };
-    if profile == Profile::ThreeGpp && Version::is_botched_draft(text) {
+    if profile == Profile::ThreeGpp && has_leading_zero(text, &version) {
+        let help = format!("write `{version}`");
+        context.report(finding("has a number with a leading zero (TS 29.501 4.3.1.1)").help(help));
+    } else if profile == Profile::ThreeGpp && Version::is_botched_draft(text) {
         let botched = finding("looks like a draft, but its fourth field counts as an operator's")
             .help("write the draft as `-alpha.n` or `.alpha-n`")
             .at_most(Severity::Warning);
@@ -107,4 +121,12 @@ fn check_format<'a>(context: &mut Context, document: &Document<'a>) -> Option<De
     }
     let in_url = version.in_url(profile);
     Some(Declared { node, in_url })
+}
+
+/// An operator's own fields, after the third number or the draft's, are free.
+fn has_leading_zero(text: &str, version: &Version) -> bool {
+    let judged = if version.is_prerelease() { 4 } else { 3 };
+    let runs = text.split(|c: char| !c.is_ascii_digit());
+    let mut numbers = runs.filter(|run| !run.is_empty()).take(judged);
+    numbers.any(|number| number.len() > 1 && number.starts_with('0'))
 }
