@@ -6,9 +6,10 @@
 
 use super::family::applier_of;
 use super::keywords::{self, Types, count};
+use super::pattern_slips;
 use super::resolver::Resolver;
 use crate::syntax::tree::Node;
-use crate::values::{NumberSet, Search, TextSet};
+use crate::values::NumberSet;
 
 /// Beyond this many pairs of schemas an `allOf` is not searched.
 const MOST_PAIRS: usize = 10_000;
@@ -294,14 +295,20 @@ fn requires_itself<'a>(resolver: &Resolver<'a>, schema: Node<'a>) -> Option<Cont
 
 fn text_without_length(schema: Node) -> Option<Contradiction> {
     let pattern = schema.get("pattern")?;
-    let length = schema.get("maxLength").or(schema.get("minLength"))?;
-    let mut texts = TextSet::default();
-    keywords::constrain_text(schema, &mut texts);
-    if texts.outside(&[]) != Search::Nothing {
+    let (min, max) = (count(schema, "minLength"), count(schema, "maxLength"));
+    if min.is_none() && max.is_none() {
         return None;
     }
+    let lengths = pattern_slips::lengths(pattern.text())?;
+    let bound = if max.is_some_and(|max| max < *lengths.start()) {
+        schema.get("maxLength")?
+    } else if min.is_some_and(|min| min > *lengths.end()) {
+        schema.get("minLength")?
+    } else {
+        return None;
+    };
     let message = "no text of an allowed length matches the pattern";
-    clash(length, pattern, message.to_owned())
+    clash(bound, pattern, message.to_owned())
 }
 
 /// A `not` that holds only what the schema itself asks for.

@@ -1,6 +1,8 @@
 //! Slips in a regular expression that can be seen without compiling it.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
+
+use regex_syntax::hir::Look;
 
 use crate::values::{Flavour, Pattern};
 
@@ -89,6 +91,30 @@ pub fn fault(pattern: &str) -> Option<&'static str> {
     None
 }
 
+/// The lengths of the shortest and the longest text that the pattern matches.
+pub fn lengths(pattern: &str) -> Option<RangeInclusive<u64>> {
+    // Without these, the parser reads the pattern as ECMA-262 does, and a byte is a character.
+    let differences = [
+        "[]", "[^]", "[[", "\\u", "\\x", "\\<", "\\>", "\\A", "\\z", "&&", "--", "~~",
+    ];
+    if !pattern.is_ascii() || differences.iter().any(|part| pattern.contains(part)) {
+        return None;
+    }
+    let mut parser = regex_syntax::ParserBuilder::new()
+        .unicode(false)
+        .utf8(false)
+        .build();
+    let parsed = parser.parse(pattern).ok()?;
+    let facts = parsed.properties();
+    let is_anchored = facts.look_set_prefix().contains(Look::Start)
+        && facts.look_set_suffix().contains(Look::End);
+    let longest = match facts.maximum_len() {
+        Some(longest) if is_anchored => longest as u64,
+        _ => u64::MAX,
+    };
+    Some(facts.minimum_len()? as u64..=longest)
+}
+
 enum Token {
     /// The byte at this position, which no backslash escapes.
     Plain {
@@ -156,6 +182,14 @@ mod tests {
             let mended = repair(pattern).map(|(_, mended)| mended);
             assert_eq!(mended.as_deref(), meant, "{pattern}");
         }
+    }
+
+    #[test]
+    fn only_a_pattern_that_is_anchored_throughout_has_a_longest_match() {
+        assert_eq!(lengths(r"^\d{2,3}(-[^a])?$"), Some(2..=5));
+        assert_eq!(lengths("^ab|c$"), Some(1..=u64::MAX));
+        assert_eq!(lengths("a{4}"), Some(4..=u64::MAX));
+        assert_eq!(lengths("^é$"), None);
     }
 
     #[test]

@@ -47,8 +47,6 @@ paths:
         - {name: c, in: query, content: {}}
         #! error[invalid-structure] is a schema, but a parameter belongs here
         - $ref: '#/components/schemas/Port'
-        #! error[invalid-structure] must be a mapping
-        - *identified
       responses:
         '200':
           description: Found
@@ -79,6 +77,11 @@ paths:
                     #! warning[undefined-name] did you mean `photo`?
                     encoding: {photo: {}, photos: {}}
               responses: {'204': {description: Noted}}
+    head:
+      parameters:
+        #! error[invalid-structure] must be a mapping
+        - *identified
+      responses: {'204': {description: None}}
   #! warning[url-ambiguous] `/trips/next` matches both
   /{line}/next:
     parameters: [{name: line, in: path, required: true, schema: {type: string}}]
