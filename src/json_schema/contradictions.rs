@@ -220,7 +220,7 @@ fn forbidden_requirement<'a>(
     let is_false = |keyword: &Node| keyword.as_bool() == Some(false);
     let closing = closed.get("additionalProperties").filter(is_false);
     // Only in JSON Schema proper can the schema of a property be `false`.
-    if closing.is_none() && !resolver.draft(closed.file).is_json_schema() {
+    if closing.is_none() && !resolver.draft_at(closed).is_json_schema() {
         return None;
     }
     for entry in asking.each("required") {

@@ -11,6 +11,8 @@ use crate::syntax::tree::Node;
 
 /// Beyond this a family counts as not fully known, which keeps a hostile file from taking long.
 const MOST_MEMBERS: usize = 1000;
+/// Every schema with an `allOf` asks for its conjuncts, so their limit is lower.
+const MOST_CONJUNCTS: usize = 100;
 
 pub struct Family<'a> {
     pub schemas: Vec<Node<'a>>,
@@ -86,6 +88,10 @@ impl<'a> Resolver<'a> {
             schemas: Vec::new(),
             is_complete: true,
         };
+        let limit = match follow {
+            Follow::Conjuncts => MOST_CONJUNCTS,
+            Follow::AllInPlace => MOST_MEMBERS,
+        };
         let mut seen = FxHashSet::default();
         while let Some(next) = pending.pop() {
             let Some(schema) = self.resolve(next) else {
@@ -101,12 +107,16 @@ impl<'a> Resolver<'a> {
                 pending.extend(self.target(schema));
             }
             family.is_complete &= schema.get("$dynamicRef").is_none();
-            pending.extend(schema.each("allOf"));
+            pending.extend(schema.each("allOf").take(limit));
             if follow == Follow::AllInPlace {
-                pending.extend(BRANCH_LISTS.iter().flat_map(|key| schema.each(key)));
+                pending.extend(
+                    BRANCH_LISTS
+                        .iter()
+                        .flat_map(|key| schema.each(key).take(limit)),
+                );
                 pending.extend(CONDITIONS.iter().filter_map(|key| schema.get(key)));
             }
-            if seen.len() + pending.len() > MOST_MEMBERS {
+            if seen.len() + pending.len() > limit {
                 family.is_complete = false;
                 break;
             }

@@ -83,10 +83,20 @@ impl<'a> Resolver<'a> {
         self.embeddings[file.index as usize].draft
     }
 
-    /// A keyword of a schema, unless the draft of its file has no such keyword.
+    /// The draft of the file, unless a schema around `node` has a `$schema` of its own.
+    pub fn draft_at(&self, node: Node) -> Draft {
+        let of_file = self.draft(node.file);
+        if !of_file.is_json_schema() {
+            return of_file;
+        }
+        let resources = &self.resources[node.file.index as usize];
+        resources.inner_draft(node).unwrap_or(of_file)
+    }
+
+    /// A keyword of a schema, unless its draft has no such keyword.
     pub fn keyword(&self, schema: Node<'a>, key: &str) -> Option<Node<'a>> {
         let keyword = schema.get(key)?;
-        vocabulary::has(key, self.draft(schema.file)).then_some(keyword)
+        vocabulary::has(key, self.draft_at(schema)).then_some(keyword)
     }
 
     pub fn root(&self, file: FileId) -> Option<Node<'a>> {
@@ -176,7 +186,7 @@ impl<'a> Resolver<'a> {
 
     fn constrains_beside_reference(&self, node: Node) -> bool {
         let constrains = |field: Node| field.key() != "$ref" && !is_annotation(field.key());
-        self.draft(node.file).reads_beside_reference() && node.children().any(constrains)
+        self.draft_at(node).reads_beside_reference() && node.children().any(constrains)
     }
 
     /// The definition behind any references; `None` if they lead nowhere.

@@ -26,23 +26,34 @@ pub(super) struct Resources<'a> {
     /// By resource and name. Dynamic anchors are among them.
     anchors: FxHashMap<(Node<'a>, &'a str), Node<'a>>,
     dynamic_anchors: FxHashMap<(Node<'a>, &'a str), Node<'a>>,
+    /// By their index: the schemas below the root that have a `$schema` of their own.
+    inner_drafts: FxHashMap<u32, Draft>,
 }
 
 impl<'a> Resources<'a> {
     pub fn find(root: Node<'a>, path: &Path) -> Self {
         let mut resources = Resources::default();
-        let mut ids: Vec<Node> = match Draft::declared_by(root) {
-            Some(Draft::V4) => root
-                .descendants()
-                .filter(|node| node.key() == "id")
-                .collect(),
-            _ => root
-                .landmarks()
-                .filter(|node| node.key() == "$id")
-                .collect(),
-        };
+        let mut ids = Vec::new();
+        for landmark in root.landmarks() {
+            match (landmark.key(), landmark.parent()) {
+                ("$id", _) => ids.push(landmark),
+                ("$schema", Some(schema)) => {
+                    let Some(draft) = Draft::declared_by(schema) else {
+                        continue;
+                    };
+                    if schema != root {
+                        resources.inner_drafts.insert(schema.index, draft);
+                    }
+                    if draft == Draft::V4 {
+                        ids.extend(schema.descendants().filter(|node| node.key() == "id"));
+                    }
+                }
+                _ => {}
+            }
+        }
         // An outer schema comes first, wherever its `$id` stands among its keys.
         ids.sort_by_key(|id| id.parent().map(|schema| schema.index));
+        ids.dedup();
         for id in ids {
             resources.add_id(id, path);
         }
@@ -103,6 +114,15 @@ impl<'a> Resources<'a> {
         let base = Iri::parse(base).ok()?;
         let uri = IriRef::parse(location).ok()?.resolve_against(&base).ok()?;
         Some(uri.into_string())
+    }
+
+    /// The draft that a schema around `node` names, the root aside.
+    pub fn inner_draft(&self, node: Node) -> Option<Draft> {
+        if self.inner_drafts.is_empty() {
+            return None;
+        }
+        node.ancestors()
+            .find_map(|outer| self.inner_drafts.get(&outer.index).copied())
     }
 
     pub fn has_ids(&self) -> bool {

@@ -3,12 +3,17 @@
 //! The lint reports each of them. A comparison can ask for them too, since TS 29.501 Annex B
 //! counts the repair of an obvious error as compatible.
 
+use rustc_hash::FxHashSet;
+
 use super::draft::Draft;
 use super::keywords::{self, Types};
 use super::resolver::Resolver;
 use super::{family, pattern_slips, vocabulary};
 use crate::diagnostic::nearest;
 use crate::syntax::tree::Node;
+
+/// Each name that is missing is held against this many properties at most.
+const MOST_CANDIDATES: usize = 500;
 
 #[derive(Debug, PartialEq)]
 pub enum Typo<'a> {
@@ -27,7 +32,7 @@ pub enum Typo<'a> {
 /// The typo at a field of a schema, or at an entry of its `required` or `type` list.
 pub fn at<'a>(resolver: &Resolver<'a>, node: Node<'a>) -> Option<Typo<'a>> {
     let parent = node.parent()?;
-    let draft = resolver.draft(node.file);
+    let draft = resolver.draft_at(node);
     if parent.is_list() {
         return match parent.key() {
             "required" => misspelt_required_name(resolver, parent.parent()?, node.text()),
@@ -85,10 +90,13 @@ fn misspelt_required_name<'a>(
         return None;
     }
     // A property that is required under its own name is not the one that was meant.
-    let is_required = |name: &str| schema.each("required").any(|entry| entry.text() == name);
-    let candidates = family.properties().map(Node::key);
-    let meant = nearest(name, candidates.filter(|candidate| !is_required(candidate)))?;
-    is_slip(name, meant).then_some(Typo::RequiredName { meant })
+    let required: FxHashSet<&str> = schema.each("required").map(Node::text).collect();
+    let meant = family
+        .properties()
+        .map(Node::key)
+        .take(MOST_CANDIDATES)
+        .find(|known| !required.contains(known) && is_slip(name, known))?;
+    Some(Typo::RequiredName { meant })
 }
 
 /// Whether the schema or one around it has the property. This settles nearly every name cheaply.
@@ -100,13 +108,14 @@ pub fn is_defined_nearby(schema: Node, name: &str) -> bool {
 /// Whether two words differ by no more than a slip of the hand: case, separators, and one
 /// letter, or two in a long word. Another digit makes another word, as in `line1` and `line2`.
 pub fn is_slip(written: &str, meant: &str) -> bool {
-    let letters = |word: &str| word.replace(['_', '-', ' '], "").to_lowercase();
-    let digits = |word: &str| word.replace(|c: char| !c.is_ascii_digit(), "");
     let tolerance = match meant.len() {
         0..=3 => 0,
         4..=9 => 1,
         _ => 2,
     };
-    digits(written) == digits(meant)
+    let letters = |word: &str| word.replace(['_', '-', ' '], "").to_lowercase();
+    let digits = |word| str::bytes(word).filter(u8::is_ascii_digit);
+    written.len().abs_diff(meant.len()) <= tolerance + 2
+        && digits(written).eq(digits(meant))
         && strsim::osa_distance(&letters(written), &letters(meant)) <= tolerance
 }

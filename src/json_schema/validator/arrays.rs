@@ -24,7 +24,7 @@ impl<'a> Validator<'_, 'a> {
             return Err(Violation::new(unique, "items that differ from each other"));
         }
         let (first, rest) = keywords::item_schemas(schema);
-        let draft = self.resolver.draft(schema.file);
+        let draft = self.resolver.draft_at(schema);
         let first = first.filter(|first| vocabulary::has(first.key(), draft));
         let mut positional = first.into_iter().flat_map(Node::children);
         for (index, item) in items.iter().enumerate() {
@@ -45,7 +45,7 @@ impl<'a> Validator<'_, 'a> {
         let Some(contains) = self.resolver.keyword(schema, "contains") else {
             return Ok(());
         };
-        let draft = self.resolver.draft(schema.file);
+        let draft = self.resolver.draft_at(schema);
         let mut matching = 0;
         for (index, item) in items.iter().enumerate() {
             match self.holds(contains, item) {

@@ -138,7 +138,7 @@ impl<'m, 'a> Validator<'m, 'a> {
     /// A dynamic reference depends on every resource on the way, so then none is skipped.
     fn skip_references(&self, schema: Node<'a>) -> Option<Node<'a>> {
         if self.resolver.has_dynamic_anchors()
-            && self.resolver.draft(schema.file).reads_beside_reference()
+            && self.resolver.draft_at(schema).reads_beside_reference()
         {
             return Some(schema);
         }

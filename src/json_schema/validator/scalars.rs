@@ -25,7 +25,7 @@ impl<'a> Validator<'_, 'a> {
             return Ok(());
         };
         let mut types = Types::declared(keyword);
-        if schema.flag("nullable") && !self.resolver.draft(schema.file).is_json_schema() {
+        if schema.flag("nullable") && !self.resolver.draft_at(schema).is_json_schema() {
             types = types.or(Types::NULL);
         }
         if types.meets(Types::of(value)) {

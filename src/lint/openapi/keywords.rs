@@ -5,7 +5,7 @@ use crate::json_schema::keywords::{Types, is_nullable};
 use crate::json_schema::typos::{self, Typo};
 use crate::json_schema::{Draft, formats, vocabulary};
 use crate::lint::Context;
-use crate::model::openapi::DocumentKind;
+use crate::model::openapi::{DocumentKind, OpenApi};
 use crate::syntax::tree::{Kind, Node};
 
 pub(super) fn check<'a>(context: &mut Context<'_, 'a>, schema: Node<'a>, draft: Draft) {
@@ -38,16 +38,13 @@ pub(super) fn check<'a>(context: &mut Context<'_, 'a>, schema: Node<'a>, draft: 
 fn check_unknown<'a>(context: &mut Context<'_, 'a>, field: Node<'a>, draft: Draft) {
     let api = &context.model.openapi;
     let key = field.key();
-    let is_in_api = api
-        .document_of(field.file)
-        .is_some_and(|document| document.kind != DocumentKind::Schema);
     let help = if let Some(advice) = replacement(key, draft) {
         advice.to_owned()
     } else if vocabulary::is_known(key) {
         "remove it, or move to a version that has it".to_owned()
     } else if let Some(Typo::Keyword { meant }) = typos::at(api, field) {
         format!("did you mean `{meant}`?")
-    } else if is_in_api && Draft::declared_by(field.at(0)).is_none() {
+    } else if is_in_dialect_of_openapi(api, field) {
         "check its indentation, remove it, or start its name with `x-`".to_owned()
     } else {
         // Outside OpenAPI, tools have keywords of their own, and no prefix marks them.
@@ -60,6 +57,18 @@ fn check_unknown<'a>(context: &mut Context<'_, 'a>, field: Node<'a>, draft: Draf
     );
     let finding = context.about(Rule::NoEffect, field, field.name_span(), message);
     context.report(finding.help(help));
+}
+
+/// Whether the keywords of OpenAPI are all that the schema around `field` may use.
+fn is_in_dialect_of_openapi(api: &OpenApi, field: Node) -> bool {
+    let Some(document) = api.document_of(field.file) else {
+        return false;
+    };
+    let own = field.ancestors().find_map(|outer| outer.get("$schema"));
+    match own.or(document.root.get("jsonSchemaDialect")) {
+        Some(dialect) => dialect.text().contains("spec.openapis.org"),
+        None => document.kind != DocumentKind::Schema,
+    }
 }
 
 /// How `draft` says what a keyword of another draft says.

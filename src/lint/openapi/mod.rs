@@ -29,15 +29,16 @@ use crate::syntax::tree::Node;
 
 /// Finding the nearest name is slow, and a file may hold thousands of misses.
 const MOST_SUGGESTIONS: usize = 200;
+const MOST_CANDIDATES: usize = 1000;
 
 pub(super) fn check(context: &mut Context) {
     let api = &context.model.openapi;
     let Some(document) = api.document_of(context.file.id) else {
         return;
     };
-    let grammar = api.grammar(context.file.id);
     let mut links = Vec::new();
     for (node, visit) in api.visits(context.file.id) {
+        let grammar = api.grammar_at(node);
         if visit.has_reference {
             references::check(context, node, visit, grammar);
         }
@@ -109,7 +110,7 @@ impl Context<'_, '_> {
         otherwise: &str,
     ) -> String {
         if self.may_suggest()
-            && let Some(suggestion) = did_you_mean(name, known)
+            && let Some(suggestion) = did_you_mean(name, known.into_iter().take(MOST_CANDIDATES))
         {
             return suggestion;
         }

@@ -50,8 +50,7 @@ fn check_unused_path_parameter<'a>(context: &mut Context<'_, 'a>, parameter: Nod
     if !is_component || !context.may_suggest() {
         return;
     }
-    let mut visits = api.files().flat_map(|(file, _)| api.visits(file));
-    let is_used = visits.any(|(node, visit)| {
+    let is_used = api.visits(parameter.file).any(|(node, visit)| {
         visit.object == Object::Parameter && api.target(node) == Some(parameter)
     });
     if !is_used {

@@ -10,7 +10,7 @@ use crate::syntax::tree::{Kind, Node};
 
 pub(super) fn check<'a>(context: &mut Context<'_, 'a>, schema: Node<'a>) {
     let api = &context.model.openapi;
-    let draft = api.draft(schema.file);
+    let draft = api.draft_at(schema);
     for field in schema.children() {
         match field.key() {
             "type" => check_type(context, schema, field),

@@ -14,7 +14,7 @@ pub(super) fn check_enumeration<'a>(
     values: Node<'a>,
 ) {
     if values.children().next().is_none() {
-        let rule = if context.model.openapi.draft(schema.file).is_json_schema() {
+        let rule = if context.model.openapi.draft_at(schema).is_json_schema() {
             Rule::SchemaContradiction
         } else {
             Rule::InvalidStructure
@@ -42,7 +42,7 @@ fn report_mistyped<'a>(context: &mut Context<'_, 'a>, schema: Node<'a>, values: 
     let Some(&first) = mistyped.first() else {
         return false;
     };
-    let is_json_schema = context.model.openapi.draft(schema.file).is_json_schema();
+    let is_json_schema = context.model.openapi.draft_at(schema).is_json_schema();
     let help = match first.kind() {
         Kind::Null if is_json_schema => "add `'null'` to `type`, or remove the value",
         Kind::Null => "add `nullable: true`, or quote the value if it is a word",
@@ -108,7 +108,7 @@ pub(super) fn check_default<'a>(context: &mut Context<'_, 'a>, schema: Node<'a>,
         return;
     };
     // Before 3.1, OpenAPI demands the type. `null` is mostly meant as "there is no default".
-    let is_invalid = !context.model.openapi.draft(schema.file).is_json_schema()
+    let is_invalid = !context.model.openapi.draft_at(schema).is_json_schema()
         && Some(violation.keyword) == schema.get("type")
         && value.kind() != Kind::Null;
     let rule = if is_invalid {
@@ -144,7 +144,9 @@ fn report_misfit(context: &mut Context, rule: Rule, what: &str, value: Node, why
 
 fn written(value: Node) -> String {
     match value.kind() {
-        Kind::String | Kind::Number | Kind::Bool => abbreviate(value.text(), 60),
+        Kind::String | Kind::Number | Kind::Bool if !value.text().is_empty() => {
+            abbreviate(value.text(), 60)
+        }
         _ => abbreviate(&value.to_json().to_string(), 60),
     }
 }

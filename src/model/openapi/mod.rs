@@ -94,10 +94,10 @@ impl<'a> OpenApi<'a> {
             })
     }
 
-    pub fn grammar(&self, file: FileId) -> Grammar {
+    pub fn grammar_at(&self, node: Node) -> Grammar {
         Grammar {
-            dialect: self.dialect(file),
-            draft: self.draft(file),
+            dialect: self.dialect(node.file),
+            draft: self.draft_at(node),
         }
     }
 

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::document::{Document, DocumentKind};
 use super::grammar::{Grammar, Holds, Object};
-use crate::json_schema::{Link, Resolver, mapping_targets};
+use crate::json_schema::{Draft, Link, Resolver, mapping_targets};
 use crate::syntax::tree::Node;
 
 /// A mapping that has a role.
@@ -201,6 +201,15 @@ impl<'r> Walk<'r> {
             return;
         }
         self.roles.by_node[node.index as usize] = Some((self.role)(object));
+        let outer_draft = self.grammar.draft;
+        if object == Object::Schema && outer_draft.is_json_schema() {
+            self.grammar.draft = Draft::declared_by(node).unwrap_or(outer_draft);
+        }
+        self.visit(node, object);
+        self.grammar.draft = outer_draft;
+    }
+
+    fn visit(&mut self, node: Node, object: Object) {
         let has_reference = object != Object::Root && node.get("$ref").is_some();
         let has_fields = !has_reference || self.grammar.reads_beside_reference(object);
         self.roles.visits.push(Visit {

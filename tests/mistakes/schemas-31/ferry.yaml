@@ -38,4 +38,12 @@ components:
     Dynamic: {$dynamicRef: '#gone'}
     #! error[invalid-structure] not a regular expression
     Keyed: {patternProperties: {'*': {}}}
+    Older:
+      $schema: http://json-schema.org/draft-04/schema#
+      properties:
+        depth: {minimum: 0, exclusiveMinimum: true}
+        #! warning[schema-contradiction] the default `[1]` does not fit
+        pair: {items: [{type: string}], additionalItems: false, default: [1]}
+      dependencies: {depth: [pair]}
+    Foreign: {$schema: 'https://example.com/dialect', ownKeyword: 1}
     Anything: {type: array}
