@@ -1,6 +1,7 @@
 //! Rules for OpenAPI documents, for schemas on their own, and for the files that they refer to.
 
 mod ambiguity;
+mod branches;
 mod descriptions;
 mod discriminators;
 mod extensibility;

@@ -1,6 +1,6 @@
 //! Whether a schema says what its author meant. Swagger's parameters and headers count as schemas.
 
-use super::{discriminators, keywords, references, repeats, values};
+use super::{branches, discriminators, keywords, references, repeats, values};
 use crate::diagnostic::{Fix, Rule, Severity, abbreviate};
 use crate::json_schema::family::Family;
 use crate::json_schema::typos::{self, Typo};
@@ -15,11 +15,17 @@ pub(super) fn check<'a>(context: &mut Context<'_, 'a>, schema: Node<'a>) {
         match field.key() {
             "type" => check_type(context, schema, field),
             "allOf" | "anyOf" | "oneOf" if field.is_list() => {
-                check_branches(context, schema, field);
+                check_is_filled(context, schema, field);
+                branches::check(context, schema, field);
             }
             "pattern" => check_pattern(context, schema, field),
             "patternProperties" => check_name_patterns(context, field),
             "required" if field.is_list() => check_required(context, schema, field, draft),
+            "dependentRequired" | "dependencies" if draft.is_json_schema() => {
+                for names in field.children().filter(|names| names.is_list()) {
+                    check_names(context, schema, names);
+                }
+            }
             "enum" if field.is_list() => values::check_enumeration(context, schema, field),
             "const" if draft >= Draft::V6 => values::check_constant(context, schema, field),
             "default" => values::check_default(context, schema, field),
@@ -70,23 +76,6 @@ fn check_is_filled(context: &mut Context, schema: Node, list: Node) {
     }
 }
 
-fn check_branches<'a>(context: &mut Context<'_, 'a>, schema: Node<'a>, list: Node<'a>) {
-    let key = list.key();
-    check_is_filled(context, schema, list);
-    let api = &context.model.openapi;
-    for (branch, earlier) in repeats::find(list, |branch| api.resolve(branch).unwrap_or(branch)) {
-        let finding = if key == "oneOf" {
-            let message = "`oneOf` has this branch twice, so no value fits it alone";
-            context.at_entry(Rule::SchemaContradiction, branch, message)
-        } else {
-            let message = format!("`{key}` has this schema twice");
-            context.at_entry(Rule::NoEffect, branch, message)
-        };
-        let finding = finding.related(earlier.entry_span(), "the same schema");
-        context.report(finding.help("remove one, or write what was meant in its place"));
-    }
-}
-
 fn check_pattern<'a>(context: &mut Context<'_, 'a>, schema: Node<'a>, pattern: Node<'a>) {
     if let Some(reason) = pattern_slips::fault(pattern.text()) {
         let message = format!("the pattern is not a regular expression: {reason}");
@@ -131,8 +120,13 @@ fn check_required<'a>(
         let finding = context.at_entry(Rule::InvalidStructure, required, message);
         context.report(finding.help("remove it").at_most(Severity::Warning));
     }
+    check_names(context, schema, required);
+}
+
+/// `names` is a list of required properties.
+fn check_names<'a>(context: &mut Context<'_, 'a>, schema: Node<'a>, names: Node<'a>) {
     let mut family = None;
-    for entry in required.children() {
+    for entry in names.children() {
         if entry.kind() != Kind::String || typos::is_defined_nearby(schema, entry.text()) {
             continue;
         }

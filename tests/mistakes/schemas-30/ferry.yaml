@@ -130,6 +130,31 @@ components:
     Twins: {oneOf: [{type: string}, {type: string}]}
     #! warning[schema-contradiction] this branch never applies
     Either: {type: object, anyOf: [{type: string}, {required: [a]}]}
+    #! warning[schema-contradiction] fits another too
+    OpenDeck: {oneOf: [{type: string, enum: [upper]}, {type: string, description: Later ones}]}
+    AnyDeck: {anyOf: [{type: string, enum: [upper]}, {type: string}]}
+    #! warning[schema-contradiction] fits another too
+    Amount: {oneOf: [{type: number}, {type: integer}]}
+    #! warning[schema-contradiction] fits another too
+    Blank: {oneOf: [{}, {required: [a]}]}
+    #! warning[schema-contradiction] `"b"` fits two branches
+    Letters: {oneOf: [{enum: [a, b]}, {type: string, enum: [b, c]}]}
+    #! warning[schema-contradiction] `null` fits two branches
+    Nulls: {oneOf: [{type: string, nullable: true}, {type: integer, nullable: true}]}
+    Apart: {oneOf: [{type: string, nullable: true}, {type: integer}, {type: array, items: {}}]}
+    Narrowed: {oneOf: [{enum: [a, bb], maxLength: 1}, {enum: [bb]}]}
+
+    # Sizes
+    #! warning[schema-contradiction] no `uuid` meets `maxLength` 32
+    Key: {type: string, format: uuid, maxLength: 32}
+    FullKey: {type: string, format: uuid, minLength: 36, maxLength: 36}
+    #! warning[schema-contradiction] no `int32` meets `minimum`
+    Huge: {type: integer, format: int32, minimum: 3000000000}
+    #! warning[schema-contradiction] only 2 can differ
+    Flags: {type: array, items: {type: boolean}, uniqueItems: true, minItems: 3}
+    BothFlags: {type: array, items: {type: boolean}, uniqueItems: true, minItems: 2}
+    #! warning[schema-contradiction] `minProperties` is 2, but the schema allows only 1
+    Lone: {properties: {a: {}}, additionalProperties: false, minProperties: 2}
 
     # Discriminators
     Car: {type: object, properties: {kind: {type: string}}}

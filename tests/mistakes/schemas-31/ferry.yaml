@@ -38,6 +38,14 @@ components:
     Dynamic: {$dynamicRef: '#gone'}
     #! error[invalid-structure] not a regular expression
     Keyed: {patternProperties: {'*': {}}}
+    #! warning[undefined-name] did you mean `harbour`?
+    Berth: {properties: {berth: {}, harbour: {}}, dependentRequired: {berth: [harbor]}}
+    #! warning[schema-contradiction] `minItems` is 2, but the schema allows only 1
+    Route: {prefixItems: [{type: string}], items: false, minItems: 2}
+    #! warning[schema-contradiction] `1` fits two branches
+    Class: {oneOf: [{const: 1, title: First}, {const: 1.0, title: Second}]}
+    #! warning[schema-contradiction] `Name` is required, but `propertyNames`
+    Lower: {required: [id, Name], propertyNames: {pattern: '^[a-z]+$'}}
     Older:
       $schema: http://json-schema.org/draft-04/schema#
       properties:

@@ -4,12 +4,14 @@
 //! come from different parts of an `allOf`. A clash within one part is found in that part, so it
 //! is not found again in everything that inherits it.
 
+mod sizes;
+
 use super::family::applier_of;
 use super::keywords::{self, Types, count};
-use super::pattern_slips;
 use super::resolver::Resolver;
+use super::validator::Validator;
 use crate::syntax::tree::Node;
-use crate::values::NumberSet;
+use crate::values::{NumberSet, Purpose};
 
 /// Beyond this many pairs of schemas an `allOf` is not searched.
 const MOST_PAIRS: usize = 10_000;
@@ -33,9 +35,9 @@ fn clash<'a>(place: Node<'a>, other: Node<'a>, message: String) -> Option<Contra
 pub fn find<'a>(resolver: &Resolver<'a>, schema: Node<'a>) -> Option<Contradiction<'a>> {
     crossed_bounds(schema, schema)
         .or_else(|| forbidden_requirement(resolver, schema, schema))
-        .or_else(|| too_many_required(schema))
+        .or_else(|| misnamed_requirement(resolver, schema))
+        .or_else(|| sizes::find(resolver, schema))
         .or_else(|| requires_itself(resolver, schema))
-        .or_else(|| text_without_length(schema))
         .or_else(|| negated_itself(resolver, schema))
         .or_else(|| branch_of_other_type(resolver, schema))
         .or_else(|| among_parts(resolver, schema))
@@ -244,6 +246,19 @@ fn forbidden_requirement<'a>(
     None
 }
 
+fn misnamed_requirement<'a>(
+    resolver: &Resolver<'a>,
+    schema: Node<'a>,
+) -> Option<Contradiction<'a>> {
+    let names = resolver.keyword(schema, "propertyNames")?;
+    let validator = Validator::new(resolver, Purpose::Example, &[]);
+    let is_rejected = |entry: &Node| validator.violation(names, &entry.text().into()).is_some();
+    let entry = schema.each("required").find(is_rejected)?;
+    let name = entry.text();
+    let message = format!("`{name}` is required, but `propertyNames` does not allow it");
+    clash(entry, names, message)
+}
+
 /// A property that `adding` defines, which a `closed` part of the same `allOf` does not know.
 fn forbidden_property<'a>(adding: Node<'a>, closed: Node<'a>) -> Option<Contradiction<'a>> {
     let closing = closed.get("additionalProperties")?;
@@ -257,20 +272,6 @@ fn forbidden_property<'a>(adding: Node<'a>, closed: Node<'a>) -> Option<Contradi
         property.key()
     );
     clash(property, closing, message)
-}
-
-fn too_many_required(schema: Node) -> Option<Contradiction> {
-    let max = count(schema, "maxProperties")?;
-    let required = schema.each("required").count() as u64;
-    if required <= max {
-        return None;
-    }
-    let message = format!("{required} properties are required, but `maxProperties` is {max}");
-    clash(
-        schema.get("maxProperties")?,
-        schema.get("required")?,
-        message,
-    )
 }
 
 /// An object that must hold another of its kind never ends.
@@ -291,24 +292,6 @@ fn requires_itself<'a>(resolver: &Resolver<'a>, schema: Node<'a>) -> Option<Cont
         }
     }
     None
-}
-
-fn text_without_length(schema: Node) -> Option<Contradiction> {
-    let pattern = schema.get("pattern")?;
-    let (min, max) = (count(schema, "minLength"), count(schema, "maxLength"));
-    if min.is_none() && max.is_none() {
-        return None;
-    }
-    let lengths = pattern_slips::lengths(pattern.text())?;
-    let bound = if max.is_some_and(|max| max < *lengths.start()) {
-        schema.get("maxLength")?
-    } else if min.is_some_and(|min| min > *lengths.end()) {
-        schema.get("minLength")?
-    } else {
-        return None;
-    };
-    let message = "no text of an allowed length matches the pattern";
-    clash(bound, pattern, message.to_owned())
 }
 
 /// A `not` that holds only what the schema itself asks for.
