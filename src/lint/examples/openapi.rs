@@ -4,7 +4,7 @@ use serde_json::Value;
 
 use super::{hosts, values};
 use crate::diagnostic::{Profile, Rule, abbreviate};
-use crate::json_schema::{Validator, Violation};
+use crate::json_schema::{Validator, Violation, keywords};
 use crate::lint::{Context, Located};
 use crate::model::openapi::{Dialect, Object, OpenApi};
 use crate::syntax::tree::{Kind, Node};
@@ -23,6 +23,7 @@ struct Original<'a> {
 }
 
 const EITHER_DIRECTION: &[&str] = &["readOnly", "writeOnly"];
+const IN_RESPONSE: &[&str] = &["writeOnly"];
 
 /// How the value travels, which decides what its example may look like as text.
 #[derive(Clone, Copy, PartialEq)]
@@ -122,7 +123,7 @@ fn optional_flags(api: &OpenApi, owner: Node) -> &'static [&'static str] {
     for outer in owner.ancestors() {
         match api.role(outer) {
             Some(Object::RequestBody | Object::Parameter) => return &["readOnly"],
-            Some(Object::Response) => return &["writeOnly"],
+            Some(Object::Response) => return IN_RESPONSE,
             _ => {}
         }
     }
@@ -136,7 +137,7 @@ fn check_swagger_response<'a>(context: &mut Context<'_, 'a>, response: Node<'a>)
             name: "",
             schema: response.get("schema"),
             carrier: Carrier::Body { media_type },
-            optional_flags: &["writeOnly"],
+            optional_flags: IN_RESPONSE,
         };
         check_example(context, example, original);
     }
@@ -186,6 +187,9 @@ fn validate<'a>(
     let api = &context.model.openapi;
     let validator = Validator::new(api, Purpose::Example, original.optional_flags);
     let Some(violation) = validator.violation(schema, &example.to_json()) else {
+        if original.optional_flags == IN_RESPONSE {
+            check_write_only(context, example, schema);
+        }
         return;
     };
     if example.kind() == Kind::Null && !is_spelt_out(context, example) {
@@ -207,6 +211,32 @@ fn validate<'a>(
             super::report_malformed(context, example.entry_span(), "JSON", &error.to_string());
         }
         WireText::OtherLanguage => {}
+    }
+}
+
+/// Reports what a response shows although only requests may carry it, such as a password.
+fn check_write_only<'a>(context: &mut Context<'_, 'a>, value: Node<'a>, schema: Node<'a>) {
+    let api = &context.model.openapi;
+    let parts = api.conjuncts(schema).schemas;
+    for member in value.children() {
+        // One schema for each member keeps the walk as long as the example.
+        let declared = parts.iter().find_map(|&part| match value.kind() {
+            Kind::Map => keywords::property(part, member.key()),
+            _ => part
+                .get("items")
+                .filter(|_| part.get("prefixItems").is_none()),
+        });
+        let Some(declared) = declared.and_then(|declared| api.resolve(declared)) else {
+            continue;
+        };
+        if value.is_map() && declared.flag("writeOnly") {
+            let message = format!("`{}` is `writeOnly`, so no response has it", member.key());
+            let finding = context.about(Rule::ExampleInvalid, member, member.name_span(), message);
+            let finding = finding.related(declared.name_span(), "defined here");
+            context.report(finding.help("remove it from the example"));
+        } else if member.is_map() || member.is_list() {
+            check_write_only(context, member, declared);
+        }
     }
 }
 

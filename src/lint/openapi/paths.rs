@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::{Finding, Rule, did_you_mean};
 use crate::lint::{Context, Located, urls};
+use crate::model::openapi::grammar::METHODS;
 use crate::model::openapi::{Document, OpenApi, Operation, Parameter};
 use crate::syntax::tree::Node;
 use crate::syntax::url;
@@ -39,7 +40,8 @@ pub(super) fn check<'a>(
             report_duplicate(context, path, first);
         }
         check_lightweight_resource(context, path, paths);
-        check_has_no_query(context, path);
+        check_is_only_a_path(context, path);
+        check_without_operations(context, path);
     }
     for operation in operations {
         if !malformed.contains(&operation.path)
@@ -57,12 +59,39 @@ fn template_of(path: Node) -> Located {
     }
 }
 
-fn check_has_no_query(context: &mut Context, path: Node) {
+fn check_is_only_a_path(context: &mut Context, path: Node) {
+    let name = path.key();
+    if !name.contains(['?', '#']) {
+        return;
+    }
     // `{?page}` is no query but a variable, and is reported for having no parameter.
-    if url::anonymous(path.key()).contains('?') {
-        let message = format!("the path `{}` has a query", path.key());
+    let shape = url::anonymous(name);
+    if shape.contains('?') {
+        let message = format!("the path `{name}` has a query");
         let finding = context.at_entry(Rule::InvalidStructure, path, message);
         context.report(finding.help("declare each part of it as a parameter with `in: query`"));
+    } else if shape.contains('#') {
+        let message = format!("clients do not send what follows `#` in `{name}`");
+        let finding = context.at_entry(Rule::NoEffect, path, message);
+        context.report(finding.help("remove it, or write `%23`"));
+    }
+}
+
+/// Where a path has operations, its parameters are checked with each of them.
+fn check_without_operations<'a>(context: &mut Context<'_, 'a>, path: Node<'a>) {
+    let brings_operations =
+        |key| METHODS.contains(&key) || matches!(key, "$ref" | "additionalOperations");
+    if path.children().map(Node::key).any(brings_operations) {
+        return;
+    }
+    for entry in path.each("parameters") {
+        if let Some(parameter) = context.model.openapi.resolve_object(entry)
+            && parameter.text_of("in") == "path"
+            && let Some(name) = parameter.get("name")
+            && !path.key().contains(&format!("{{{}}}", name.text()))
+        {
+            report_unused(context, path, name.text(), entry);
+        }
     }
 }
 
@@ -118,7 +147,7 @@ fn check_parameters(context: &mut Context, operation: &Operation) {
         check_variable(context, operation, variable.clone(), &unused);
     }
     for parameter in unused {
-        report_unused(context, operation, parameter);
+        report_unused(context, operation.path, parameter.name, parameter.site);
     }
 }
 
@@ -159,17 +188,16 @@ fn check_variable(
     context.report(finding);
 }
 
-fn report_unused(context: &mut Context, operation: &Operation, parameter: &Parameter) {
-    let path = operation.path;
+/// `site` is the entry of `parameters`.
+fn report_unused(context: &mut Context, path: Node, name: &str, site: Node) {
     // A path item may be borrowed under a path of another shape; then the borrower is at fault.
-    let span = if parameter.site.file != path.file {
+    let span = if site.file != path.file {
         path.name_span()
-    } else if let Some(name) = parameter.site.get("name") {
+    } else if let Some(name) = site.get("name") {
         name.entry_span()
     } else {
-        parameter.site.name_span()
+        site.name_span()
     };
-    let name = parameter.name;
     let subject = format!("{} {name}", path.key());
     let message = format!("the path parameter `{name}` is not in `{}`", path.key());
     context.report(Finding::new(

@@ -27,9 +27,9 @@ pub(super) fn check_scheme(context: &mut Context, scheme: Node, dialect: Dialect
         ("openIdConnect", _) if dialect > Dialect::V20 => &["openIdConnectUrl"],
         ("basic" | "mutualTLS", _) => &[],
         ("oauth2", _) if dialect > Dialect::V20 => &["flows"],
-        ("oauth2", "implicit") => &["flow", "authorizationUrl"],
-        ("oauth2", "password" | "application") => &["flow", "tokenUrl"],
-        ("oauth2", "accessCode") => &["flow", "authorizationUrl", "tokenUrl"],
+        ("oauth2", "implicit") => &["flow", "authorizationUrl", "scopes"],
+        ("oauth2", "password" | "application") => &["flow", "tokenUrl", "scopes"],
+        ("oauth2", "accessCode") => &["flow", "authorizationUrl", "tokenUrl", "scopes"],
         ("oauth2", "") => return require(context, scheme, scheme, "oauth2 scheme", &["flow"]),
         _ => return,
     };

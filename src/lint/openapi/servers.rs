@@ -1,6 +1,6 @@
 //! The URLs of servers, and their variables.
 
-use crate::diagnostic::{Finding, Rule, Severity, did_you_mean};
+use crate::diagnostic::{Finding, Rule, Severity, abbreviate, did_you_mean};
 use crate::lint::{Context, Located, urls};
 use crate::model::openapi::{Dialect, Server};
 use crate::syntax::tree::Node;
@@ -17,6 +17,7 @@ pub(super) fn check(context: &mut Context, object: Node, dialect: Dialect) {
         let finding = context.at_entry(Rule::InvalidStructure, server.url, message);
         context.report(finding.at_most(severity_of_must_since_31(dialect)));
     }
+    check_port(context, object, server.url);
     let is_well_formed = url::template(url).faults.is_empty();
     for variable in object.each("variables") {
         if is_well_formed && !url.contains(&format!("{{{}}}", variable.key())) {
@@ -25,6 +26,35 @@ pub(super) fn check(context: &mut Context, object: Node, dialect: Dialect) {
             context.report(finding.help("use it in `url`, or remove it"));
         }
         check_choices(context, variable, dialect);
+    }
+}
+
+/// The values of a variable that stands for the port, as in `https://example.com:{port}/v1`.
+fn check_port(context: &mut Context, server: Node, url: Node) {
+    let Some((_, address)) = url.text().split_once("://") else {
+        return;
+    };
+    let authority = address.split('/').next().unwrap_or(address);
+    let port = authority.rsplit_once(":{");
+    let name = port.and_then(|(_, port)| port.strip_suffix('}'));
+    let Some(variable) = name.and_then(|name| server.get("variables")?.get(name)) else {
+        return;
+    };
+    let mut values = variable
+        .get("default")
+        .into_iter()
+        .chain(variable.each("enum"));
+    if let Some(value) = values.find(|value| !value.text().bytes().all(|b| b.is_ascii_digit())) {
+        let message = format!(
+            "the port `{}` is not a number",
+            abbreviate(value.text(), 40)
+        );
+        let finding = context.at_entry(Rule::InvalidStructure, value, message);
+        context.report(
+            finding
+                .help("write digits alone")
+                .at_most(Severity::Warning),
+        );
     }
 }
 

@@ -17,6 +17,8 @@ components:
             sound: {value: {id: a}}
             #! warning[example-invalid] expected the property `id`
             bare: {value: {}}
+            #! warning[example-invalid] `pin` is `writeOnly`
+            leaky: {value: {id: a, pin: '1234'}}
   schemas:
     Booking:
       required: [id, pin]

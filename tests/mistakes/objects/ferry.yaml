@@ -14,6 +14,9 @@ servers:
       zone: {default: north, enum: [south]}
       #! warning[no-effect] `port` is not in the URL
       port: {default: '443'}
+  - url: https://example.com:{port}/v1
+    #! warning[invalid-structure] the port `secure` is not a number
+    variables: {port: {default: '443', enum: ['443', secure]}}
 tags:
   - name: trips
   #! error[invalid-structure] declared twice
@@ -21,6 +24,11 @@ tags:
 paths:
   #! error[invalid-structure] has a query
   /trips?open=true: {}
+  #! warning[no-effect] what follows `#`
+  /trips#open: {}
+  /ports/{name}:
+    #! error[url-variable-unused] `id` is not in
+    parameters: [{name: id, in: path, required: true, schema: {}}]
   /trips/{id}:
     parameters: &identified
       - {name: id, in: path, required: true, schema: {type: string}}

@@ -11,6 +11,8 @@ consumes: [application/json, application/json]
 securityDefinitions:
   #! error[invalid-structure] lacks `tokenUrl`
   login: {type: oauth2, flow: password, scopes: {read: Read}}
+  #! error[invalid-structure] lacks `scopes`
+  staff: {type: oauth2, flow: password, tokenUrl: 'https://example.com/'}
 #! warning[undefined-name] the scope `write`
 security: [{login: [read, write]}]
 paths:
