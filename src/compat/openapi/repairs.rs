@@ -108,7 +108,7 @@ fn error_about<'a>(
 
 /// Such as `maxLength: '5'`, or `required: true` where a list of names belongs.
 fn has_wrong_kind(base: &OpenApi, field: Node) -> bool {
-    let expected = match base.grammar(field.file).field(Object::Schema, field.key()) {
+    let expected = match base.grammar_at(field).field(Object::Schema, field.key()) {
         Some(Holds::Number | Holds::Count) => Kind::Number,
         Some(Holds::Flag) => Kind::Bool,
         Some(Holds::List | Holds::Texts | Holds::ListOf(_)) => Kind::List,

@@ -27,14 +27,13 @@ pub fn grammar_faults(model: &Model, file: FileId) -> Vec<Finding> {
 
 fn check(context: &mut Context) {
     let api = &context.model.openapi;
-    let grammar = api.grammar(context.file.id);
-    let dialect = grammar.dialect;
+    let dialect = api.dialect(context.file.id);
     for (node, visit) in api.visits(context.file.id) {
         if !visit.has_fields {
             continue;
         }
         let object = visit.object;
-        fields::check(context, node, object, grammar);
+        fields::check(context, node, object, api.grammar_at(node));
         objects::check_exclusive_fields(context, node, object, dialect);
         if object == Object::Parameter && node.text_of("in") == "path" && !node.flag("required") {
             let message = "a path parameter needs `required: true`";
