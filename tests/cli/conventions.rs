@@ -77,7 +77,6 @@ const EDITS: &[(&str, &str, &str, &str)] = &[
     ("description: By currency, ", "", "3gpp-data-type", "`fares` has no description (TS 29.501 5.3.9)"),
     ("5GCabin: {type: string", "5GCabin: {type: string, enum: [A]", "3gpp-data-type", "new values (TS 29.501 5.3.12)"),
     ("        - {type: string, description: For the future}\n", "", "3gpp-data-type", "new values (TS 29.501 5.3.12)"),
-    ("anyOf", "oneOf", "3gpp-data-type", "both branches of the `oneOf` (TS 29.501 5.3.12)"),
     ("problem+json", "json", "3gpp-operation", "sent as `application/json` (TS 29.501 4.8.2)"),
     ("merge-patch+json", "json", "3gpp-operation", "not a media type for PATCH (TS 29.501 5.3.8)"),
     ("default: {description", "'500': {description", "3gpp-operation", "no `default` response (TS 29.501 5.3.11)"),
@@ -136,6 +135,12 @@ fn each_broken_convention_is_one_warning() {
         let mut others = report.rules().into_iter().filter(|other| *other != rule);
         assert!(others.all(|other| other == "3gpp-strict"), "{before}");
     }
+}
+
+#[test]
+fn an_enumeration_in_a_one_of_is_reported_once() {
+    let report = check(NAME, &edited("anyOf", "oneOf"));
+    assert_eq!(report.rules(), ["schema-contradiction"]);
 }
 
 #[test]

@@ -60,7 +60,8 @@ fn a_mail_provider_is_not_the_domain_of_its_users() {
 fn a_guide_has_the_domains_of_the_api_beside_it() {
     let request = |host| format!("```\nGET /v1/trips HTTP/1.1\nHost: {host}\n```\n\n");
     let guide = request("api.ferry.co.uk") + &request("rival.com");
-    let folder = Folder::with(&[("ferry.yaml", &with_examples(&[])), ("guide.md", &guide)]);
+    let api = with_examples(&["https://example.com"]);
+    let folder = Folder::with(&[("ferry.yaml", &api), ("guide.md", &guide)]);
     assert_eq!(subjects(&folder.report("check")), ["rival.com"]);
 }
 

@@ -89,14 +89,11 @@ fn check_named_type(context: &mut Context, schema: Node) {
         context
             .report(finding.help("add `type: object`; without it, any string or number is valid"));
     }
-    // `enum-closed` says the same of every enumeration.
     if let Some(values) = schema.get("enum")
         && values.children().any(|value| value.as_str().is_some())
-        && !context.wants(Rule::EnumClosed)
     {
-        let problem = format!("the enumeration `{name}` cannot take new values");
-        let finding = ENUM_IS_OPEN.broken_at(context, schema, values.name_span(), &problem);
-        context.report(finding.help("put it in an `anyOf` beside `type: string`"));
+        let help = "put it in an `anyOf` beside `type: string`";
+        report_closed(context, schema, values, help);
     }
     for keyword in ["anyOf", "oneOf"] {
         if let Some(branches) = schema.get(keyword) {
@@ -112,20 +109,19 @@ fn check_enumeration_branches(context: &mut Context, schema: Node, branches: Nod
     if !branches.children().all(|it| is_string(&it)) || !strings.clone().any(|it| is_listed(&it)) {
         return;
     }
-    let name = schema.key();
-    let open = strings.find(|branch| !is_listed(branch));
-    let (problem, help) = match open {
-        None if context.wants(Rule::EnumClosed) => return,
-        None => ("cannot take new values", "add the branch `type: string`"),
-        Some(open) if branches.key() == "oneOf" && open.get("pattern").is_none() => (
-            "rejects its own values, since they match both branches of the `oneOf`",
-            "write `anyOf`",
-        ),
-        Some(open) => return check_open_branch(context, schema, open),
-    };
-    let problem = format!("the enumeration `{name}` {problem}");
-    let finding = ENUM_IS_OPEN.broken_at(context, schema, branches.name_span(), &problem);
-    context.report(finding.help(help));
+    match strings.find(|branch| !is_listed(branch)) {
+        Some(open) => check_open_branch(context, schema, open),
+        None => report_closed(context, schema, branches, "add the branch `type: string`"),
+    }
+}
+
+fn report_closed(context: &mut Context, schema: Node, keyword: Node, help: &str) {
+    // `enum-closed` says the same of every enumeration.
+    if !context.wants(Rule::EnumClosed) {
+        let problem = format!("the enumeration `{}` cannot take new values", schema.key());
+        let finding = ENUM_IS_OPEN.broken_at(context, schema, keyword.name_span(), &problem);
+        context.report(finding.help(help));
+    }
 }
 
 fn check_open_branch(context: &mut Context, schema: Node, open: Node) {

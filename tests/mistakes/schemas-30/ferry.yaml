@@ -142,6 +142,7 @@ components:
     #! warning[schema-contradiction] `null` fits two branches
     Nulls: {oneOf: [{type: string, nullable: true}, {type: integer, nullable: true}]}
     Apart: {oneOf: [{type: string, nullable: true}, {type: integer}, {type: array, items: {}}]}
+    #! warning[schema-contradiction] `bb` in `enum` does not fit
     Narrowed: {oneOf: [{enum: [a, bb], maxLength: 1}, {enum: [bb]}]}
 
     # Sizes
