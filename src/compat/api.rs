@@ -2,6 +2,7 @@
 
 use crate::diagnostic::{FileId, Profile, Span};
 use crate::model::SpecKind;
+use crate::model::xsd::Place;
 
 #[derive(Default)]
 pub struct Api {
@@ -29,7 +30,7 @@ pub struct Spec {
     pub span: Span,
     pub profile: Profile,
     pub version: Option<DeclaredVersion>,
-    /// Present for an XML schema.
+    /// Present for an XML schema and for WSDL.
     pub namespace: Option<String>,
 }
 
@@ -40,9 +41,21 @@ pub struct DeclaredVersion {
     pub span: Span,
     /// As written, perhaps with quotes.
     pub value_span: Span,
+    /// It is a part of a namespace name, so it cannot rise without breaking every client.
+    pub is_in_namespace: bool,
 }
 
 impl DeclaredVersion {
+    pub(super) fn of_schema(schema: Place) -> Option<Self> {
+        let attribute = schema.element.attribute("version")?;
+        Some(DeclaredVersion {
+            text: attribute.value.trim().to_owned(),
+            span: schema.attribute_span("version"),
+            value_span: schema.file.span(attribute.value_range.clone()),
+            is_in_namespace: false,
+        })
+    }
+
     /// The fields between the dots, with `None` for one that is no number.
     pub(super) fn numbers(&self) -> Vec<Option<u64>> {
         let fields = self.text.split('.');

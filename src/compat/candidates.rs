@@ -3,8 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::api::{DeclaredVersion, Spec};
+use super::wsdl;
 use crate::diagnostic::{FileId, Side, Span};
 use crate::model::openapi::{Document, DocumentKind};
+use crate::model::wsdl::Description;
 use crate::model::xsd::SchemaSet;
 use crate::model::{Model, SpecKind};
 use crate::snapshot::{File, Parsed};
@@ -35,6 +37,7 @@ pub(super) enum SpecModel<'m, 'a> {
     /// Also a JSON schema on its own.
     OpenApi(&'m Document<'a>),
     XmlSchema(&'m SchemaSet<'a>),
+    Wsdl(&'m Description<'m, 'a>),
     Unreadable,
 }
 
@@ -46,6 +49,7 @@ impl SpecModel<'_, '_> {
                 DocumentKind::Schema => SpecKind::JsonSchema,
             }),
             SpecModel::XmlSchema(_) => Some(SpecKind::XmlSchema),
+            SpecModel::Wsdl(_) => Some(SpecKind::Wsdl),
             SpecModel::Unreadable => None,
         }
     }
@@ -196,6 +200,7 @@ fn included_schemas<'a>(own: &Model<'a>, other: &Model<'a>, scope: Scope) -> Vec
 pub(super) fn list<'m, 'a>(
     model: &'m Model<'a>,
     parts: &'m Parts<'a>,
+    descriptions: &'m [Description<'m, 'a>],
     scope: Scope,
 ) -> Vec<Candidate<'m, 'a>> {
     let is_named = |file: FileId| model.snapshot.file(file).is_named;
@@ -206,7 +211,14 @@ pub(super) fn list<'m, 'a>(
             outlines.push(Outline::of_document(document));
         }
     }
+    // Before the schemas inside them, so that a file which cannot be read is paired with the whole.
+    for description in descriptions {
+        outlines.push(Outline::of_description(model, description));
+    }
     for set in model.xsd.sets.iter().chain(&parts.xml_schemas) {
+        if wsdl::only_imports(model, set) {
+            continue;
+        }
         let mut members = set.own_documents.iter();
         let has_named_part = members.any(|&part| is_named(model.xsd.documents[part].file));
         if is_named(set.root.file) || has_named_part && !scope.is_single_pair {
@@ -240,6 +252,7 @@ impl<'m, 'a> Outline<'m, 'a> {
             text: node.text().to_owned(),
             span: node.entry_span(),
             value_span: node.span(),
+            is_in_namespace: false,
         });
         let root = document.root;
         let (address, title) = if document.kind == DocumentKind::Schema {
@@ -259,17 +272,22 @@ impl<'m, 'a> Outline<'m, 'a> {
     }
 
     fn of_schema_set(set: &'m SchemaSet<'a>) -> Self {
-        let attribute = set.root.element.attribute("version");
-        let version = attribute.map(|attribute| DeclaredVersion {
-            text: attribute.value.trim().to_owned(),
-            span: set.root.attribute_span("version"),
-            value_span: set.root.file.span(attribute.value_range.clone()),
-        });
         Outline {
             model: SpecModel::XmlSchema(set),
             span: set.root.span(),
-            version,
+            version: DeclaredVersion::of_schema(set.root),
             address: set.namespace.to_owned(),
+            title: "",
+        }
+    }
+
+    fn of_description(model: &Model, description: &'m Description<'m, 'a>) -> Self {
+        let document = description.root();
+        Outline {
+            model: SpecModel::Wsdl(description),
+            span: document.root.span(),
+            version: wsdl::declared_version(model, document),
+            address: document.namespace.to_owned(),
             title: "",
         }
     }
@@ -308,6 +326,7 @@ impl<'m, 'a> Outline<'m, 'a> {
         });
         let namespace = match self.model {
             SpecModel::XmlSchema(_) => Some(self.address),
+            SpecModel::Wsdl(it) => Some(wsdl::versioned_namespace(model, it.root()).to_owned()),
             _ => None,
         };
         let spec = Spec {

@@ -8,6 +8,7 @@ mod candidates;
 mod changes;
 mod openapi;
 mod pairing;
+mod wsdl;
 pub mod xsd;
 
 pub use api::{Api, Spec};
@@ -33,10 +34,12 @@ pub fn pair<'a>(base: &Model<'a>, head: &Model<'a>, scope: Scope) -> Vec<Api> {
 }
 
 pub fn compare<'a>(base: &Model<'a>, head: &Model<'a>, scope: Scope) -> Comparison {
-    with_pairing(base, head, scope, |Pairing { mut apis, pairs }| {
+    with_pairing(base, head, scope, |pairing| {
+        let mut apis = pairing.apis;
         let mut changes = Changes::default();
-        compare_pairs(base, head, pairs, &mut apis, &mut changes);
+        compare_pairs(base, head, pairing.pairs, &mut apis, &mut changes);
         report_lost_specs(base, &apis, &mut changes);
+        wsdl::report_lost_schemas(base, &pairing.lost_schemas, &apis, &mut changes);
         let changes = changes.finish(&apis, head);
         Comparison { apis, changes }
     })
@@ -51,8 +54,10 @@ fn with_pairing<'a, T>(
 ) -> T {
     let parts_of_base = Parts::new(base, head, scope);
     let parts_of_head = Parts::new(head, base, scope);
-    let olds = candidates::list(base, &parts_of_base, scope);
-    let news = candidates::list(head, &parts_of_head, scope);
+    let old_services = wsdl::named_descriptions(base);
+    let new_services = wsdl::named_descriptions(head);
+    let olds = candidates::list(base, &parts_of_base, &old_services, scope);
+    let news = candidates::list(head, &parts_of_head, &new_services, scope);
     work(Pairing::new(&olds, &news))
 }
 
@@ -65,6 +70,7 @@ fn compare_pairs<'a>(
 ) {
     let mut documents = Vec::new();
     let mut schema_sets = Vec::new();
+    let mut services = Vec::new();
     for SpecPair { api, old, new } in pairs {
         match (old, new) {
             (SpecModel::OpenApi(old), SpecModel::OpenApi(new)) => documents.push((api, old, new)),
@@ -73,10 +79,16 @@ fn compare_pairs<'a>(
             {
                 schema_sets.push((api, old, new));
             }
+            (SpecModel::Wsdl(old), SpecModel::Wsdl(new))
+                if !old.has_unreadable_part && !new.has_unreadable_part =>
+            {
+                services.push((api, old, new));
+            }
             _ => apis[api].is_unknown = true,
         }
     }
     xsd::compare(base, head, &schema_sets, apis, changes);
+    wsdl::compare(base, head, &services, apis, changes);
     openapi::compare(base, head, &documents, apis, changes);
 }
 

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::api::{Api, DeclaredVersion, Spec};
 use super::candidates::{Candidate, Clue, SpecModel};
+use super::wsdl;
 use crate::model::xsd::SchemaSet;
 
 /// Of the old specs that share a clue, only so many are weighed for each new one.
@@ -19,6 +20,8 @@ pub(super) struct Pairing<'m, 'a> {
     pub apis: Vec<Api>,
     /// What to compare. An API that took in the definitions of another file has several.
     pub pairs: Vec<SpecPair<'m, 'a>>,
+    /// Schemas that are gone from a WSDL file that is still there, each with its API's position.
+    pub lost_schemas: Vec<(usize, Spec)>,
 }
 
 pub(super) struct SpecPair<'m, 'a> {
@@ -58,10 +61,11 @@ impl<'m, 'a> Pairing<'m, 'a> {
                 ..Api::default()
             });
         }
+        wsdl::fold_schemas(&mut pairing);
         pairing
     }
 
-    /// Takes the schemas whose definitions have moved into this API out of `lost`.
+    /// Takes the specs whose definitions have moved into this API out of `lost`.
     fn add_kept(
         &mut self,
         old: &Candidate<'m, 'a>,
@@ -80,10 +84,14 @@ impl<'m, 'a> Pairing<'m, 'a> {
         });
         let (old, new) = (old.model, new.model);
         self.pairs.push(SpecPair { api, old, new });
-        for absorbed in lost.extract_if(.., |lost| is_absorbed(lost.model, old, new)) {
-            let old = absorbed.model;
+        lost.retain(|lost| {
+            let Some(new) = new_home(lost.model, old, new) else {
+                return true;
+            };
+            let old = lost.model;
             self.pairs.push(SpecPair { api, old, new });
-        }
+            false
+        });
     }
 
     fn add_new(&mut self, new: &Candidate, olds: &[Candidate]) {
@@ -199,12 +207,28 @@ impl<'c, 'm, 'a> Partners<'c, 'm, 'a> {
     }
 }
 
+/// What holds the definitions of a spec that is gone, if they have moved into the API that went
+/// from `before` to `after`.
+fn new_home<'m, 'a>(
+    lost: SpecModel<'m, 'a>,
+    before: SpecModel<'m, 'a>,
+    after: SpecModel<'m, 'a>,
+) -> Option<SpecModel<'m, 'a>> {
+    use SpecModel::{Wsdl, XmlSchema};
+    match (lost, before, after) {
+        (XmlSchema(lost), XmlSchema(old), XmlSchema(new)) if is_absorbed(lost, old, new) => {
+            Some(after)
+        }
+        (Wsdl(lost), Wsdl(old), Wsdl(new)) if wsdl::is_absorbed(lost, old, new) => Some(after),
+        (XmlSchema(lost), Wsdl(old), Wsdl(new)) => {
+            wsdl::moved_schema(lost, old, new).map(XmlSchema)
+        }
+        _ => None,
+    }
+}
+
 /// Whether the definitions of a schema file that is gone have moved into another of its namespace.
-fn is_absorbed(lost: SpecModel, before: SpecModel, after: SpecModel) -> bool {
-    use SpecModel::XmlSchema;
-    let (XmlSchema(lost), XmlSchema(before), XmlSchema(after)) = (lost, before, after) else {
-        return false;
-    };
+fn is_absorbed(lost: &SchemaSet, before: &SchemaSet, after: &SchemaSet) -> bool {
     lost.namespace == after.namespace
         && (gains_element_of(lost, before, after) || gains_type_of(lost, before, after))
 }

@@ -34,6 +34,7 @@ built_in_rules! {
     InvalidStructure = "invalid-structure",
     UnresolvedReference = "unresolved-reference",
     RemoteReference = "remote-reference",
+    WsdlUnsupported = "wsdl-unsupported",
     RefSiblings = "ref-siblings",
     UndefinedName = "undefined-name",
     SchemaContradiction = "schema-contradiction",

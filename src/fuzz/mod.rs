@@ -246,6 +246,14 @@ fn xsd_comparer() {
 }
 
 #[test]
+fn wsdl_comparer() {
+    let seeds = [include_str!("../../tests/keywords/library.wsdl").to_owned()];
+    fuzz(&seeds, mutate_structure, |old, new| {
+        pipeline::compare("a.wsdl", old, new)
+    });
+}
+
+#[test]
 fn openapi_comparer() {
     let seeds = [
         examples(&["yaml"]),

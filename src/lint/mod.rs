@@ -6,6 +6,7 @@ mod openapi;
 mod reading;
 mod ts29501;
 mod urls;
+mod wsdl;
 mod xsd;
 
 use rayon::prelude::*;
@@ -132,6 +133,7 @@ pub fn check<'a>(model: &Model<'a>, settings: &(dyn Fn(&File) -> Settings + Sync
         openapi::check(&mut context);
         ts29501::check(&mut context);
         xsd::check(&mut context);
+        wsdl::check(&mut context);
         examples::check(&mut context);
         context.findings
     };

@@ -8,7 +8,7 @@ use std::sync::{Arc, OnceLock};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{openapi, xsd};
+use super::{openapi, wsdl, xsd};
 use crate::diagnostic::FileId;
 use crate::json_schema::{Draft, other_references, split_reference};
 use crate::snapshot::{Content, File, Format, Locations, Parsed, Snapshot};
@@ -77,7 +77,7 @@ fn wants_schemas_by_namespace(file: &File) -> bool {
         Parsed::Xml(root) => {
             let schemas = xsd::schema_elements(root);
             if schemas.is_empty() {
-                return !root.namespace.is_empty();
+                return !root.namespace.is_empty() && wsdl::WsdlVersion::of(root).is_none();
             }
             let mut links = schemas.into_iter().flat_map(xsd::links);
             links.any(|link| xsd::location(link).is_none_or(paths::is_url))
@@ -114,7 +114,8 @@ fn references_in(file: &File) -> FxHashSet<&str> {
         }
         Parsed::Xml(root) => {
             let links = xsd::schema_elements(root).into_iter().flat_map(xsd::links);
-            links.filter_map(xsd::location).collect()
+            let schemas = links.filter_map(xsd::location);
+            schemas.chain(wsdl::import_locations(root)).collect()
         }
         _ => FxHashSet::default(),
     }

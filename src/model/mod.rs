@@ -4,6 +4,7 @@ mod examples;
 mod kind;
 mod load;
 pub mod openapi;
+pub mod wsdl;
 pub mod xsd;
 
 pub use examples::{ExampleFile, is_oma_namespace};
@@ -17,6 +18,7 @@ pub struct Model<'a> {
     pub snapshot: &'a Snapshot,
     pub openapi: openapi::OpenApi<'a>,
     pub xsd: xsd::Schemas<'a>,
+    pub wsdl: wsdl::WsdlDocuments<'a>,
     pub examples: Vec<ExampleFile<'a>>,
     /// Per file: its profile, if it is part of a spec.
     profiles: Vec<Option<Profile>>,
@@ -29,6 +31,7 @@ impl<'a> Model<'a> {
             || openapi::OpenApi::new(snapshot),
             || xsd::Schemas::new(snapshot),
         );
+        let wsdl = wsdl::WsdlDocuments::new(snapshot, &xsd);
         let examples = examples::find(snapshot, &xsd);
         let mut profiles = vec![None; snapshot.files.len()];
         let mut assign = |file: FileId, detected| {
@@ -45,6 +48,9 @@ impl<'a> Model<'a> {
         xsd.documents
             .iter()
             .for_each(|document| assign(document.file, document.profile()));
+        for document in &wsdl.all {
+            assign(document.root.file, document.profile(&xsd));
+        }
         examples
             .iter()
             .for_each(|example| assign(example.file.id, example.profile));
@@ -52,6 +58,7 @@ impl<'a> Model<'a> {
             snapshot,
             openapi,
             xsd,
+            wsdl,
             examples,
             profiles,
         }

@@ -76,7 +76,9 @@ impl Format {
             Format::Schema => true,
             Format::Xml => xml::tags(text).next().is_some_and(|(tag, _)| {
                 let name = text[tag.clone()].split_whitespace().next().unwrap_or("");
-                text[tag].contains(XSD_NAMESPACE)
+                [XSD_NAMESPACE, "/wsdl"]
+                    .iter()
+                    .any(|sign| text[tag.clone()].contains(sign))
                     && ["schema", "definitions", "description"]
                         .iter()
                         .any(|root| name.ends_with(root))
@@ -143,7 +145,7 @@ impl Content {
         };
         let parsed = parsed.unwrap_or_else(|error| Parsed::Broken {
             error: format.mistake(&text, &error).unwrap_or(error),
-            looks_like_spec: format.announces_spec(&text),
+            looks_like_spec: format.announces_spec(&text) || paths::extension(path) == "wsdl",
         });
         Some(Content {
             text,

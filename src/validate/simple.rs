@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::diagnostic::{abbreviate, list};
 use crate::model::xsd::{Primitive, SimpleType, Variety};
+use crate::syntax::xml::Element;
 use crate::values::NumberSet;
 
 pub enum Validity {
@@ -36,6 +37,7 @@ impl Validity {
     }
 }
 
+/// The prefix of a QName is not looked at; see [`check_in_scope`].
 pub fn check(simple: &SimpleType, raw: &str) -> Validity {
     let text = simple.whitespace.apply(raw);
     let validity = check_enumeration(simple, &text)
@@ -46,6 +48,52 @@ pub fn check(simple: &SimpleType, raw: &str) -> Validity {
         return validity.and(|| Validity::Unsure);
     }
     validity
+}
+
+/// A text, and the element whose namespace declarations hold for it.
+pub type ScopedText<'x> = (&'x str, &'x Element);
+
+/// Like [`check`], but a QName must also have the right namespace.
+pub fn check_in_scope(simple: &SimpleType, value: ScopedText) -> Validity {
+    let (text, scope) = value;
+    check(simple, text).and(|| {
+        if simple.primitive() != Some(Primitive::QName) {
+            // The names inside lists and unions are not resolved.
+            return if holds_names(simple) && text.contains(':') {
+                Validity::Unsure
+            } else {
+                Validity::Valid
+            };
+        }
+        // An excerpt may leave out the declaration of a prefix.
+        if scope.resolve(text.trim()).is_none() {
+            return Validity::Unsure;
+        }
+        let mut listed = simple
+            .enumerated()
+            .map(|(listed, facet)| (listed, facet.element));
+        if simple.enumeration.is_none() || listed.any(|it| same_value_in_scope(simple, it, value)) {
+            return Validity::Valid;
+        }
+        Validity::Invalid("a name of the namespace that the enumeration means".to_owned())
+    })
+}
+
+fn holds_names(simple: &SimpleType) -> bool {
+    match &simple.variety {
+        Variety::List(item) => holds_names(item),
+        Variety::Union(members) => members.iter().any(|member| holds_names(member)),
+        _ => simple.primitive() == Some(Primitive::QName),
+    }
+}
+
+pub fn same_value_in_scope(simple: &SimpleType, a: ScopedText, b: ScopedText) -> bool {
+    if simple.primitive() == Some(Primitive::QName)
+        && let [Some(a), Some(b)] = [a, b].map(|(text, scope)| scope.resolve(text.trim()))
+    {
+        return a == b;
+    }
+    same_value(simple, a.0, b.0)
 }
 
 fn wrong_type(simple: &SimpleType) -> Validity {
@@ -83,8 +131,6 @@ fn check_value(simple: &SimpleType, text: &str, raw: &str) -> Validity {
             let digits = text.bytes().filter(|byte| !b" =".contains(byte)).count();
             check_length(simple, digits * 3 / 4)
         }
-        // What the prefix stands for is not known here.
-        Variety::Atomic(Primitive::QName) if text.contains(':') => Validity::Unsure,
         Variety::Atomic(Primitive::QName) => Validity::Valid,
         Variety::Atomic(primitive) if primitive.is_ordered() => {
             check_range(simple, *primitive, text)

@@ -5,12 +5,12 @@ use std::ops::Range;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::children::{Admitter, ChildWalk};
-use super::simple::{self, Validity};
+use super::simple::{self, ScopedText, Validity};
 use super::{Purpose, identity};
 use crate::diagnostic::abbreviate;
 use crate::model::xsd::{
-    AttributeUse, ComplexType, ElementDecl, Name, Processing, SchemaSet, SimpleType, Type, TypeId,
-    TypeKind, Wildcard, XSD_NAMESPACE, XSI_NAMESPACE, builtin, parts,
+    AttributeUse, ComplexType, ElementDecl, Name, Processing, SchemaSet, SimpleType, Type,
+    TypeKind, TypeSubstitution, Wildcard, XSD_NAMESPACE, XSI_NAMESPACE, builtin, parts,
 };
 use crate::syntax::prose::is_elision;
 use crate::syntax::xml::{Attribute, Element};
@@ -207,8 +207,7 @@ impl<'a> XmlValidator<'_, 'a> {
             }
             return Ok(None);
         };
-        let is_own_complex = declared.place.is_some() && declared.complex().is_some();
-        if is_own_complex && !self.may_stand_in(id, declaration) {
+        if self.set.type_substitution(id, declaration) != TypeSubstitution::Allowed {
             let message = format!(
                 "the type `{written}` cannot stand in for `{}`",
                 declared.label
@@ -216,25 +215,6 @@ impl<'a> XmlValidator<'_, 'a> {
             return Err(violation(instance, message));
         }
         Ok(Some(self.set.types[id].clone()))
-    }
-
-    fn may_stand_in(&self, subtype: TypeId, declaration: &ElementDecl) -> bool {
-        for step in self.set.ancestry(subtype) {
-            if step == declaration.type_id {
-                return true;
-            }
-            let is_extension = self.set.types[step]
-                .complex()
-                .is_some_and(|it| it.is_extension);
-            if declaration.blocks(if is_extension {
-                "extension"
-            } else {
-                "restriction"
-            }) {
-                return false;
-            }
-        }
-        false
     }
 
     fn attributes(
@@ -288,7 +268,10 @@ impl<'a> XmlValidator<'_, 'a> {
             }
         }
         match declared {
-            Some(declared) => self.value(&declared.value_type, &attribute.value, declared.fixed),
+            Some(declared) => {
+                let fixed = declared.fixed.map(|fixed| (fixed, declared.place.element));
+                self.value(&declared.value_type, (&attribute.value, instance), fixed)
+            }
             None => Err(format!(
                 "`{}` has no attribute `{}`",
                 instance.name, attribute.name
@@ -304,9 +287,10 @@ impl<'a> XmlValidator<'_, 'a> {
     fn value(
         &mut self,
         simple: &SimpleType,
-        text: &str,
-        fixed: Option<&str>,
+        value: ScopedText,
+        fixed: Option<ScopedText>,
     ) -> Result<(), String> {
+        let (text, _) = value;
         if self.is_elided(text) {
             return Ok(());
         }
@@ -316,15 +300,15 @@ impl<'a> XmlValidator<'_, 'a> {
                 abbreviate(text.trim(), 60)
             ))
         };
-        match simple::check(simple, text) {
+        match simple::check_in_scope(simple, value) {
             Validity::Invalid(expected) => return mismatch(&expected),
             Validity::Unsure => self.is_unsure = true,
             Validity::Valid => {}
         }
         if let Some(fixed) = fixed
-            && !simple::same_value(simple, fixed, text)
+            && !simple::same_value_in_scope(simple, fixed, value)
         {
-            return mismatch(&format!("the fixed value `{fixed}`"));
+            return mismatch(&format!("the fixed value `{}`", fixed.0));
         }
         if simple.built_in == "ID" && !self.ids.insert(text.trim().to_owned()) {
             return mismatch("an ID that is not yet in use");
@@ -351,11 +335,12 @@ impl<'a> XmlValidator<'_, 'a> {
             return Err(violation(child, message));
         }
         let fixed = untrimmed(declaration, "fixed");
-        let text = match fixed.or(untrimmed(declaration, "default")) {
-            Some(implied) if instance.text.is_empty() => implied,
-            _ => &instance.text,
+        let value = match fixed.or(untrimmed(declaration, "default")) {
+            Some(implied) if instance.text.is_empty() => (implied, declaration),
+            _ => (instance.text.as_str(), instance),
         };
-        self.value(simple, text, fixed)
+        let fixed = fixed.map(|fixed| (fixed, declaration));
+        self.value(simple, value, fixed)
             .map_err(|message| violation(instance, message))
     }
 
@@ -371,6 +356,11 @@ impl<'a> XmlValidator<'_, 'a> {
                 instance,
                 &format!("holds no text, found `{}`", abbreviate(text, 60)),
             );
+        }
+        // Not even white space may stand in an empty type. An example is forgiven its layout.
+        let is_empty_type = !complex.is_mixed && complex.particle.is_none();
+        if is_empty_type && self.purpose == Purpose::Witness && !instance.text.is_empty() {
+            return fault(instance, "must be empty");
         }
         if let Some(fixed) = untrimmed(declaration, "fixed")
             && !instance.text.is_empty()

@@ -185,7 +185,7 @@ impl Assessor<'_, '_> {
         assessment: &mut Assessment,
     ) {
         let scheme = spec.scheme();
-        let verdict = self.changed.verdict;
+        let verdict = self.verdict_to_announce(spec);
         let Some(from) = base.parsed_version(scheme) else {
             return;
         };
@@ -230,6 +230,16 @@ impl Assessor<'_, '_> {
         }
     }
 
+    /// A version inside a namespace name need not rise for a compatible change, since that would
+    /// break every client.
+    fn verdict_to_announce(&self, spec: &Spec) -> Verdict {
+        let is_in_namespace = spec.version.as_ref().is_some_and(|it| it.is_in_namespace);
+        match self.changed.verdict {
+            Verdict::Compatible if is_in_namespace => Verdict::Editorial,
+            verdict => verdict,
+        }
+    }
+
     fn hold_to_plan(&self, step: &Step, plan: Plan) -> Option<Finding> {
         if plan.accepted.contains(&step.to) {
             return None;
@@ -245,7 +255,7 @@ impl Assessor<'_, '_> {
     }
 
     fn hold_to_scheme(&self, step: &Step) -> Option<Finding> {
-        let verdict = self.changed.verdict;
+        let verdict = self.verdict_to_announce(step.spec);
         match bump::objection(step.spec.scheme(), &step.from, &step.to, verdict)? {
             Objection::TooSmall => {
                 let reason = format!("a {} change needs {}", verdict.name(), step.required);

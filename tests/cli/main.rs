@@ -23,4 +23,6 @@ mod rulesets_scripts;
 mod schema_validity;
 mod support;
 mod waivers;
+mod wsdl;
+mod xml_keywords;
 mod xsd;

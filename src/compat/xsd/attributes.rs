@@ -9,7 +9,6 @@ use super::wildcards::{self, WildcardKind};
 use super::{members, simple};
 use crate::diagnostic::Rule;
 use crate::model::xsd::{AttributeUse, Name, Processing};
-use crate::validate::simple::check;
 
 pub(super) fn compare<'a>(
     comparer: &mut Comparer<'_, 'a>,
@@ -26,7 +25,7 @@ pub(super) fn compare<'a>(
 
     for old in olds {
         let name = comparer.name_now(old.name);
-        if let Some(new) = news.iter().find(|new| new.name == name) {
+        if let Some(new) = types.new.attribute(name) {
             compare_declarations(comparer, at, old, new);
         } else if let Some(index) = added
             .iter()
@@ -86,7 +85,7 @@ fn addition<'a>(comparer: &Comparer<'_, 'a>, new: &AttributeUse<'a>) -> Differen
         .shown_by([Variation::Smallest])
 }
 
-fn compare_declarations<'a>(
+pub(super) fn compare_declarations<'a>(
     comparer: &mut Comparer<'_, 'a>,
     at: Position<'a>,
     old: &AttributeUse<'a>,
@@ -107,18 +106,13 @@ fn compare_declarations<'a>(
 
     let holder = Holder::Attribute(old.name);
     let (before, now) = (Presets::of_attribute(old), Presets::of_attribute(new));
-    presets::compare(comparer, at, before, now, Some(&old.value_type), holder);
-    if let Some(fixed) = old.fixed
-        && !check(&new.value_type, fixed).is_invalid()
-    {
-        // Only this one value was ever sent.
-        return;
-    }
+    presets::compare(comparer, at, before, now, holder);
     let values = simple::ComparedValues {
         old: &old.value_type,
         new: &new.value_type,
         declaration: new.place,
         holder,
+        fixed: old.fixed,
     };
     simple::compare(comparer, at, &values);
 }

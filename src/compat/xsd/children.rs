@@ -41,11 +41,14 @@ pub(super) fn compare<'a>(
         comparer.record(at, describe_loss(comparer, &children, &loss));
     }
 
+    record_stricter_wildcards(comparer, at, &children, &mut models);
+
     let mut has_additions = false;
     for child in &children.news {
         let is_shared = children.alphabet.new.contains_key(&child.id);
         if let Some(place) = child.particle.place
             && !is_shared
+            && !comparer.new.elements[child.id].is_abstract
             && !reported.contains(&place)
         {
             has_additions = true;
@@ -82,6 +85,38 @@ fn match_up<'t, 'a>(
     }
 }
 
+/// With several wildcards for one namespace, it matters which of them an element meets.
+fn record_stricter_wildcards<'t, 'a>(
+    comparer: &mut Comparer<'_, 'a>,
+    at: Position<'a>,
+    children: &'t MatchedChildren<'t, 'a>,
+    models: &mut ContentModels<'t, 'a>,
+) {
+    let olds = WildcardKind::Element.wildcards(children.types.old);
+    let news = WildcardKind::Element.wildcards(children.types.new);
+    for (symbol, namespace) in children.alphabet.unknown_symbols() {
+        let before = wildcards::laxest(&olds, namespace);
+        let namespace_now = comparer.namespace_now(namespace);
+        // If even the laxest has become stricter, that has been reported.
+        if wildcards::laxest(&news, namespace_now) > before {
+            continue;
+        }
+        for &wildcard in &news {
+            if wildcard.allows(namespace_now)
+                && Some(wildcard.processing) > before
+                && let Some(place) = wildcard.place
+                && let Some(word) = models.taken_from_laxer(wildcard, symbol)
+            {
+                let label = comparer.label(place);
+                let message = format!("a wildcard of `{label}` validates more strictly");
+                let difference = Difference::new(Rule::ValuesNarrowed, place, "wildcard", message)
+                    .shown_by([Variation::Children(children.alphabet.spell(&word))]);
+                comparer.record(at, difference);
+            }
+        }
+    }
+}
+
 fn describe_loss<'a>(
     comparer: &Comparer<'_, 'a>,
     children: &MatchedChildren<'_, 'a>,
@@ -102,7 +137,16 @@ fn describe_loss<'a>(
         }
         about_content(children.types, Rule::ContentModelChanged, &change)
     };
-    difference.shown_by(example.map(Variation::Children))
+    let Some(example) = example else {
+        return difference;
+    };
+    // A strict wildcard takes only what is declared.
+    let declared = |child: &Child<'a>| match child {
+        Child::Unknown(namespace) => Child::declared_in(comparer.old, namespace).unwrap_or(*child),
+        Child::Declared(_) => *child,
+    };
+    let with_declared = example.iter().map(declared).collect();
+    difference.shown_by([example, with_declared].map(Variation::Children))
 }
 
 fn names_of(comparer: &Comparer, children: &[Child]) -> String {
@@ -188,8 +232,7 @@ fn describe_addition<'a>(
 
 /// Whether, below `group`, the leaf starts a wholly new branch of a choice that has old ones too.
 fn starts_new_branch(models: &ContentModels, group: &Particle, leaf: &Particle) -> bool {
-    let is_old_choice =
-        matches!(group.term, Term::Group(Compositor::Choice, _)) && !models.is_new(group);
+    let is_old_choice = group.compositor() == Some(Compositor::Choice) && !models.is_new(group);
     for member in group.children() {
         if is_old_choice && starts_with(member, leaf) && models.is_new(member) {
             return true;

@@ -1,14 +1,17 @@
 //! The state that all steps of one comparison share.
 
+use std::cell::OnceCell;
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
 
 use super::difference::Difference;
 use super::routes::{Position, TypePairs};
-use crate::diagnostic::Side;
+use crate::diagnostic::{Rule, Side};
 use crate::model::Model;
-use crate::model::xsd::{ComplexType, Name, Place, SchemaSet};
+use crate::model::xsd::{
+    ComplexType, Name, Place, Primitive, Processing, SchemaSet, SimpleType, TypeId,
+};
 use crate::syntax::url;
 
 pub(super) struct Comparer<'s, 'a> {
@@ -20,6 +23,13 @@ pub(super) struct Comparer<'s, 'a> {
     pub renamed: Vec<(&'a str, &'a str)>,
     /// The names of the old types, in today's namespaces.
     pub old_type_names: FxHashSet<Name<'a>>,
+    /// The namespaces of the old set besides its own.
+    pub imported_namespaces: Vec<&'a str>,
+    /// What has been compared behind wildcards: the elements of namespaces, and single attributes.
+    pub wildcard_namespaces: BTreeSet<(&'a str, Processing)>,
+    pub wildcard_attributes: BTreeSet<(Name<'a>, Processing)>,
+    /// The fields of the new identity constraints, each with the name of its constraint.
+    pub key_fields: OnceCell<Vec<(String, &'a str)>>,
     pub pairs: TypePairs<'a>,
     pub differences: Vec<(Position<'a>, Difference<'a>)>,
 }
@@ -35,6 +45,21 @@ pub(super) struct ComparedTypes<'t, 'a> {
     pub label: String,
 }
 
+impl<'a> ComparedTypes<'_, 'a> {
+    /// `change` is what the message says of the type.
+    pub fn compatible(&self, aspect: &str, change: &str) -> Difference<'a> {
+        let message = format!("`{}` {change}", self.label);
+        Difference::compatible(self.place, aspect, message).was(self.was)
+    }
+
+    pub fn narrowed(&self, aspect: &str, change: &str) -> Difference<'a> {
+        Difference {
+            rule: Some(Rule::ValuesNarrowed),
+            ..self.compatible(aspect, change)
+        }
+    }
+}
+
 impl<'s, 'a> Comparer<'s, 'a> {
     pub fn new(
         base: &'s Model<'a>,
@@ -42,6 +67,8 @@ impl<'s, 'a> Comparer<'s, 'a> {
         old: &'s SchemaSet<'a>,
         new: &'s SchemaSet<'a>,
     ) -> Self {
+        let mut imported_namespaces = Vec::from_iter(namespaces(base, old));
+        imported_namespaces.retain(|namespace| *namespace != old.namespace);
         let mut comparer = Comparer {
             base,
             head,
@@ -49,6 +76,10 @@ impl<'s, 'a> Comparer<'s, 'a> {
             new,
             renamed: Vec::new(),
             old_type_names: FxHashSet::default(),
+            imported_namespaces,
+            wildcard_namespaces: BTreeSet::new(),
+            wildcard_attributes: BTreeSet::new(),
+            key_fields: OnceCell::new(),
             pairs: TypePairs::default(),
             differences: Vec::new(),
         };
@@ -82,12 +113,28 @@ impl<'s, 'a> Comparer<'s, 'a> {
         self.differences.push((at, difference));
     }
 
+    fn model_of(&self, place: Place) -> &'s Model<'a> {
+        match place.file.side() {
+            Side::Base => self.base,
+            Side::Head => self.head,
+        }
+    }
+
     /// Names a place of either side by the declarations around it: `Loan/due`.
     pub fn label(&self, place: Place) -> String {
-        match place.file.side() {
-            Side::Base => place.label(self.base.snapshot),
-            Side::Head => place.label(self.head.snapshot),
-        }
+        place.label(self.model_of(place).snapshot)
+    }
+
+    /// The `schema` element around a place of either side. A WSDL file may hold several.
+    pub fn schema_around(&self, place: Place) -> Option<Place<'a>> {
+        let start = place.element.range.start;
+        let mut schemas = self
+            .model_of(place)
+            .xsd
+            .documents
+            .iter()
+            .map(|it| it.place());
+        schemas.find(|schema| schema.file == place.file && schema.element.range.contains(&start))
     }
 
     /// The label of what declares the element or attribute at `place`.
@@ -110,10 +157,38 @@ impl<'s, 'a> Comparer<'s, 'a> {
     }
 
     pub fn name_now(&self, name: Name<'a>) -> Name<'a> {
-        Name {
-            namespace: self.namespace_now(name.namespace),
-            local: name.local,
+        Name::new(self.namespace_now(name.namespace), name.local)
+    }
+
+    /// What a value stands for, if its type is QName and it is written at `place` of either side.
+    pub fn qualified_value(
+        &self,
+        simple: &SimpleType,
+        value: &'a str,
+        place: Place<'a>,
+    ) -> Option<Name<'a>> {
+        if simple.primitive() != Some(Primitive::QName) {
+            return None;
         }
+        let (namespace, local) = place.element.resolve(value.trim())?;
+        Some(self.name_now(Name::new(namespace, local)))
+    }
+
+    /// The type of the new set that has the name of an old one.
+    pub fn type_now(&self, old: TypeId) -> Option<TypeId> {
+        self.new
+            .global_type(self.name_now(self.old.types[old].name?))
+    }
+
+    pub fn are_namesakes(&self, old: TypeId, new: TypeId) -> bool {
+        let old_name = self.old.types[old].name.map(|name| self.name_now(name));
+        old_name.is_some() && old_name == self.new.types[new].name
+    }
+
+    /// An abstract type is never sent, so its subtypes are judged in its place. One that has none is
+    /// there for other schemas to extend, and is judged itself.
+    pub fn is_sent_only_as_subtypes(&self, old: TypeId) -> bool {
+        self.old.types[old].is_abstract() && !self.old.concrete_subtypes(old).is_empty()
     }
 }
 
@@ -132,4 +207,10 @@ pub(super) fn definitions<'a>(
         let children = schema.element.children.iter();
         children.map(move |child| schema.at(child))
     })
+}
+
+/// The text of the file of each schema document.
+pub(super) fn texts<'a>(model: &Model<'a>, documents: &[usize]) -> Vec<&'a str> {
+    let text = |&index: &usize| model.snapshot.file(model.xsd.documents[index].file).text();
+    documents.iter().map(text).collect()
 }

@@ -12,7 +12,7 @@ use super::comparer::{ComparedTypes, Comparer};
 use super::inclusion::{self, Inclusion};
 use super::instance::Child;
 use crate::model::xsd::language::{Automaton, State, Symbol};
-use crate::model::xsd::{ElementId, Particle, SchemaSet, Term, UNBOUNDED};
+use crate::model::xsd::{ElementId, Particle, SchemaSet, Term, UNBOUNDED, Wildcard};
 
 /// Counts up to this one are kept as they are when the models are scaled down.
 const SMALL_COUNT: u64 = 8;
@@ -32,10 +32,39 @@ impl<'a> Alphabet<'a> {
         self.children.len() as Symbol - 1
     }
 
+    /// The symbols that stand for the unknown elements of a namespace, each with its old name.
+    pub fn unknown_symbols(&self) -> Vec<(Symbol, &'a str)> {
+        let mut symbols = Vec::new();
+        for (symbol, (child, _)) in self.children.iter().enumerate() {
+            if let Child::Unknown(namespace) = child {
+                symbols.push((symbol as Symbol, *namespace));
+            }
+        }
+        symbols
+    }
+
     pub fn spell(&self, word: &[Symbol]) -> Vec<Child<'a>> {
         let child = |&symbol: &Symbol| self.children[symbol as usize].0;
         word.iter().map(child).collect()
     }
+}
+
+/// Unlike `substitutes`, with the head even if it is abstract.
+pub(super) fn head_and_substitutes(set: &SchemaSet, head: ElementId) -> Vec<ElementId> {
+    let mut ids = set.substitutes(head);
+    if set.elements[head].is_abstract {
+        ids.insert(0, head);
+    }
+    ids
+}
+
+/// An unknown element that one wildcard of the new model rejects, and laxer wildcards let pass.
+#[derive(Clone, Copy)]
+struct StrictnessProbe<'p, 'a> {
+    wildcard: &'p Wildcard<'a>,
+    /// The symbol of any other unknown element of its namespace.
+    plain: Symbol,
+    symbol: Symbol,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -69,6 +98,9 @@ pub(super) struct ContentModels<'p, 'a> {
     new_set: &'p SchemaSet<'a>,
     alphabet: &'p Alphabet<'a>,
     automaton: Automaton,
+    /// The bounds of the new model that have been found to cause a loss, and are now ignored.
+    pub lifted: Vec<OccursBound<'p, 'a>>,
+    probe: Option<StrictnessProbe<'p, 'a>>,
     /// Once the models are scaled down: their large counts in order, each replaced by its rank.
     large_counts: Vec<u64>,
 }
@@ -86,6 +118,8 @@ impl<'p, 'a> ContentModels<'p, 'a> {
             new_set: comparer.new,
             alphabet,
             automaton: Automaton::default(),
+            lifted: Vec::new(),
+            probe: None,
             large_counts: Vec::new(),
         }
     }
@@ -98,7 +132,8 @@ impl<'p, 'a> ContentModels<'p, 'a> {
                 ModelView::Old => (self.old_set, &self.alphabet.old),
                 _ => (self.new_set, &self.alphabet.new),
             };
-            symbols.extend(set.substitutes(head).iter().filter_map(|id| known.get(id)));
+            let ids = head_and_substitutes(set, head);
+            symbols.extend(ids.iter().filter_map(|id| known.get(id)));
         } else if let Some(wildcard) = leaf.wildcard() {
             for (symbol, (child, namespace_now)) in self.alphabet.children.iter().enumerate() {
                 let is_matched = match (view, child) {
@@ -108,6 +143,17 @@ impl<'p, 'a> ContentModels<'p, 'a> {
                 };
                 if is_matched {
                     symbols.push(symbol as Symbol);
+                }
+            }
+            if let Some(probe) = self.probe
+                && symbols.contains(&probe.plain)
+            {
+                let lets_pass = match view {
+                    ModelView::Old => wildcard.processing < probe.wildcard.processing,
+                    _ => !std::ptr::eq(wildcard, probe.wildcard),
+                };
+                if lets_pass {
+                    symbols.push(probe.symbol);
                 }
             }
         }
@@ -121,19 +167,48 @@ impl<'p, 'a> ContentModels<'p, 'a> {
         leaves.all(|leaf| self.symbols(leaf, view).is_empty())
     }
 
-    /// Whether the new model, without the `lifted` bounds, accepts every word of the old one.
-    pub fn inclusion(&mut self, lifted: &[OccursBound]) -> Inclusion {
+    /// Whether the new model accepts every word of the old one.
+    pub fn inclusion(&mut self) -> Inclusion {
         let old = self.start(ModelView::Old, &[]);
-        let new = self.start(ModelView::New, lifted);
+        let new = self.start(ModelView::New, &self.lifted.clone());
         match inclusion::decide(&mut self.automaton, old, new) {
-            Inclusion::TooHard if self.scale_down() => self.inclusion(lifted),
+            Inclusion::TooHard if self.scale_down() => self.inclusion(),
             inclusion => inclusion,
         }
     }
 
-    pub fn new_accepts(&mut self, lifted: &[OccursBound], word: &[Symbol]) -> bool {
-        let new = self.start(ModelView::New, lifted);
+    pub fn new_accepts(&mut self, also_lifted: &[OccursBound<'p, 'a>], word: &[Symbol]) -> bool {
+        let new = self.start(ModelView::New, &[&self.lifted, also_lifted].concat());
         self.automaton.accepts(new, word)
+    }
+
+    /// A word in which `wildcard`, of the new model, gets an unknown element that a laxer wildcard
+    /// got in the old one. `plain` is the symbol for the unknown elements of one namespace.
+    pub fn taken_from_laxer(
+        &mut self,
+        wildcard: &'p Wildcard<'a>,
+        plain: Symbol,
+    ) -> Option<Vec<Symbol>> {
+        let symbol = self.alphabet.children.len() as Symbol;
+        self.probe = Some(StrictnessProbe {
+            wildcard,
+            plain,
+            symbol,
+        });
+        let inclusion = self.inclusion();
+        self.probe = None;
+        let Inclusion::Fails(mut word) = inclusion else {
+            return None;
+        };
+        for probed in word.iter_mut().filter(|it| **it == symbol) {
+            *probed = plain;
+        }
+        // A word that is lost whatever its elements hold has another cause.
+        if self.new_accepts(&[], &word) {
+            Some(word)
+        } else {
+            None
+        }
     }
 
     /// Whether the shared children can be arranged in a way that the old model did not allow.
@@ -180,7 +255,8 @@ impl<'p, 'a> ContentModels<'p, 'a> {
             for child in particle.spliced_children(&|group| !lifted_ends(group).is_empty()) {
                 members.extend(self.build(child, view, lifted));
             }
-            if members.is_empty() && view != ModelView::New {
+            let is_left_out = members.is_empty() && !particle.children().is_empty();
+            if is_left_out && view != ModelView::New {
                 return None;
             }
             self.automaton.group(*compositor, members)

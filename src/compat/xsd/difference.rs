@@ -18,6 +18,12 @@ pub(super) struct Difference<'a> {
     pub help: Option<String>,
     /// Candidates for the witness. The first that both schemas bear out is taken.
     pub variations: Vec<Variation<'a>>,
+    /// Why it is only a note, although its rule is about breaks.
+    pub excuse: Option<&'static str>,
+    /// Differences with one cause are shown as one finding.
+    pub cause: Option<String>,
+    /// The places and aspects under which an earlier release reported it.
+    pub former_names: Vec<(Place<'a>, String)>,
 }
 
 impl<'a> Difference<'a> {
@@ -38,6 +44,9 @@ impl<'a> Difference<'a> {
             message,
             help: None,
             variations: Vec::new(),
+            excuse: None,
+            cause: None,
+            former_names: Vec::new(),
         }
     }
 
@@ -54,6 +63,11 @@ impl<'a> Difference<'a> {
 
     pub fn help(mut self, help: &str) -> Self {
         self.help = Some(help.to_owned());
+        self
+    }
+
+    pub fn formerly(mut self, place: Place<'a>, aspect: &str) -> Self {
+        self.former_names.push((place, aspect.to_owned()));
         self
     }
 

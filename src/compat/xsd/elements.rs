@@ -4,10 +4,10 @@ use super::comparer::Comparer;
 use super::difference::Difference;
 use super::instance::{Holder, Variation};
 use super::presets::{self, Presets};
-use super::routes::Position;
-use super::unjudged;
+use super::routes::{Position, QueuedTypes, Route, TextUse};
+use super::{subtypes, unjudged};
 use crate::diagnostic::Rule;
-use crate::model::xsd::{ElementDecl, ElementId, Place, parts};
+use crate::model::xsd::{ElementDecl, ElementId, Place, SchemaSet, parts};
 use crate::validate::simple::check;
 
 /// `at` leads to the old element.
@@ -20,36 +20,79 @@ pub(super) fn compare<'a>(
     let old = &comparer.old.elements[old_id];
     let new = &comparer.new.elements[new_id];
     // Two types may share a declaration, through a base or a group. A change in it is its own.
-    if comparer.label(old.place) == comparer.label(new.place) {
+    if at.retyped.is_some() && comparer.label(old.place) == comparer.label(new.place) {
         at.retyped = None;
     }
-    let is_nillable = |element: &ElementDecl| element.place.element.flag("nillable");
-    let flag = |name, change: &str| {
-        let message = format!("`{}` is {change} {name}", comparer.label(new.place));
-        Difference::compatible(new.place, name, message)
-    };
-    let narrowing = |difference: Difference<'a>, variation| Difference {
-        rule: Some(Rule::ValuesNarrowed),
-        ..difference.was(old.place).shown_by([variation])
-    };
-    let nillable = match (is_nillable(old), is_nillable(new)) {
-        (true, false) => Some(narrowing(flag("nillable", "no longer"), Variation::Nil)),
-        (false, true) => Some(flag("nillable", "now")),
-        _ => None,
-    };
-    let abstractness = match (old.is_abstract, new.is_abstract) {
-        (false, true) => Some(narrowing(flag("abstract", "now"), Variation::Smallest)),
-        (true, false) => Some(flag("abstract", "no longer")),
-        _ => None,
-    };
-    for difference in nillable.into_iter().chain(abstractness) {
-        comparer.record(at, difference);
+    let is_abstract = [old.is_abstract, new.is_abstract];
+    match is_abstract {
+        [false, true] => {
+            let difference = flag_change(comparer, new, "abstract", "now");
+            return comparer.record(at, narrowing(difference, old, Variation::Smallest));
+        }
+        [true, false] => comparer.record(at, flag_change(comparer, new, "abstract", "no longer")),
+        _ => {}
     }
-    compare_blocking(comparer, at, old, new);
+    if is_sent_only_as_members(comparer.old, old_id) {
+        return;
+    }
+    match [old, new].map(|element| element.place.element.flag("nillable")) {
+        [true, false] if Presets::of_element(comparer.old, old).fixed.is_none() => {
+            let difference = flag_change(comparer, new, "nillable", "no longer");
+            comparer.record(at, narrowing(difference, old, Variation::Nil));
+        }
+        [false, true] => comparer.record(at, flag_change(comparer, new, "nillable", "now")),
+        _ => {}
+    }
     compare_presets(comparer, at, old, new);
     let (before, now) = (constraints(old.place), constraints(new.place));
     unjudged::compare(comparer, at, &before, &now, new.place);
-    queue_types(comparer, at, old, new);
+    queue_declared_types(comparer, at, old, new);
+    subtypes::compare(comparer, at, old, new);
+}
+
+/// An abstract head is never sent, so its members are judged in its place. One that has none is
+/// there for other schemas to fill, and is judged itself.
+pub(super) fn is_sent_only_as_members(set: &SchemaSet, id: ElementId) -> bool {
+    set.elements[id].is_abstract && !set.substitutes(id).is_empty()
+}
+
+/// A global element of `old_set` that `schema` no longer declares.
+pub(super) fn root_removal<'a>(
+    old_set: &SchemaSet<'a>,
+    id: ElementId,
+    schema: Place<'a>,
+) -> Difference<'a> {
+    let element = &old_set.elements[id];
+    let name = element.name.local;
+    if is_sent_only_as_members(old_set, id) {
+        let message = format!("removed the abstract element `{name}`");
+        return Difference::compatible(schema, name, message);
+    }
+    let message = format!("the root element `{name}` is gone");
+    Difference::new(Rule::DefinitionRemoved, schema, name, message)
+        .was(element.place)
+        .shown_by([Variation::Smallest])
+}
+
+fn flag_change<'a>(
+    comparer: &Comparer,
+    new: &ElementDecl<'a>,
+    flag: &str,
+    when: &str,
+) -> Difference<'a> {
+    let message = format!("`{}` is {when} {flag}", comparer.label(new.place));
+    Difference::compatible(new.place, flag, message)
+}
+
+fn narrowing<'a>(
+    change: Difference<'a>,
+    old: &ElementDecl<'a>,
+    variation: Variation<'a>,
+) -> Difference<'a> {
+    Difference {
+        rule: Some(Rule::ValuesNarrowed),
+        ..change.was(old.place).shown_by([variation])
+    }
 }
 
 /// Identity constraints and type alternatives.
@@ -60,59 +103,22 @@ fn constraints(declaration: Place) -> Vec<Place> {
         .collect()
 }
 
-fn compare_blocking<'a>(
-    comparer: &mut Comparer<'_, 'a>,
-    at: Position<'a>,
-    old: &ElementDecl<'a>,
-    new: &ElementDecl<'a>,
-) {
-    let old_set = comparer.old;
-    let is_built_in = old_set.types[old.type_id].place.is_none();
-    for method in ["extension", "restriction"] {
-        if is_built_in || old.blocks(method) || !new.blocks(method) {
-            continue;
-        }
-        let derives_so = |&id: &usize| {
-            let is_extension = old_set.types[id]
-                .complex()
-                .is_some_and(|it| it.is_extension);
-            is_extension == (method == "extension")
-        };
-        let Some(subtype) = old_set.derived_types(old.type_id).find(derives_so) else {
-            continue;
-        };
-        let message = format!(
-            "`{}` now blocks `{}`, which derives by {method}",
-            comparer.label(new.place),
-            old_set.types[subtype].label
-        );
-        let difference = Difference::new(Rule::ValuesNarrowed, new.place, "block", message)
-            .was(old.place)
-            .shown_by([Variation::Smallest]);
-        let at_subtype = Position {
-            old_type: subtype,
-            ..at
-        };
-        comparer.record(at_subtype, difference);
-    }
-}
-
 fn compare_presets<'a>(
     comparer: &mut Comparer<'_, 'a>,
     at: Position<'a>,
     old: &ElementDecl<'a>,
     new: &ElementDecl<'a>,
 ) {
-    let before = Presets::of_element(old);
-    let now = Presets::of_element(new);
-    let old_text = comparer.old.types[old.type_id].text().map(|text| &**text);
-    presets::compare(comparer, at, before, now, old_text, Holder::Text);
+    let before = Presets::of_element(comparer.old, old);
+    let now = Presets::of_element(comparer.new, new);
+    presets::compare(comparer, at, before, now, Holder::Text);
 
     // An empty element stands for its default, whatever the type says of the empty string.
-    let new_text = comparer.new.types[new.type_id].text();
     if before.implied().is_some()
         && now.implied().is_none()
-        && new_text.is_some_and(|text| check(text, "").is_invalid())
+        && now
+            .value_type
+            .is_some_and(|text| check(text, "").is_invalid())
     {
         let label = comparer.label(new.place);
         let message = format!("`{label}` lost its default, so it can no longer be empty");
@@ -123,36 +129,56 @@ fn compare_presets<'a>(
     }
 }
 
-fn queue_types<'a>(
+fn queue_declared_types<'a>(
     comparer: &mut Comparer<'_, 'a>,
     at: Position<'a>,
     old: &ElementDecl<'a>,
     new: &ElementDecl<'a>,
 ) {
-    let old_type = &comparer.old.types[old.type_id];
-    let new_type = &comparer.new.types[new.type_id];
-    if let (Some(fixed), Some(text)) = (Presets::of_element(old).fixed, new_type.text())
-        && old_type.complex().is_none()
-        && !check(text, fixed).is_invalid()
-    {
-        // Only this one value was ever sent.
-        return;
-    }
-    let old_name = old_type.name.map(|name| comparer.name_now(name));
-    let has_same_name = old_name.is_some() && old_name == new_type.name;
-    let is_built_in = new_type.place.is_none();
-    if has_same_name && is_built_in {
-        return;
-    }
-    let is_known = |name| comparer.old_type_names.contains(&name);
-    let retyped = if has_same_name {
-        None
-    } else if is_built_in || new_type.name.is_some_and(is_known) {
-        at.retyped.or(Some(new.place))
-    } else {
-        at.retyped
+    let text_use = TextUse {
+        fixed: Presets::of_element(comparer.old, old).fixed,
+        has_default_now: Presets::of_element(comparer.new, new).implied().is_some(),
     };
-    comparer
-        .pairs
-        .add(old.type_id, new.type_id, retyped, at.route);
+    let types = QueuedTypes {
+        retyped: at.retyped,
+        text_use,
+        ..QueuedTypes::new(old.type_id, new.type_id)
+    };
+    queue_types(comparer, types, new.place, at.route);
+}
+
+/// `declaration` has the new type.
+pub(super) fn queue_types<'a>(
+    comparer: &mut Comparer<'_, 'a>,
+    mut types: QueuedTypes<'a>,
+    declaration: Place<'a>,
+    route: Route,
+) {
+    let new_type = &comparer.new.types[types.new];
+    if comparer.is_sent_only_as_subtypes(types.old) {
+        if !new_type.is_abstract() {
+            let place = new_type.place.unwrap_or(declaration);
+            let message = format!("`{}` is no longer abstract", comparer.label(place));
+            comparer.record(
+                Position::UNREACHED,
+                Difference::compatible(place, "abstract", message),
+            );
+        }
+        return;
+    }
+    // Such a type is built in, or missing.
+    let has_no_definition = new_type.place.is_none();
+    if comparer.are_namesakes(types.old, types.new) {
+        if has_no_definition && comparer.old.types[types.old].place.is_none() {
+            return;
+        }
+        types.retyped = has_no_definition.then_some(declaration);
+    } else if has_no_definition
+        || new_type
+            .name
+            .is_some_and(|it| comparer.old_type_names.contains(&it))
+    {
+        types.retyped = types.retyped.or(Some(declaration));
+    }
+    comparer.pairs.add(types, route);
 }

@@ -1,6 +1,6 @@
 //! The documents that serve as witnesses: what is asked of one, and how it is written.
 
-use crate::model::xsd::{ElementId, Name, XSI_NAMESPACE};
+use crate::model::xsd::{ElementDecl, ElementId, Name, SchemaSet, XSI_NAMESPACE};
 use crate::syntax::xml::{XML_NAMESPACE, escape};
 
 /// A namespace and a local name that no schema is expected to declare.
@@ -12,6 +12,16 @@ pub(super) enum Child<'a> {
     Declared(ElementId),
     /// An element of this namespace that only a wildcard admits.
     Unknown(&'a str),
+}
+
+impl Child<'_> {
+    /// The first global element of a namespace that can be sent.
+    pub fn declared_in(set: &SchemaSet, namespace: &str) -> Option<Self> {
+        let is_fit = |element: &ElementDecl| {
+            element.is_global && !element.is_abstract && element.name.namespace == namespace
+        };
+        set.elements.iter().position(is_fit).map(Child::Declared)
+    }
 }
 
 /// How the element that shows a break differs from the smallest one of its type.
@@ -45,26 +55,31 @@ impl<'a> Holder<'a> {
     }
 }
 
+/// The text of an element, or the value of an attribute.
+pub(super) enum InstanceValue<'a> {
+    Text(String),
+    /// A QName, which gets its prefix when the document is written.
+    Name(Name<'a>),
+}
+
 pub(super) struct Instance<'a> {
     pub name: Name<'a>,
-    pub xsi_type: Option<Name<'a>>,
-    pub attributes: Vec<(Name<'a>, String)>,
-    pub text: String,
+    pub attributes: Vec<(Name<'a>, InstanceValue<'a>)>,
+    pub text: InstanceValue<'a>,
     pub children: Vec<Instance<'a>>,
 }
 
 pub(super) fn xsi(local: &'static str) -> Name<'static> {
-    let namespace = XSI_NAMESPACE;
-    Name { namespace, local }
+    Name::new(XSI_NAMESPACE, local)
 }
 
 impl<'a> Instance<'a> {
     pub fn empty(name: Name<'a>) -> Self {
         Instance {
             name,
-            xsi_type: None,
+
             attributes: Vec::new(),
-            text: String::new(),
+            text: InstanceValue::Text(String::new()),
             children: Vec::new(),
         }
     }
@@ -99,27 +114,28 @@ impl<'a> InstanceWriter<'_, 'a> {
     fn element(&mut self, instance: &Instance<'a>) {
         let tag = self.qualified(instance.name);
         self.xml += &format!("<{tag}");
-        if let Some(name) = instance.xsi_type {
-            let value = self.qualified(name);
-            self.attribute(xsi("type"), &value);
-        }
         for (name, value) in &instance.attributes {
-            self.attribute(*name, value);
+            let value = self.escaped(value);
+            let name = self.qualified(*name);
+            self.xml += &format!(" {name}=\"{value}\"");
         }
-        if instance.text.is_empty() && instance.children.is_empty() {
+        let text = self.escaped(&instance.text);
+        if text.is_empty() && instance.children.is_empty() {
             self.xml += "/>";
             return;
         }
-        self.xml += &format!(">{}", escape(&instance.text));
+        self.xml += &format!(">{text}");
         for child in &instance.children {
             self.element(child);
         }
         self.xml += &format!("</{tag}>");
     }
 
-    fn attribute(&mut self, name: Name<'a>, value: &str) {
-        let name = self.qualified(name);
-        self.xml += &format!(" {name}=\"{}\"", escape(value));
+    fn escaped(&mut self, value: &InstanceValue<'a>) -> String {
+        match value {
+            InstanceValue::Text(text) => escape(text),
+            InstanceValue::Name(name) => self.qualified(*name),
+        }
     }
 
     fn qualified(&mut self, name: Name<'a>) -> String {

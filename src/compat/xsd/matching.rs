@@ -6,7 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::comparer::{ComparedTypes, Comparer};
-use super::content::Alphabet;
+use super::content::{Alphabet, head_and_substitutes};
 use super::difference::Difference;
 use super::instance::{Child, Variation};
 use super::routes::Position;
@@ -42,7 +42,7 @@ pub(super) fn leaves<'p, 'a>(complex: &'p ComplexType<'a>) -> Vec<&'p Particle<'
     }
 }
 
-/// In document order.
+/// In document order. An abstract head is listed too, since an old child may have become one.
 pub(super) fn declared_children<'p, 'a>(
     set: &SchemaSet<'a>,
     complex: &'p ComplexType<'a>,
@@ -52,7 +52,7 @@ pub(super) fn declared_children<'p, 'a>(
         let Some(head) = particle.element() else {
             continue;
         };
-        for id in set.substitutes(head) {
+        for id in head_and_substitutes(set, head) {
             let name = set.elements[id].name;
             children.push(DeclaredChild { id, name, particle });
         }
@@ -77,6 +77,9 @@ pub(super) fn match_children<'a>(
     // For each shared name: its symbol, and how many old declarations of it have been met.
     let mut shared: FxHashMap<Name, (Symbol, usize)> = FxHashMap::default();
     for old in olds {
+        if elements::is_sent_only_as_members(comparer.old, old.id) {
+            continue;
+        }
         let mut name = comparer.name_now(old.name);
         if !new_ids.contains_key(&name) {
             let is_in_other_form = |new: &&DeclaredChild| {
@@ -167,15 +170,13 @@ fn record_removal<'a>(
     comparer.record(at, difference);
 }
 
-/// Whether the child is missing because of a change to its global declaration, which has a
-/// finding of its own: it became abstract, or it was a substitute and is gone altogether.
+/// A substitute that is gone altogether, or is now abstract, has a finding as a root element.
 fn is_reported_as_root<'a>(comparer: &Comparer<'_, 'a>, old: &DeclaredChild<'_, 'a>) -> bool {
-    if !comparer.old.elements[old.id].is_own {
+    if !comparer.old.elements[old.id].is_own || old.own_place().is_some() {
         return false;
     }
-    let global = comparer.new.global_element(comparer.name_now(old.name));
-    match old.own_place() {
-        Some(_) => global.is_some_and(|id| comparer.new.elements[id].is_abstract),
-        None => global.is_none(),
+    match comparer.new.global_element(comparer.name_now(old.name)) {
+        Some(id) => comparer.new.elements[id].is_abstract,
+        None => true,
     }
 }

@@ -44,7 +44,7 @@ pub(super) fn form_change<'a>(
     };
     if has_default_form(was)
         && has_default_form(now)
-        && let Some(schema) = schema_around(comparer, now)
+        && let Some(schema) = comparer.schema_around(now)
     {
         let message = format!("local {}s are now {form}", now.element.name);
         return Difference::new(rule, schema, default_attribute, message)
@@ -52,11 +52,4 @@ pub(super) fn form_change<'a>(
     }
     let message = format!("`{}` is now {form}", comparer.label(now));
     Difference::new(rule, now, "form", message).was(was)
-}
-
-/// The `schema` element around a place of the head. A WSDL file may hold several.
-fn schema_around<'a>(comparer: &Comparer<'_, 'a>, place: Place<'a>) -> Option<Place<'a>> {
-    let start = place.element.range.start;
-    let mut schemas = comparer.head.xsd.documents.iter().map(|it| it.place());
-    schemas.find(|schema| schema.file == place.file && schema.element.range.contains(&start))
 }

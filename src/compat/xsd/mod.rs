@@ -2,18 +2,21 @@
 //!
 //! The comparison starts at the root elements (`globals`). Two declarations of one element
 //! (`elements`) put their types in a queue (`routes`), so that each pair of types is compared once
-//! (`types`): its `attributes`, its text (`simple`) and its `children`, which lead to further
+//! (`types`): its `attributes`, its `text` and its `children`, which lead to further
 //! declarations. Each step records `Difference`s, and `findings` turns those into changes, each
 //! with a whole document as its witness where one can be built.
 
 mod attributes;
+mod behind_wildcards;
 mod children;
 mod comparer;
 mod content;
 mod difference;
 mod elements;
+mod enumerations;
 mod findings;
 mod globals;
+mod identities;
 pub mod inclusion;
 mod instance;
 mod matching;
@@ -26,14 +29,22 @@ mod samples;
 mod simple;
 mod smallest;
 mod spellings;
+mod subtypes;
+mod text;
 mod types;
 mod unjudged;
+mod unread;
+mod used;
 mod values;
 mod wildcards;
 
+pub(super) use used::{UsedDefinition, UsedSets, compare_used};
+pub(super) use values::{ValueLoss, loss as value_loss};
+
 use rayon::prelude::*;
 
-use self::comparer::Comparer;
+use self::comparer::{Comparer, texts};
+
 use super::api::Api;
 use super::changes::Changes;
 use crate::model::Model;
@@ -53,8 +64,21 @@ pub(super) fn compare<'a>(
         }
         let mut comparer = Comparer::new(base, head, old, new);
         namespaces::compare(&mut comparer, &apis[api]);
-        globals::compare(&mut comparer);
-        findings::collect(&comparer)
+        unread::compare(&mut comparer);
+        let moved = globals::compare(&mut comparer);
+        let mut found = findings::collect(&comparer);
+        for element in moved {
+            let used = UsedSets {
+                old,
+                new: element.new_set,
+                definitions: vec![UsedDefinition::Element {
+                    old: element.old,
+                    new: element.new,
+                }],
+            };
+            found.extend(compare_used(base, head, &apis[api], &used));
+        }
+        found
     };
     let results: Vec<_> = sets.par_iter().map(compare_sets).collect();
 
@@ -68,9 +92,4 @@ pub(super) fn compare<'a>(
             changes.add(change.entry, [api], change.roots, change.witness);
         }
     }
-}
-
-fn texts<'a>(model: &Model<'a>, documents: &[usize]) -> Vec<&'a str> {
-    let text = |&index: &usize| model.snapshot.file(model.xsd.documents[index].file).text();
-    documents.iter().map(text).collect()
 }

@@ -52,17 +52,17 @@ struct TightenedBound<'p, 'a> {
 
 pub(super) fn losses<'p, 'a>(models: &mut ContentModels<'p, 'a>) -> Vec<ContentLoss<'p, 'a>> {
     let mut losses = Vec::new();
-    let mut lifted = Vec::new();
+
     // Most models lose nothing, so these are looked for only when needed.
     let mut tightened = None;
     for _ in 0..MAX_ROUNDS {
-        let word = match models.inclusion(&lifted) {
+        let word = match models.inclusion() {
             Inclusion::Holds => return losses,
             Inclusion::Fails(word) => word,
             Inclusion::TooHard => break,
         };
         let tightened = tightened.get_or_insert_with(|| tightened_bounds(models));
-        let needed = bounds_to_lift(models, &lifted, tightened, &word);
+        let needed = bounds_to_lift(models, tightened, &word);
         let word = if models.is_scaled() { None } else { Some(word) };
         if needed.is_empty() {
             let cause = Cause::Arrangement;
@@ -72,7 +72,7 @@ pub(super) fn losses<'p, 'a>(models: &mut ContentModels<'p, 'a>) -> Vec<ContentL
         }
         for index in needed.into_iter().rev() {
             let TightenedBound { bound, cause } = tightened.remove(index);
-            lifted.push(bound);
+            models.lifted.push(bound);
             let word = word.clone();
             losses.push(ContentLoss { cause, word });
         }
@@ -85,13 +85,15 @@ pub(super) fn losses<'p, 'a>(models: &mut ContentModels<'p, 'a>) -> Vec<ContentL
 /// The indices of the fewest `candidates` that bring the word back. Empty if not even all do.
 fn bounds_to_lift<'p, 'a>(
     models: &mut ContentModels<'p, 'a>,
-    lifted: &[OccursBound<'p, 'a>],
+
     candidates: &[TightenedBound<'p, 'a>],
     word: &[Symbol],
 ) -> Vec<usize> {
     let mut is_enough = |indices: &[usize]| {
-        let mut bounds = lifted.to_vec();
-        bounds.extend(indices.iter().map(|&index| candidates[index].bound));
+        let bounds: Vec<_> = indices
+            .iter()
+            .map(|&index| candidates[index].bound)
+            .collect();
         !indices.is_empty() && models.new_accepts(&bounds, word)
     };
     let mut needed: Vec<usize> = (0..candidates.len()).collect();
@@ -136,7 +138,7 @@ fn is_unavoidable(particle: &Particle, leaf: &Particle) -> bool {
 }
 
 fn is_choice(particle: &Particle) -> bool {
-    matches!(particle.term, Term::Group(Compositor::Choice, _))
+    particle.compositor() == Some(Compositor::Choice)
 }
 
 /// An element particle or a wildcard, with the groups around it from the outside in.

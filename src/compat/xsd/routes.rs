@@ -18,8 +18,7 @@ pub(super) enum Route {
     Root(ElementId),
     /// A child in the old type of this pair.
     Child(PairId, ElementId),
-    /// Through `xsi:type`, in place of the old type of this pair.
-    Subtype(PairId),
+
     Unreached,
 }
 
@@ -52,6 +51,11 @@ impl<'a> Position<'a> {
         }
     }
 
+    /// The same element, with a subtype that `xsi:type` names.
+    pub fn with_type(self, old_type: TypeId) -> Self {
+        Position { old_type, ..self }
+    }
+
     pub fn at_child(self, element: ElementId, old_type: TypeId) -> Self {
         let route = match self.pair {
             Some(pair) => Route::Child(pair, element),
@@ -66,59 +70,105 @@ impl<'a> Position<'a> {
     }
 }
 
+/// What an element's declarations say of its text, beyond its types.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) struct TextUse<'a> {
+    /// The only value that was ever sent.
+    pub fixed: Option<&'a str>,
+    pub has_default_now: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct QueuedTypes<'a> {
+    pub old: TypeId,
+    pub new: TypeId,
+    /// See [`Position::retyped`].
+    pub retyped: Option<Place<'a>>,
+    pub text_use: TextUse<'a>,
+}
+
+impl QueuedTypes<'_> {
+    pub fn new(old: TypeId, new: TypeId) -> Self {
+        QueuedTypes {
+            old,
+            new,
+            retyped: None,
+            text_use: TextUse::default(),
+        }
+    }
+}
+
 struct TypePair<'a> {
-    old: TypeId,
-    new: TypeId,
-    retyped: Option<Place<'a>>,
-    /// Never empty. The first is the shortest.
+    types: QueuedTypes<'a>,
+    /// Never empty. The first is the plainest.
     routes: Vec<Route>,
 }
 
 #[derive(Default)]
 pub(super) struct TypePairs<'a> {
     pairs: Vec<TypePair<'a>>,
-    ids: FxHashMap<(TypeId, TypeId, Option<Place<'a>>), PairId>,
+    ids: FxHashMap<QueuedTypes<'a>, PairId>,
     /// How many have been handed out for comparison.
     taken: usize,
+    waiting_subtypes: Vec<(QueuedTypes<'a>, Route)>,
 }
 
 impl<'a> TypePairs<'a> {
-    pub fn add(&mut self, old: TypeId, new: TypeId, retyped: Option<Place<'a>>, route: Route) {
-        let id = *self.ids.entry((old, new, retyped)).or_insert_with(|| {
-            self.pairs.push(TypePair {
-                old,
-                new,
-                retyped,
-                routes: Vec::new(),
-            });
+    pub fn add(&mut self, types: QueuedTypes<'a>, route: Route) {
+        let id = *self.ids.entry(types).or_insert_with(|| {
+            let routes = Vec::new();
+            self.pairs.push(TypePair { types, routes });
             self.pairs.len() - 1
         });
         self.pairs[id].routes.push(route);
     }
 
-    /// The position of the next old type to compare, and the new type.
-    pub fn take_next(&mut self) -> Option<(Position<'a>, TypeId)> {
+    /// They wait until the queue is empty, so that a witness uses `xsi:type` only where it must.
+    pub fn add_subtypes(&mut self, types: QueuedTypes<'a>, route: Route) {
+        self.waiting_subtypes.push((types, route));
+    }
+
+    /// The next types to compare, and the position of the old one.
+    pub fn take_next(&mut self) -> Option<(Position<'a>, QueuedTypes<'a>)> {
+        if self.taken == self.pairs.len() {
+            for (types, route) in std::mem::take(&mut self.waiting_subtypes) {
+                self.add(types, route);
+            }
+        }
         let pair = self.pairs.get(self.taken)?;
         let position = Position {
             route: pair.routes[0],
-            old_type: pair.old,
+            old_type: pair.types.old,
             pair: Some(self.taken),
-            retyped: pair.retyped,
+            retyped: pair.types.retyped,
         };
         self.taken += 1;
-        Some((position, pair.new))
+        Some((position, pair.types))
     }
 
     pub fn old_types(&self) -> impl Iterator<Item = TypeId> {
-        self.pairs.iter().map(|pair| pair.old)
+        self.pairs.iter().map(|pair| pair.types.old)
+    }
+
+    fn routes(&self, at: Position) -> Vec<Route> {
+        match at.pair {
+            Some(pair) => self.pairs[pair].routes.clone(),
+            None => vec![at.route],
+        }
+    }
+
+    /// The elements that are known so far to have the type at a position.
+    pub fn elements_at(&self, at: Position) -> Vec<ElementId> {
+        let element = |route| match route {
+            Route::Root(element) | Route::Child(_, element) => Some(element),
+            Route::Unreached => None,
+        };
+        self.routes(at).into_iter().filter_map(element).collect()
     }
 
     /// The root elements whose documents can get to a position.
     pub fn roots(&self, at: Position) -> BTreeSet<ElementId> {
-        let mut pending = match at.pair {
-            Some(pair) => self.pairs[pair].routes.clone(),
-            None => vec![at.route],
-        };
+        let mut pending = self.routes(at);
         let mut seen = FxHashSet::default();
         let mut roots = BTreeSet::new();
         while let Some(route) = pending.pop() {
@@ -126,7 +176,7 @@ impl<'a> TypePairs<'a> {
                 Route::Root(element) => {
                     roots.insert(element);
                 }
-                Route::Child(parent, _) | Route::Subtype(parent) => {
+                Route::Child(parent, _) => {
                     if seen.insert(parent) {
                         pending.extend(&self.pairs[parent].routes);
                     }
@@ -151,9 +201,9 @@ impl<'a> TypePairs<'a> {
                 Route::Child(parent, element) => {
                     path.push((element, old_type));
                     route = self.pairs[parent].routes[0];
-                    old_type = self.pairs[parent].old;
+                    old_type = self.pairs[parent].types.old;
                 }
-                Route::Subtype(base) => route = self.pairs[base].routes[0],
+
                 Route::Unreached => return None,
             }
         }

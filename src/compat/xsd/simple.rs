@@ -1,20 +1,17 @@
 //! Puts the changes of a simple type into words, each at the place where it was made.
 
-use rustc_hash::FxHashSet;
-
 use super::comparer::Comparer;
 use super::difference::Difference;
+use super::enumerations::{self, EnumerationChange, ListedValue};
+use super::identities;
 use super::instance::Holder;
 use super::routes::Position;
-use super::spellings::enumerated_values;
+use super::spellings::with_inner;
 use super::unjudged::{self, spelling};
 use super::values::{self, ValueLoss};
 use crate::diagnostic::{Rule, list};
-use crate::model::xsd::{Name, Place, SchemaSet, SimpleType, Variety};
-use crate::validate::simple::{check, described, same_value};
-
-/// Beyond this size, the values of two enumerations are matched by their text alone.
-const MAX_RESPELLED_VALUES: usize = 1000;
+use crate::model::xsd::{Name, Place, SchemaSet, SimpleType, Variety, parts};
+use crate::validate::simple::{check, described};
 
 /// The old and the new type of one attribute or text.
 pub(super) struct ComparedValues<'t, 'a> {
@@ -23,10 +20,9 @@ pub(super) struct ComparedValues<'t, 'a> {
     /// What has the new type.
     pub declaration: Place<'a>,
     pub holder: Holder<'a>,
+    /// The only value that the old declaration allowed.
+    pub fixed: Option<&'a str>,
 }
-
-/// An enumerated value, and the facet that lists it.
-type Listed<'a> = (&'a str, Place<'a>);
 
 pub(super) fn compare<'a>(
     comparer: &mut Comparer<'_, 'a>,
@@ -34,6 +30,12 @@ pub(super) fn compare<'a>(
     types: &ComparedValues<'_, 'a>,
 ) {
     let (old, new) = (types.old, types.new);
+    if types
+        .fixed
+        .is_some_and(|fixed| check(new, fixed).is_valid())
+    {
+        return;
+    }
     let old_unjudged: Vec<Place> = old.unjudged().collect();
     let new_unjudged: Vec<Place> = new.unjudged().collect();
     unjudged::compare(
@@ -44,8 +46,7 @@ pub(super) fn compare<'a>(
         types.declaration,
     );
 
-    let removed = listed_only_in(old, new);
-    let added = listed_only_in(new, old);
+    let EnumerationChange { removed, added } = enumerations::compare(comparer, old, new);
     if !removed.is_empty() {
         comparer.record(at, describe_removed(comparer, types, &removed));
     }
@@ -53,97 +54,117 @@ pub(super) fn compare<'a>(
         comparer.record(at, describe_added(comparer, types, &added));
     }
 
+    let mut loss = values::loss(old, new, &texts(&removed));
+    if loss.is_none() && has_edited_unknown_part(comparer, old, new) {
+        loss = ValueLoss::Undecided;
+    }
     let describe = |rule, change| describe_facets(comparer, types, rule, change);
-    let difference = match values::loss(old, new, &texts(&removed)) {
-        ValueLoss::Certain(value) => describe(Some(Rule::ValuesNarrowed), "accepts less")
-            .shown_by(value.map(|value| types.holder.with(value))),
-        ValueLoss::Undecided => describe(
-            Some(Rule::CompatUndecided),
-            "changed in a way that cannot be judged",
-        ),
-        ValueLoss::None if values::loss(new, old, &texts(&added)).is_none() => return,
-        ValueLoss::None => describe(None, "accepts more"),
+    match loss {
+        ValueLoss::Certain(value) => {
+            let values = value.into_iter().chain(types.fixed.map(str::to_owned));
+            let difference = describe(Some(Rule::ValuesNarrowed), "accepts less");
+            comparer.record(
+                at,
+                difference.shown_by(values.map(|it| types.holder.with(it))),
+            );
+        }
+        ValueLoss::Undecided => {
+            let change = "changed in a way that cannot be judged";
+            comparer.record(at, describe(Some(Rule::CompatUndecided), change));
+        }
+        ValueLoss::None => compare_lossless(comparer, at, types, &added),
+    }
+}
+
+/// Every old text is still valid by itself.
+fn compare_lossless<'a>(
+    comparer: &mut Comparer<'_, 'a>,
+    at: Position<'a>,
+    types: &ComparedValues<'_, 'a>,
+    added: &[ListedValue<'a>],
+) {
+    let (old, new) = (types.old, types.new);
+    let place = place_to_report(comparer, types, None);
+    if let Some(difference) = identities::lost_id(comparer, old, new, place) {
+        return comparer.record(at, difference);
+    }
+    if !identities::have_same_equality(old, new) {
+        let change = "tells its values apart in another way";
+        identities::doubt_key_field(comparer, at, types.holder, place, change);
+    }
+    if !values::loss(new, old, &texts(added)).is_none() {
+        comparer.record(at, describe_facets(comparer, types, None, "accepts more"));
+    }
+}
+
+/// The facets on a base that is missing cannot be read, so only their text can tell.
+fn has_edited_unknown_part<'a>(
+    comparer: &Comparer<'_, 'a>,
+    old: &SimpleType<'a>,
+    new: &SimpleType<'a>,
+) -> bool {
+    let spellings = |simple| -> Vec<String> {
+        let mut unknown = with_inner(simple);
+        unknown.retain(|inner| matches!(inner.variety, Variety::Unknown));
+        let definitions = unknown.iter().filter_map(|inner| inner.place);
+        definitions
+            .flat_map(|place| parts(place.element))
+            .map(spelling)
+            .collect()
     };
-    comparer.record(at, difference);
+    let before = spellings(old);
+    before != spellings(new) || !before.is_empty() && edited_base(comparer, old, new).is_some()
 }
 
-/// The type, then the members and item types inside it.
-pub(super) fn with_inner<'t, 'a>(simple: &'t SimpleType<'a>) -> Vec<&'t SimpleType<'a>> {
-    let mut types = vec![simple];
-    match &simple.variety {
-        Variety::List(item) => types.extend(with_inner(item)),
-        Variety::Union(members) => types.extend(members.iter().flat_map(|it| with_inner(it))),
-        Variety::Atomic(_) | Variety::Unknown => {}
-    }
-    types
+fn first_listed<'a>(simple: &SimpleType<'a>) -> Option<Place<'a>> {
+    let (_, facet) = with_inner(simple)
+        .into_iter()
+        .flat_map(SimpleType::enumerated)
+        .next()?;
+    Some(facet)
 }
 
-fn listed<'a>(simple: &SimpleType<'a>) -> Vec<Listed<'a>> {
-    let types = with_inner(simple).into_iter();
-    types.flat_map(SimpleType::enumerated).collect()
+fn texts<'a>(values: &[ListedValue<'a>]) -> Vec<&'a str> {
+    values.iter().map(|value| value.text).collect()
 }
 
-fn texts<'a>(values: &[Listed<'a>]) -> Vec<&'a str> {
-    values.iter().map(|(text, _)| *text).collect()
-}
-
-/// The values that `own` lists and `other` does not, if `other` lists any.
-fn listed_only_in<'a>(own: &SimpleType<'a>, other: &SimpleType<'a>) -> Vec<Listed<'a>> {
-    let known: FxHashSet<&str> = texts(&listed(other)).into_iter().collect();
-    if known.is_empty() {
-        return Vec::new();
-    }
-    let mut values = listed(own);
-    values.retain(|(value, _)| !known.contains(value));
-    if known.len() < MAX_RESPELLED_VALUES {
-        values.retain(|(value, _)| !lists_in_any_spelling(other, value));
-    }
-    // Another facet may rule a listed value out. In a list, a value is only one item.
-    if !matches!(own.variety, Variety::List(_)) {
-        values.retain(|(value, _)| !check(own, value).is_invalid());
-    }
-    values
-}
-
-fn lists_in_any_spelling(simple: &SimpleType, value: &str) -> bool {
-    let mut types = with_inner(simple).into_iter();
-    types.any(|inner| enumerated_values(inner).any(|known| same_value(inner, known, value)))
+fn meanings(values: &[ListedValue]) -> String {
+    list(values.iter().map(ListedValue::meaning))
 }
 
 fn describe_removed<'a>(
     comparer: &Comparer<'_, 'a>,
     types: &ComparedValues<'_, 'a>,
-    removed: &[Listed<'a>],
+    removed: &[ListedValue<'a>],
 ) -> Difference<'a> {
     let place = place_to_report(comparer, types, enumerating_type(comparer, types.new));
-    let values = texts(removed);
     let message = format!(
         "the enumeration `{}` lost {}",
         comparer.label(place),
-        list(&values)
+        meanings(removed)
     );
-    let rejected = values
+    let rejected = removed
         .iter()
-        .filter(|value| check(types.new, value).is_invalid());
+        .filter(|it| it.name.is_some() || check(types.new, it.text).is_invalid());
     Difference::new(Rule::EnumValueRemoved, place, "enumeration", message)
-        .was(removed[0].1)
+        .was(removed[0].facet)
         .shown_by(
             rejected
                 .take(3)
-                .map(|value| types.holder.with((*value).to_owned())),
+                .map(|it| types.holder.with(it.text.to_owned())),
         )
 }
 
 fn describe_added<'a>(
     comparer: &Comparer<'_, 'a>,
     types: &ComparedValues<'_, 'a>,
-    added: &[Listed<'a>],
+    added: &[ListedValue<'a>],
 ) -> Difference<'a> {
-    let (first, facet) = added[0];
-    let place = place_to_report(comparer, types, Some(facet));
+    let first = added[0];
+    let place = place_to_report(comparer, types, Some(first.facet));
     let label = comparer.label(place);
-    let message = format!("the enumeration `{label}` gained {}", list(texts(added)));
-    if check(types.old, first).is_invalid() {
+    let message = format!("the enumeration `{label}` gained {}", meanings(added));
+    if types.old.enumeration.is_some() || check(types.old, first.text).is_invalid() {
         Difference::new(Rule::ClosedEnumExtended, place, "enumeration", message)
     } else {
         Difference::compatible(place, "enumeration", message)
@@ -164,7 +185,7 @@ fn describe_facets<'a>(
         was = old_facets
             .rfind(|it| it.element.name == facet.element.name)
             .or(was);
-    } else if listed(old).is_empty() {
+    } else if first_listed(old).is_none() {
         edited = enumerating_type(comparer, new);
     }
     let edited = edited.or_else(|| edited_base(comparer, old, new));
@@ -220,7 +241,7 @@ fn changed_facet<'a>(old: &SimpleType<'a>, new: &SimpleType<'a>) -> Option<Place
 
 /// The innermost definition around the first enumerated value of a type of the head.
 fn enumerating_type<'a>(comparer: &Comparer<'_, 'a>, new: &SimpleType<'a>) -> Option<Place<'a>> {
-    let &(_, facet) = listed(new).first()?;
+    let facet = first_listed(new)?;
     let mut around = facet.ancestors(comparer.head.snapshot).into_iter();
     let definition = around.rfind(|it| matches!(it.name.as_str(), "simpleType" | "complexType"))?;
     Some(facet.at(definition))

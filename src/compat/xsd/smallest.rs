@@ -6,11 +6,14 @@
 
 use std::cell::Cell;
 
-use super::instance::{Child, FOREIGN_NAMESPACE, Instance, UNDECLARED_NAME, Variation, xsi};
+use super::instance::{
+    Child, FOREIGN_NAMESPACE, Instance, InstanceValue, UNDECLARED_NAME, Variation, xsi,
+};
 use super::samples::samples;
+use super::spellings::with_inner;
 use crate::model::xsd::{
-    Compositor, ElementId, Name, Particle, Processing, SchemaSet, SimpleType, Term, Type, TypeId,
-    Wildcard,
+    Compositor, ElementDecl, ElementId, Name, Particle, Place, Primitive, Processing, SchemaSet,
+    SimpleType, Term, Type, TypeId, Wildcard,
 };
 use crate::syntax::MAX_DEPTH;
 use crate::validate::simple::check;
@@ -18,70 +21,58 @@ use crate::validate::simple::check;
 const MAX_ELEMENTS: u64 = 50_000;
 const IMPOSSIBLE: u64 = u64::MAX;
 
-/// The cheapest way to write an element of some type.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct SmallestContent {
-    element_count: u64,
-    /// The type itself, or a subtype if it is abstract.
-    concrete_type: TypeId,
-}
-
 /// A child that has been built, and waits for its place in its parent.
 type PendingChild<'a> = Option<(Child<'a>, Instance<'a>)>;
 
 pub(super) struct SmallestDocuments<'s, 'a> {
     set: &'s SchemaSet<'a>,
-    /// By type.
-    contents: Vec<SmallestContent>,
+    /// By type: the fewest elements that its content has.
+    content_sizes: Vec<u64>,
+    /// By element: the types that it can be sent with. Subtypes count only if they must.
+    usable_types: Vec<Vec<TypeId>>,
     /// Counts the elements and values of one document, to limit its size and keep IDs apart.
     built: Cell<u64>,
 }
 
 impl<'s, 'a> SmallestDocuments<'s, 'a> {
     pub fn new(set: &'s SchemaSet<'a>) -> Self {
-        let unknown = |concrete_type| SmallestContent {
-            element_count: IMPOSSIBLE,
-            concrete_type,
+        let usable_types = |element: &ElementDecl| {
+            if set.types[element.type_id].is_abstract() {
+                set.usable_subtypes(element)
+            } else {
+                vec![element.type_id]
+            }
         };
         let mut documents = SmallestDocuments {
             set,
-            contents: (0..set.types.len()).map(unknown).collect(),
+            content_sizes: vec![IMPOSSIBLE; set.types.len()],
+            usable_types: set.elements.iter().map(usable_types).collect(),
             built: Cell::new(0),
         };
         // Each round settles one more level, and a deeper document would be refused anyway.
         for _ in 0..MAX_DEPTH {
-            let before = documents.contents.clone();
-            for id in (0..set.types.len()).rev() {
-                documents.measure(id);
+            let before = documents.content_sizes.clone();
+            for (id, definition) in set.types.iter().enumerate().rev() {
+                documents.content_sizes[id] =
+                    particle_of(definition).map_or(0, |it| documents.size(it));
             }
-            if before == documents.contents {
+            if before == documents.content_sizes {
                 break;
             }
         }
         documents
     }
 
-    /// Counts the content of a type, which may also stand for its abstract bases.
-    fn measure(&mut self, id: TypeId) {
-        let set = self.set;
-        let is_abstract = |id: TypeId| set.types[id].complex().is_some_and(|it| it.is_abstract);
-        if is_abstract(id) {
-            return;
-        }
-        let content = SmallestContent {
-            element_count: particle_of(&set.types[id]).map_or(0, |particle| self.size(particle)),
-            concrete_type: id,
-        };
-        for served in set.ancestry(id) {
-            if served == id || is_abstract(served) && set.types[id].name.is_some() {
-                self.contents[served] = self.contents[served].min(content);
-            }
-        }
+    fn smallest_type(&self, id: ElementId) -> Option<TypeId> {
+        let types = self.usable_types[id].iter().copied();
+        types.min_by_key(|&type_id| (self.content_sizes[type_id], type_id))
     }
 
     fn element_size(&self, id: ElementId) -> u64 {
-        let content = self.contents[self.set.elements[id].type_id];
-        content.element_count.saturating_add(1)
+        match self.smallest_type(id) {
+            Some(type_id) => self.content_sizes[type_id].saturating_add(1),
+            None => IMPOSSIBLE,
+        }
     }
 
     fn smallest_of(&self, elements: impl IntoIterator<Item = ElementId>) -> Option<ElementId> {
@@ -148,34 +139,45 @@ impl<'s, 'a> SmallestDocuments<'s, 'a> {
         variation: &Variation<'a>,
         mut pending: PendingChild<'a>,
     ) -> Option<Instance<'a>> {
-        let content = self.contents[type_id];
-        if content.element_count.saturating_add(self.count_one()) >= MAX_ELEMENTS {
+        let declaration = &self.set.elements[id];
+        let type_id = if self.set.types[type_id].is_abstract() {
+            self.smallest_type(id)?
+        } else {
+            type_id
+        };
+        if self.content_sizes[type_id].saturating_add(self.count_one()) >= MAX_ELEMENTS {
             return None;
         }
-        let declaration = &self.set.elements[id];
-        let definition = &self.set.types[content.concrete_type];
+        let definition = &self.set.types[type_id];
         let mut instance = Instance::empty(declaration.name);
-        if content.concrete_type != declaration.type_id {
-            instance.xsi_type = definition.name;
+        if type_id != declaration.type_id {
+            instance
+                .attributes
+                .push((xsi("type"), InstanceValue::Name(definition.name?)));
         }
-        instance.attributes = self.attributes(definition, variation)?;
+        instance
+            .attributes
+            .extend(self.attributes(definition, variation)?);
         if let Variation::Nil = variation {
-            instance.attributes.push((xsi("nil"), "true".to_owned()));
+            instance
+                .attributes
+                .push((xsi("nil"), InstanceValue::Text("true".to_owned())));
             return Some(instance);
         }
-        if let Variation::Holding(child) = variation {
-            pending = Some((*child, self.child(*child)?));
-        }
-
-        if let Variation::Text(text) = variation {
-            instance.text.clone_from(text);
-        } else if let Some(simple) = definition.text() {
-            instance.text = self.value(simple, declaration.place.element.value("fixed"))?;
-        }
+        instance.text = self.text(declaration, definition, variation)?;
 
         let Some(particle) = particle_of(definition) else {
             return Some(instance);
         };
+        if let Variation::Holding(child) = variation {
+            pending = Some((*child, self.child(*child)?));
+        }
+        // A global element that the content does not name gets in through a wildcard.
+        if !self.admits(particle, &pending)
+            && let Some((child, built)) = &mut pending
+        {
+            *child = Child::Unknown(built.name.namespace);
+        }
         if let Variation::Children(children) = variation {
             for child in children {
                 instance.children.push(self.child(*child)?);
@@ -187,24 +189,53 @@ impl<'s, 'a> SmallestDocuments<'s, 'a> {
         Some(instance)
     }
 
+    fn text(
+        &self,
+        declaration: &ElementDecl<'a>,
+        definition: &Type<'a>,
+        variation: &Variation<'a>,
+    ) -> Option<InstanceValue<'a>> {
+        let place = declaration.place;
+        let text = match (variation, definition.text()) {
+            (Variation::Text(text), _) => text.clone(),
+            (_, Some(simple)) => self.value(simple, place.untrimmed("fixed"))?,
+            (_, None) => String::new(),
+        };
+        Some(match definition.text() {
+            Some(simple) => typed_value(simple, place, text),
+            None => InstanceValue::Text(text),
+        })
+    }
+
     /// The required attributes, and the one that the variation asks for.
     fn attributes(
         &self,
         definition: &Type<'a>,
         variation: &Variation<'a>,
-    ) -> Option<Vec<(Name<'a>, String)>> {
+    ) -> Option<Vec<(Name<'a>, InstanceValue<'a>)>> {
+        let mut wanted = match variation {
+            Variation::Attribute(name, value) => Some((*name, value.clone())),
+            _ => None,
+        };
         let mut attributes = Vec::new();
         for declared in definition.complex().iter().flat_map(|it| &it.attributes) {
-            let is_wanted =
-                matches!(variation, Variation::Attribute(name, _) if *name == declared.name);
-            if declared.required || is_wanted {
-                let value = self.value(&declared.value_type, declared.fixed)?;
-                attributes.push((declared.name, value));
-            }
+            let text = match wanted.take_if(|(name, _)| *name == declared.name) {
+                Some((_, Some(text))) => text,
+                None if !declared.required => continue,
+                _ => self.value(&declared.value_type, declared.fixed)?,
+            };
+            attributes.push((
+                declared.name,
+                typed_value(&declared.value_type, declared.place, text),
+            ));
         }
-        if let Variation::Attribute(name, Some(value)) = variation {
-            attributes.retain(|(known, _)| known != name);
-            attributes.push((*name, value.clone()));
+        // What is still wanted is for a wildcard.
+        if let Some((name, Some(text))) = wanted {
+            let value = match self.set.global_attributes.get(&name) {
+                Some(global) => typed_value(&global.value_type, global.place, text),
+                None => InstanceValue::Text(text),
+            };
+            attributes.push((name, value));
         }
         Some(attributes)
     }
@@ -218,8 +249,7 @@ impl<'s, 'a> SmallestDocuments<'s, 'a> {
                 None,
             ),
             Child::Unknown(namespace) => {
-                let local = UNDECLARED_NAME;
-                Some(Instance::empty(Name { namespace, local }))
+                Some(Instance::empty(Name::new(namespace, UNDECLARED_NAME)))
             }
         }
     }
@@ -314,6 +344,30 @@ impl<'s, 'a> SmallestDocuments<'s, 'a> {
         let namespace = namespaces.find(|namespace| wildcard.allows(namespace))?;
         Some(Child::Unknown(namespace))
     }
+}
+
+/// A QName that the schema enumerates or fixes means what its prefix stands for there.
+fn typed_value<'a>(
+    simple: &SimpleType<'a>,
+    declaration: Place<'a>,
+    text: String,
+) -> InstanceValue<'a> {
+    for inner in with_inner(simple) {
+        if inner.primitive() != Some(Primitive::QName) {
+            continue;
+        }
+        let fixed = declaration
+            .untrimmed("fixed")
+            .map(|value| (value, declaration));
+        for (value, place) in fixed.into_iter().chain(inner.enumerated()) {
+            if value == text
+                && let Some((namespace, local)) = place.element.resolve(value.trim())
+            {
+                return InstanceValue::Name(Name::new(namespace, local));
+            }
+        }
+    }
+    InstanceValue::Text(text)
 }
 
 fn particle_of<'t, 'a>(definition: &'t Type<'a>) -> Option<&'t Particle<'a>> {

@@ -20,10 +20,25 @@ pub(super) fn enumerated_values<'a>(simple: &SimpleType<'a>) -> impl Iterator<It
     simple.enumerated().map(|(value, _)| value)
 }
 
+/// The type, then the members and item types inside it.
+pub(super) fn with_inner<'t, 'a>(simple: &'t SimpleType<'a>) -> Vec<&'t SimpleType<'a>> {
+    let mut types = vec![simple];
+    match &simple.variety {
+        Variety::List(item) => types.extend(with_inner(item)),
+        Variety::Union(members) => types.extend(members.iter().flat_map(|it| with_inner(it))),
+        Variety::Atomic(_) | Variety::Unknown => {}
+    }
+    types
+}
+
 /// Every text of the type, and more where a facet is not a matter of text.
 pub(super) fn possible(simple: &SimpleType) -> TextSet {
     let mut set = simple.text.clone();
-    if !is_plain_text(simple) {
+    if simple.primitive() == Some(Primitive::HexBinary) {
+        // Two digits make an octet.
+        set.min_length = set.min_length.saturating_mul(2);
+        set.max_length = set.max_length.map(|octets| octets.saturating_mul(2));
+    } else if !is_plain_text(simple) {
         set.min_length = 0;
         set.max_length = None;
     }
@@ -56,7 +71,7 @@ pub(super) fn certain(simple: &SimpleType) -> Option<TextSet> {
     }
     let has_length = simple.text.min_length > 0 || simple.text.max_length.is_some();
     match primitive {
-        Primitive::String | Primitive::Uri => {}
+        Primitive::String | Primitive::Uri | Primitive::HexBinary => {}
         Primitive::Calendar(..) | Primitive::QName => return None,
         Primitive::Decimal | Primitive::Float if has_range(simple) => {
             set.patterns.push(whole_numbers_in_range(simple)?);

@@ -1,12 +1,17 @@
 //! Constructs that are compared as written, since their meaning cannot be judged.
 
+use std::sync::LazyLock;
+
+use regex::{Captures, Regex};
+
 use super::comparer::{ComparedTypes, Comparer, definitions};
 use super::difference::Difference;
 use super::routes::Position;
 use crate::diagnostic::Rule;
 use crate::model::Model;
 use crate::model::xsd::{Place, SchemaSet, TOO_LARGE, parts};
-use crate::syntax::xml::Element;
+use crate::syntax::url;
+use crate::syntax::xml::{Attribute, Element};
 
 /// An element as text, without layout, annotations, ids and the names of identity constraints.
 pub(super) fn spelling(element: &Element) -> String {
@@ -15,13 +20,41 @@ pub(super) fn spelling(element: &Element) -> String {
     for attribute in &element.attributes {
         let is_label = attribute.name == "id" || attribute.name == "name" && is_constraint;
         if attribute.namespace.is_empty() && !is_label {
-            let words: Vec<&str> = attribute.value.split_whitespace().collect();
-            attributes.push(format!("{}={}", attribute.name, words.join(" ")));
+            attributes.push(format!(
+                "{}={}",
+                attribute.name,
+                normalised(element, attribute)
+            ));
         }
     }
     attributes.sort();
     let children: String = parts(element).map(spelling).collect();
     format!("{}{attributes:?}({children})", element.name)
+}
+
+/// A value with single spaces, and with each prefix replaced by its namespace less the version.
+fn normalised(element: &Element, attribute: &Attribute) -> String {
+    static PREFIXED: LazyLock<Regex> =
+        LazyLock::new(|| Regex::new(r"[\w.-]+:[\w*]").expect("a constant pattern"));
+    let expand = |name: &str| match element.resolve(name) {
+        Some((namespace, local)) => format!("{{{}}}{local}", url::without_version(namespace)),
+        None => name.to_owned(),
+    };
+    let words = attribute.value.split_whitespace();
+    let words: Vec<String> = match attribute.name.as_str() {
+        "type" | "base" | "ref" | "refer" | "itemType" | "memberTypes" => {
+            words.map(expand).collect()
+        }
+        "xpath" | "test" => words
+            .map(|word| {
+                PREFIXED
+                    .replace_all(word, |it: &Captures| expand(&it[0]))
+                    .into_owned()
+            })
+            .collect(),
+        _ => words.map(str::to_owned).collect(),
+    };
+    words.join(" ")
 }
 
 /// Whether the parts of two types that could not be expanded may differ.

@@ -15,7 +15,7 @@ use crate::values::{Flavour, NumberSet, Pattern, Search, TextSet, number};
 
 const MAX_LISTED_NUMBERS: usize = 300;
 
-pub(super) enum ValueLoss {
+pub(in crate::compat) enum ValueLoss {
     None,
     /// With a value that shows it, if one can be written down.
     Certain(Option<String>),
@@ -30,7 +30,7 @@ impl ValueLoss {
 
 /// What `old` accepts and `new` does not. `ignored` are enumerated values that have a finding
 /// of their own.
-pub(super) fn loss(old: &SimpleType, new: &SimpleType, ignored: &[&str]) -> ValueLoss {
+pub(in crate::compat) fn loss(old: &SimpleType, new: &SimpleType, ignored: &[&str]) -> ValueLoss {
     let receivers = new.alternatives();
     let mut outcome = ValueLoss::None;
     for sender in old.alternatives() {
@@ -75,7 +75,7 @@ fn is_same_but_for_enumeration(a: &SimpleType, b: &SimpleType) -> bool {
         && a.range == b.range
 }
 
-fn accepts_any_text(simple: &SimpleType) -> bool {
+pub(super) fn accepts_any_text(simple: &SimpleType) -> bool {
     simple.primitive() == Some(Primitive::String)
         && simple.text == TextSet::default()
         && simple.enumeration.is_none()

@@ -5,8 +5,9 @@ use super::comparer::{ComparedTypes, Comparer};
 use super::difference::Difference;
 use super::instance::{Child, FOREIGN_NAMESPACE, UNDECLARED_NAME, Variation};
 use super::routes::Position;
+use super::samples::samples;
 use crate::diagnostic::Rule;
-use crate::model::xsd::{ComplexType, Name, Particle, Processing, Wildcard};
+use crate::model::xsd::{ComplexType, Name, Particle, Processing, SchemaSet, Wildcard};
 
 #[derive(Clone, Copy)]
 pub(super) enum WildcardKind {
@@ -22,7 +23,7 @@ impl WildcardKind {
         }
     }
 
-    fn wildcards<'t, 'a>(self, complex: &'t ComplexType<'a>) -> Vec<&'t Wildcard<'a>> {
+    pub fn wildcards<'t, 'a>(self, complex: &'t ComplexType<'a>) -> Vec<&'t Wildcard<'a>> {
         match (self, &complex.particle) {
             (WildcardKind::Attribute, _) => complex.any_attribute.iter().collect(),
             (WildcardKind::Element, None) => Vec::new(),
@@ -33,13 +34,29 @@ impl WildcardKind {
         }
     }
 
+    /// Something of the namespace that the old schema declares, as a strict wildcard demands.
+    fn declared<'a>(self, set: &SchemaSet<'a>, namespace: &str) -> Option<Variation<'a>> {
+        match self {
+            WildcardKind::Element => Some(Variation::Holding(Child::declared_in(set, namespace)?)),
+            WildcardKind::Attribute => {
+                let all = set.global_attributes.values();
+                let first = all
+                    .filter(|it| it.name.namespace == namespace)
+                    .min_by_key(|it| it.name)?;
+                Some(Variation::Attribute(
+                    first.name,
+                    samples(&first.value_type).into_iter().next(),
+                ))
+            }
+        }
+    }
+
     /// Something of the namespace that no schema declares.
     fn undeclared(self, namespace: &str) -> Variation<'_> {
         match self {
             WildcardKind::Element => Variation::Holding(Child::Unknown(namespace)),
             WildcardKind::Attribute => {
-                let local = UNDECLARED_NAME;
-                Variation::Attribute(Name { namespace, local }, Some("a".to_owned()))
+                Variation::Attribute(Name::new(namespace, UNDECLARED_NAME), Some("a".to_owned()))
             }
         }
     }
@@ -54,7 +71,7 @@ pub(super) struct Admission<'a> {
 }
 
 impl Admission<'_> {
-    fn is_narrowed(&self) -> bool {
+    pub fn is_narrowed(&self) -> bool {
         match (self.before, self.now) {
             (None, _) => false,
             (Some(_), None) => true,
@@ -86,7 +103,7 @@ pub(super) fn admissions<'a>(
     namespaces.into_iter().map(admission).collect()
 }
 
-fn laxest(wildcards: &[&Wildcard], namespace: &str) -> Option<Processing> {
+pub(super) fn laxest(wildcards: &[&Wildcard], namespace: &str) -> Option<Processing> {
     let admitting = wildcards.iter().filter(|it| it.allows(namespace));
     admitting.map(|wildcard| wildcard.processing).min()
 }
@@ -117,15 +134,28 @@ pub(super) fn compare<'a>(
         }
         Some(_) => breaking(Rule::ValuesNarrowed, "validates more strictly"),
         None if olds.is_empty() => Difference::compatible(place, noun, format!("added {wildcard}")),
-        None if admissions.iter().any(|it| it.before != it.now) => {
+        None if admissions.iter().any(|it| it.before != it.now)
+            || strictness(&news) < strictness(&olds) =>
+        {
             Difference::compatible(place, noun, format!("{wildcard} admits more"))
         }
         None => return,
     };
-    let variations = narrowed
-        .iter()
-        .filter(|admission| matches!(admission.now, None | Some(Processing::Strict)))
-        .map(|admission| kind.undeclared(admission.namespace));
+    let mut variations = Vec::new();
+    for admission in narrowed {
+        if admission.before == Some(Processing::Strict) {
+            variations.extend(kind.declared(comparer.old, admission.namespace));
+        } else if admission.now != Some(Processing::Lax) {
+            variations.push(kind.undeclared(admission.namespace));
+        }
+    }
     let was = olds.first().and_then(|wildcard| wildcard.place);
     comparer.record(at, difference.was(was).shown_by(variations));
+}
+
+/// Tells when one of several wildcards has become laxer.
+fn strictness(wildcards: &[&Wildcard]) -> usize {
+    let sum: usize = wildcards.iter().map(|it| it.processing as usize).sum();
+    // An average, in hundredths, so that a wildcard that is only written twice changes nothing.
+    100 * sum / wildcards.len().max(1)
 }

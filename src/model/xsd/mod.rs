@@ -22,6 +22,7 @@ pub use particle::{Compositor, ElementId, Particle, Term, UNBOUNDED};
 pub use place::{Name, Place, local_part};
 pub use schemas::Schemas;
 pub use simple_type::{Primitive, SimpleDerivation, SimpleType, Variety, Whitespace};
+pub use substitution::TypeSubstitution;
 pub use wildcard::{Processing, Wildcard};
 
 pub use crate::syntax::xml::XSD_NAMESPACE;
