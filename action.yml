@@ -14,6 +14,9 @@ inputs:
   profile:
     description: oma, 3gpp, camara or generic; detected for each file when empty
     default: ''
+  ruleset:
+    description: Rulesets in Spectral's format, one on each line
+    default: ''
   fail-on:
     description: The lowest severity that fails the step (error, warning or never)
     default: error
@@ -22,6 +25,9 @@ inputs:
     default: 'false'
   sarif-file:
     description: Also write a SARIF report to this path
+    default: ''
+  html-file:
+    description: Also write an HTML report to this path
     default: ''
   binary:
     description: A ready speclint to run; when empty, that of the Action's release, or else one built from its source
@@ -86,9 +92,11 @@ runs:
         INPUT_PATHS: ${{ inputs.paths }}
         INPUT_BASE: ${{ inputs.base }}
         INPUT_PROFILE: ${{ inputs.profile }}
+        INPUT_RULESET: ${{ inputs.ruleset }}
         INPUT_FAIL_ON: ${{ inputs.fail-on }}
         INPUT_NEW_ONLY: ${{ inputs.new-only }}
         INPUT_SARIF_FILE: ${{ inputs.sarif-file }}
+        INPUT_HTML_FILE: ${{ inputs.html-file }}
         INPUT_BINARY: ${{ inputs.binary || steps.download.outputs.binary || steps.build.outputs.binary }}
         EVENT_PULL_REQUEST_HEAD: ${{ github.event.pull_request.head.sha }}
         EVENT_BEFORE: ${{ github.event.merge_group.base_sha || github.event.before }}

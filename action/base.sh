@@ -113,6 +113,22 @@ use_target_branch() {
   fi
 }
 
+# Whether the author of the pull request can have written a file. The checked repository must be at a
+# commit of the target, because a branch that is checked out by name may have moved since the event.
+comes_from_pull_request() {
+  local checked=$checkout
+  local checkout='' head=HEAD base=''
+  find_checkout "$1"
+  if [[ -z $checkout || $(commit_of HEAD) == "${GITHUB_SHA:-}" ]]; then
+    return 1
+  elif [[ $checkout == "$checked" ]]; then
+    use_branch "$GITHUB_BASE_REF"
+    [[ $base != "$(commit_of HEAD)" ]]
+  else
+    [[ $(commit_of HEAD) == "$EVENT_PULL_REQUEST_HEAD" || -n $(merged_into) ]]
+  fi
+}
+
 find_base() {
   local target
   if [[ -e ${INPUT_BASE:-} ]]; then base_path=$INPUT_BASE; fi

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs speclint for the Action: annotations, job summary, outputs and SARIF. Written for bash 3.2.
+# Runs speclint for the Action: annotations, job summary, outputs and reports. Written for bash 3.2.
 set -euo pipefail
 
 # shellcheck source-path=SCRIPTDIR source=log.sh
@@ -18,12 +18,18 @@ binary=${INPUT_BINARY:-speclint}
 command -v -- "$binary" >/dev/null || fail "there is no program '$binary'"
 if [[ $binary == */* ]]; then binary=$(absolute "$binary"); fi
 
-paths=()
-while read -r path; do
-  path=${path%$'\r'}
-  if [[ -n $path ]]; then paths+=("$path"); fi
-done <<<"${INPUT_PATHS:-}"
-if [[ ${#paths[@]} == 0 ]]; then paths=(.); fi
+# Sets `lines` to those lines of an input that are not empty.
+split_lines() {
+  local line
+  lines=()
+  while read -r line; do
+    line=${line%$'\r'}
+    if [[ -n $line ]]; then lines+=("$line"); fi
+  done <<<"$1"
+}
+
+split_lines "${INPUT_PATHS:-}"
+paths=("${lines[@]:-.}")
 
 # Each value is joined to its option, so that none can be read as another option.
 options=("--fail-on=${INPUT_FAIL_ON:-error}")
@@ -40,6 +46,16 @@ source "$GITHUB_ACTION_PATH/action/base.sh"
 
 find_checkout "${paths[0]}"
 find_base
+
+split_lines "${INPUT_RULESET:-}"
+# To bash 3.2 an empty array is unset.
+for ruleset in ${lines[@]+"${lines[@]}"}; do
+  if [[ $GITHUB_EVENT_NAME == pull_request_target ]] && comes_from_pull_request "$ruleset"; then
+    fail "on pull_request_target the ruleset '$ruleset' must not come from the pull request"
+  fi
+  options+=("--ruleset=$(absolute "$ruleset")")
+done
+
 if [[ -n $base_path ]]; then
   options+=("--base=$(absolute "$base_path")")
   printf 'Comparing with %q\n' "$base_path"
@@ -74,16 +90,22 @@ report() {
 }
 exec 3>&1
 
+# save_report FORMAT FILE
+save_report() {
+  local file
+  report "--format=$1" >"$scratch/report"
+  file=$(absolute "$2")
+  { mkdir -p "$(dirname "$file")" && cat "$scratch/report" >"$file"; } 2>/dev/null ||
+    fail "could not write '$2'"
+}
+
 # Code scanning closes each alert that an upload lacks, so SARIF has the old findings too. An upload
 # is filed under the commit that was checked, so its lines stay as they are.
-if [[ -n ${INPUT_SARIF_FILE:-} ]]; then
-  report --format=sarif >"$scratch/report"
-  sarif=$(absolute "$INPUT_SARIF_FILE")
-  { mkdir -p "$(dirname "$sarif")" && cat "$scratch/report" >"$sarif"; } 2>/dev/null ||
-    fail "could not write '$INPUT_SARIF_FILE'"
-fi
+if [[ -n ${INPUT_SARIF_FILE:-} ]]; then save_report sarif "$INPUT_SARIF_FILE"; fi
 
 if [[ ${INPUT_NEW_ONLY:-} == true ]]; then options+=(--new-only); fi
+if [[ -n ${INPUT_HTML_FILE:-} ]]; then save_report html "$INPUT_HTML_FILE"; fi
+
 report --format=json >"$scratch/report"
 # The summary comes first in the report.
 summary=$(head -c 1000 "$scratch/report")

@@ -2,6 +2,7 @@
 #![cfg(unix)]
 
 mod download;
+mod rulesets;
 mod workspaces;
 
 use std::os::unix::fs::PermissionsExt;
@@ -388,6 +389,7 @@ fn inputs_stay_text() {
         "INPUT_PATHS",
         "INPUT_BASE",
         "INPUT_PROFILE",
+        "INPUT_RULESET",
         "INPUT_FAIL_ON",
         "INPUT_NEW_ONLY",
         "INPUT_BINARY",
@@ -410,8 +412,30 @@ fn inputs_stay_text() {
         workspace.git("status --porcelain") + &workspace.git("for-each-ref refs/heads"),
         ""
     );
-    check(&workspace, &[("INPUT_SARIF_FILE", "--$(touch made)")]);
-    assert!(workspace.path("--$(touch made)").exists() && !workspace.path("made").exists());
+    for name in ["INPUT_SARIF_FILE", "INPUT_HTML_FILE"] {
+        let file = format!("--$(touch made){name}");
+        check(&workspace, &[(name, &file)]);
+        assert!(workspace.path(&file).exists() && !workspace.path("made").exists());
+    }
+}
+
+#[test]
+fn the_html_report_is_written_though_the_step_fails_and_follows_new_only() {
+    let origin = Origin::new();
+    let workspace = origin.checkout("topic");
+    for (new_only, has_old_findings) in [("false", true), ("true", false)] {
+        let inputs = [
+            ("INPUT_HTML_FILE", "new folder/report.html"),
+            ("INPUT_NEW_ONLY", new_only),
+        ];
+        check(&workspace, &[&push(&origin.fork)[..], &inputs].concat())
+            .assert_breaks_against(&origin.fork);
+        let page = workspace.read("new folder/report.html");
+        assert!(page.contains("</html>") && page.contains("became-required"));
+        assert_eq!(page.contains("wildcard-missing"), has_old_findings);
+    }
+    let step = check(&workspace, &[("INPUT_HTML_FILE", "my specs")]);
+    assert!(step.run.code == 2 && step.commands()[0].contains("could not write 'my specs'"));
 }
 
 #[test]
