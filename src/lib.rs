@@ -12,6 +12,7 @@ mod fix;
 mod fuzz;
 mod json_schema;
 mod lint;
+mod lsp;
 mod model;
 mod report;
 mod ruleset;

@@ -37,6 +37,12 @@ pub(super) enum Command {
         #[command(flatten)]
         rulesets: Rulesets,
     },
+    /// Serve an editor, with the Language Server Protocol on standard input and output
+    Lsp {
+        /// Some editors pass this to every server
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Write a speclint.yaml to start from
     Init,
     /// Print completions for a shell

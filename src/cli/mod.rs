@@ -19,6 +19,7 @@ use self::arguments::{Arguments, Command, Rulesets};
 use self::error::{Error, Outcome};
 use crate::config::{self, Config};
 use crate::diagnostic::Registry;
+use crate::lsp::{self, Ending};
 use crate::source::paths;
 
 /// Specs nest 256 deep, and validating or comparing one level takes several frames.
@@ -64,6 +65,11 @@ fn dispatch(command: Command) -> Result<Outcome, Error> {
         Command::Rules(rulesets) => terminal::print(&catalogue::rules(&known_rules(&rulesets)?))?,
         Command::Explain { rule, rulesets } => {
             terminal::print(&catalogue::explain(known_rules(&rulesets)?.find(&rule)?))?
+        }
+        Command::Lsp { .. } => {
+            if lsp::serve() == Ending::WithoutShutdown {
+                return Ok(Outcome::Failed);
+            }
         }
         Command::Init => init()?,
         Command::Completions { shell } => {

@@ -59,9 +59,11 @@ pub(super) fn assert_is_in(snapshot: &Snapshot, span: Span) {
 /// Returns the rules that found something.
 pub(super) fn lint(files: &[(&str, &str)]) -> Vec<Rule> {
     let snapshot = load(0, files);
-    let findings = lint::check(&Model::new(&snapshot, &|_| None), &|_| lint::Settings {
-        enabled: vec![true; Registry::built_in().all().len()],
-        options: Default::default(),
+    let findings = lint::check(&Model::new(&snapshot, &|_| None), &|_| true, &|_| {
+        lint::Settings {
+            enabled: vec![true; Registry::built_in().all().len()],
+            options: Default::default(),
+        }
     });
     for finding in &findings {
         assert_is_in(&snapshot, finding.span);

@@ -14,7 +14,7 @@ use rayon::prelude::*;
 pub use self::openapi::grammar_only::grammar_faults;
 use crate::diagnostic::{Finding, Profile, Rule, Span};
 use crate::model::Model;
-use crate::snapshot::File;
+use crate::snapshot::{File, FileFilter};
 
 /// What the config says about one file.
 #[derive(Clone)]
@@ -116,7 +116,11 @@ impl<'t> Located<'t> {
 }
 
 /// The findings in the files that the user named.
-pub fn check<'a>(model: &Model<'a>, settings: &(dyn Fn(&File) -> Settings + Sync)) -> Vec<Finding> {
+pub fn check<'a>(
+    model: &Model<'a>,
+    is_linted: FileFilter,
+    settings: &(dyn Fn(&File) -> Settings + Sync),
+) -> Vec<Finding> {
     let unrelated = xsd::broken_files_of_neighbours(model);
     let is_concerned = |file: &&File| {
         file.is_named || file.is_broken_spec() && file.is_wanted && !unrelated.contains(&file.id)
@@ -143,7 +147,7 @@ pub fn check<'a>(model: &Model<'a>, settings: &(dyn Fn(&File) -> Settings + Sync
         .files
         .par_iter()
         .with_max_len(1)
-        .filter(|file| is_concerned(file) || has_set(file));
+        .filter(|file| is_concerned(file) && is_linted(file) || has_set(file));
     let mut findings: Vec<Finding> = files.flat_map_iter(check_file).collect();
     findings.retain(|finding| is_concerned(&model.snapshot.file(finding.span.file)));
     // Aliases, shared definitions and files in several schema sets are met more than once.

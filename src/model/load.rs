@@ -70,6 +70,31 @@ pub fn load(request: &LoadRequest) -> Snapshot {
     loader.snapshot
 }
 
+/// Gives a loaded file a new text. `false` if that is not enough, and the snapshot must be loaded anew.
+pub fn replace_text(snapshot: &mut Snapshot, path: &Path, text: &str) -> bool {
+    let Some(&Ok(position)) = snapshot.by_path.get(path) else {
+        return false;
+    };
+    let file = &mut snapshot.files[position];
+    if file.text() == text {
+        return true;
+    }
+    let Some(content) = Content::parse(path, source::decode(text.into()), file.is_wanted) else {
+        return false;
+    };
+    let had_all_schemas = wants_schemas_by_namespace(file);
+    file.content = Arc::new(content);
+    file.content_id = None;
+
+    let file = &snapshot.files[position];
+    if wants_schemas_by_namespace(file) && !had_all_schemas {
+        return false;
+    }
+    let references = references_in(file).into_iter();
+    let mut targets = references.filter_map(|it| snapshot.locations.resolve(path, it));
+    targets.all(|target| snapshot.by_path.contains_key(&target))
+}
+
 /// Examples, and imports without a local file, name their schema only by its namespace.
 fn wants_schemas_by_namespace(file: &File) -> bool {
     match file.parsed() {

@@ -8,7 +8,7 @@ mod json;
 mod junit;
 mod line_diff;
 mod markdown;
-mod markdown_text;
+pub mod markdown_text;
 mod parts;
 mod plain;
 mod sarif;
@@ -17,7 +17,7 @@ mod text;
 
 pub use self::github::move_to_lines_of;
 pub use self::json::to_json;
-pub use self::parts::{Style, closing_line};
+pub use self::parts::{Style, closing_line, details};
 pub use self::plain::plain;
 use crate::analysis::Analysis;
 

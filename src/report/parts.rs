@@ -121,7 +121,7 @@ pub(super) fn witness_caption(witness: &ShownWitness) -> &'static str {
 }
 
 /// The message with its witness, notes and help, a line each.
-pub(super) fn details(entry: &Entry) -> String {
+pub fn details(entry: &Entry) -> String {
     let mut lines = vec![plain(&entry.message)];
     if let Some(witness) = &entry.witness {
         let body = abbreviate(&witness.body, 1000);

@@ -1,20 +1,14 @@
 //! SARIF 2.1.0.
 
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
 use super::parts::details;
 use crate::analysis::{Analysis, Entry, Location, Related};
 use crate::diagnostic::{RuleInfo, Severity};
+use crate::source::paths;
 
 const SCHEMA: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
-const NOT_IN_PATH: &AsciiSet = &NON_ALPHANUMERIC
-    .remove(b'/')
-    .remove(b'-')
-    .remove(b'.')
-    .remove(b'_')
-    .remove(b'~');
 
 pub(super) fn log(analysis: &Analysis) -> Value {
     let mut rules: Vec<&RuleInfo> = analysis.findings.iter().map(|entry| &*entry.rule).collect();
@@ -89,7 +83,7 @@ fn message(text: &str) -> Value {
 
 fn physical(at: &Location) -> Value {
     json!({
-        "artifactLocation": {"uri": utf8_percent_encode(&at.path, NOT_IN_PATH).to_string()},
+        "artifactLocation": {"uri": paths::as_uri(&at.path)},
         "region": {
             "startLine": at.line,
             "startColumn": at.column,

@@ -25,6 +25,8 @@ pub struct File {
     pub content_id: Option<String>,
 }
 
+pub type FileFilter<'f> = &'f (dyn Fn(&File) -> bool + Sync);
+
 impl File {
     pub fn text(&self) -> &str {
         &self.content.text

@@ -2,6 +2,8 @@
 
 use std::path::{Component, Path, PathBuf};
 
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+
 pub fn normalize(path: &Path) -> PathBuf {
     let mut result = PathBuf::new();
     for component in path.components() {
@@ -14,6 +16,17 @@ pub fn normalize(path: &Path) -> PathBuf {
         }
     }
     result
+}
+
+/// A path with forward slashes, as a part of a URI.
+pub fn as_uri(path: &str) -> String {
+    const NOT_IN_PATH: &AsciiSet = &NON_ALPHANUMERIC
+        .remove(b'/')
+        .remove(b'-')
+        .remove(b'.')
+        .remove(b'_')
+        .remove(b'~');
+    utf8_percent_encode(path, NOT_IN_PATH).to_string()
 }
 
 /// `path` as seen from `folder`, with forward slashes.

@@ -1,6 +1,7 @@
 //! The engine. A [`Workspace`] holds the config, the sources and the parsed files, and can be asked
-//! again and again what it finds. `check`, `diff` and `--fix` are its clients.
+//! again and again what it finds. `check`, `diff`, `--fix` and `lsp` are its clients.
 
+mod edits;
 mod history;
 mod merge;
 mod moves;
@@ -24,6 +25,7 @@ pub use self::sources::{Source, SourceError};
 use self::stages::{Snapshots, unread_pointers};
 use crate::analysis::{Analysis, Locator, api_rows, changed_files};
 use crate::config::Config;
+use crate::snapshot::FileFilter;
 use crate::triage::{BaselineUse, Triage};
 use crate::versioning;
 
@@ -115,15 +117,17 @@ impl Workspace {
 
     fn analyze_against_base(&mut self) -> Result<Analysis, LoadError> {
         let snapshots = self.load()?;
-        let analysis = self.analyze_snapshots(&snapshots);
+        let analysis = self.analyze_snapshots(&snapshots, &|_| true);
         self.parsed = Some(snapshots);
         Ok(analysis)
     }
 
-    fn analyze_snapshots(&self, snapshots: &Snapshots) -> Analysis {
+    fn analyze_snapshots(&self, snapshots: &Snapshots, is_linted: FileFilter) -> Analysis {
         let models = self.link(snapshots);
-        let ((mut comparison, mut standing), lints) =
-            rayon::join(|| self.compare(&models, snapshots), || self.lint(&models));
+        let ((mut comparison, mut standing), lints) = rayon::join(
+            || self.compare(&models, snapshots),
+            || self.lint(&models, is_linted),
+        );
         let invalid = lints.count_invalid();
 
         // Waivers come before versions, since a waived break needs no new major version.

@@ -12,7 +12,7 @@ use crate::diagnostic::{Finding, Rule, Severity};
 use crate::lint;
 use crate::model::{self, LoadRequest, Model, Models};
 use crate::ruleset;
-use crate::snapshot::{File, Snapshot};
+use crate::snapshot::{File, FileFilter, Snapshot};
 use crate::source::{ReadError, Store, paths};
 use crate::triage::{self, Coverage, Triage};
 use crate::versioning::Standing;
@@ -206,18 +206,19 @@ impl Workspace {
         )
     }
 
-    pub(super) fn lint(&self, models: &Models) -> LintFindings {
+    pub(super) fn lint(&self, models: &Models, is_linted: FileFilter) -> LintFindings {
         let lint_base = || match (&self.base, &models.base) {
             (Some(source), Some(base)) if self.options.lints != Lints::All => {
-                self.lint_side(source, base)
+                self.lint_side(source, base, is_linted)
             }
             _ => Vec::new(),
         };
-        let (head, base) = rayon::join(|| self.lint_side(&self.head, &models.head), lint_base);
+        let lint_head = || self.lint_side(&self.head, &models.head, is_linted);
+        let (head, base) = rayon::join(lint_head, lint_base);
         LintFindings { head, base }
     }
 
-    fn lint_side(&self, source: &Source, model: &Model) -> Vec<Finding> {
+    fn lint_side(&self, source: &Source, model: &Model, is_linted: FileFilter) -> Vec<Finding> {
         if self.options.lints == Lints::UnreadableFiles {
             return model
                 .snapshot
@@ -226,18 +227,23 @@ impl Workspace {
                 .filter_map(File::syntax_error)
                 .collect();
         }
-        let mut findings = lint::check(model, &|file| {
+        let mut findings = lint::check(model, is_linted, &|file| {
             let path = self.path_in_head(source, &file.path);
             let mut settings = self.config.lint_settings(&path, model.profile(file.id));
             settings.enabled[Rule::ExampleInvalid.index()] |=
                 self.options.always_validates_examples;
             settings
         });
-        findings.extend(self.check_house_rules(source, model));
+        findings.extend(self.check_house_rules(source, model, is_linted));
         findings
     }
 
-    fn check_house_rules(&self, source: &Source, model: &Model) -> Vec<Finding> {
+    fn check_house_rules(
+        &self,
+        source: &Source,
+        model: &Model,
+        is_linted: FileFilter,
+    ) -> Vec<Finding> {
         let Some(house_rules) = &self.config.house_rules else {
             return Vec::new();
         };
@@ -246,7 +252,8 @@ impl Workspace {
             model,
             path_of: &path_of,
             is_on: &|rule, file, default| {
-                self.config.severity_or(rule, &path_of(file), default) != Severity::Off
+                is_linted(file)
+                    && self.config.severity_or(rule, &path_of(file), default) != Severity::Off
             },
         };
         let mut findings = ruleset::check(house_rules, &request);

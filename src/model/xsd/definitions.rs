@@ -20,7 +20,7 @@ pub enum Space {
 }
 
 impl Space {
-    fn of(tag: &str) -> Option<Space> {
+    pub fn of(tag: &str) -> Option<Space> {
         Some(match tag {
             "element" => Space::Element,
             "attribute" => Space::Attribute,

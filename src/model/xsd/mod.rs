@@ -15,6 +15,7 @@ mod substitution;
 mod wildcard;
 
 pub use component::*;
+pub use definitions::{Definitions, Space};
 pub use document::{
     Document, Target, XSI_NAMESPACE, is_oma_namespace, links, location, parts, schema_elements,
 };

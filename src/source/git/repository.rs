@@ -5,6 +5,8 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
 
+use walkdir::WalkDir;
+
 use super::folders;
 use crate::source::paths;
 
@@ -107,6 +109,20 @@ impl Repository {
 
     pub(super) fn common_folder(&self) -> PathBuf {
         folders::common_folder(&self.git_folder())
+    }
+
+    /// The files that change when `HEAD`, a branch or a tag moves.
+    pub fn places_of_refs(&self) -> Vec<PathBuf> {
+        let (own, common) = (self.git_folder(), self.common_folder());
+        let mut places = vec![
+            own.join("HEAD"),
+            own.join("reftable/tables.list"),
+            common.join("reftable/tables.list"),
+            common.join("packed-refs"),
+        ];
+        let refs = WalkDir::new(common.join("refs")).into_iter().flatten();
+        places.extend(refs.map(|entry| entry.into_path()));
+        places
     }
 
     /// The patterns stay behind when sparse checkout is turned off, so a yes can be wrong.
