@@ -107,12 +107,6 @@ impl<'a> Resolver<'a> {
         self.root(file).map(|root| root.at(index))
     }
 
-    /// The schemas that a discriminator maps to, each with the value that selects it.
-    pub fn subtypes(&self, discriminator: Node<'a>) -> Vec<(&'a str, Node<'a>)> {
-        let subtype = |entry: Node<'a>| Some((entry.key(), self.mapped_schema(entry)?));
-        discriminator.each("mapping").filter_map(subtype).collect()
-    }
-
     /// The schema that a value in a discriminator's mapping names, in whichever file.
     pub fn mapped_schema(&self, target: Node<'a>) -> Option<Node<'a>> {
         if let Some(Link::To { next, .. }) = self.other_link(target) {

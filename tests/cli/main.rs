@@ -1,6 +1,7 @@
 //! Runs of the real binary. They are one test program, so that it is linked once.
 
 mod accept;
+mod accounting;
 mod action;
 mod cases;
 mod commands;
@@ -15,6 +16,7 @@ mod inheritance;
 mod input;
 mod mistakes;
 mod openapi;
+mod operation_fields;
 mod properties;
 mod releases;
 mod reports;

@@ -323,3 +323,18 @@ fn an_object_that_is_split_into_its_cases_loses_nothing() {
         Vec::<&str>::new()
     );
 }
+
+#[test]
+fn a_change_to_a_type_in_a_shared_file_names_the_properties_that_have_it() {
+    let loan = "{type: object, properties: {shelf: {$ref: 'common.yaml#/Code'}}}";
+    let loans = api("1.0.0", loan, "{}");
+    let report = Folder::with(&[
+        ("old/loans.yaml", &loans),
+        ("new/loans.yaml", &loans),
+        ("old/common.yaml", "Code: {type: string}"),
+        ("new/common.yaml", "Code: {type: string, maxLength: 4}"),
+    ])
+    .report("diff old new");
+    let notes = report.of("values-narrowed")[0]["notes"].to_string();
+    assert!(notes.contains("it is the type of `In/shelf`"), "{notes}");
+}

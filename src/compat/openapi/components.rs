@@ -8,7 +8,7 @@ use super::walk::Walk;
 use super::{requests, responses, unfollowed};
 use crate::compat::changes::Entry;
 use crate::diagnostic::{Finding, Rule};
-use crate::json_schema::compare::{Carrier, Direction};
+use crate::json_schema::compare::{Carrier, Direction, Hierarchy};
 use crate::model::openapi::{Document, DocumentKind, OpenApi, Parameter};
 use crate::syntax::tree::Node;
 
@@ -44,35 +44,14 @@ pub(super) fn is_library<'a>(model: &OpenApi<'a>, document: &Document<'a>) -> bo
         || model.paths_of(document).next().is_none() && document.root.get("webhooks").is_none()
 }
 
-/// The targets of all references that lead on from an operation or from a schema on its own, and
-/// the subtypes of those.
+/// The targets of all references that lead on from an operation, and the subtypes of those.
 pub(super) fn reached<'a>(model: &OpenApi<'a>) -> FxHashSet<Node<'a>> {
     let mut starts = Vec::new();
     for document in &model.documents {
         starts.extend(document.root.get("paths"));
         starts.extend(document.root.get("webhooks"));
     }
-    let mut reached = model.reach(starts).nodes;
-
-    let mut subtypes = Vec::new();
-    for &schema in &reached {
-        if let Some(discriminator) = schema.get("discriminator")
-            && is_used_as_such(model, schema)
-        {
-            let mapping = model.subtypes(discriminator);
-            subtypes.extend(mapping.into_iter().map(|(_, subtype)| subtype));
-        }
-    }
-    reached.extend(model.reach(subtypes).nodes);
-    reached.into_iter().collect()
-}
-
-/// A schema that is only extended, through `allOf`, never stands for its subtypes.
-fn is_used_as_such<'a>(model: &OpenApi<'a>, schema: Node<'a>) -> bool {
-    model.visits(schema.file).any(|(site, visit)| {
-        let extends = || site.parent().is_some_and(|list| list.key() == "allOf");
-        visit.has_reference && !extends() && model.resolve(site) == Some(schema)
-    })
+    Hierarchy::reach(model, starts)
 }
 
 /// The mapping of the definitions of one kind.
@@ -104,6 +83,7 @@ pub(super) fn compare<'a>(walk: &mut Walk<'_, 'a>, reached: &FxHashSet<Node<'a>>
             let thing = format!("the {word} `{}`", new.key());
             match olds.and_then(|olds| olds.get(new.key())) {
                 Some(old) if reached.contains(&old) || in_use.contains(&old) => {}
+                Some(old) if !is_library && only_names_reached(walk, [old, new], reached) => {}
                 Some(old) if section == Section::Types => walk.within(old, |walk| {
                     let schemas = [old, new];
                     walk.use_schemas(
@@ -132,6 +112,17 @@ pub(super) fn compare<'a>(walk: &mut Walk<'_, 'a>, reached: &FxHashSet<Node<'a>>
             }
         }
     }
+}
+
+/// An API that is split into files lists `Loan: {$ref: loan.yaml}`, while its operations refer to
+/// that file directly. They tell how it is used.
+fn only_names_reached<'a>(
+    walk: &Walk<'_, 'a>,
+    [old, new]: [Node<'a>; 2],
+    reached: &FxHashSet<Node<'a>>,
+) -> bool {
+    let target = walk.old.model.resolve(old);
+    target.is_some_and(|it| reached.contains(&it)) && old.to_json() == new.to_json()
 }
 
 /// What a schema on its own refers to, apart from what only its definitions do.

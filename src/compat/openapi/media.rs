@@ -1,7 +1,7 @@
 //! The media types of a body or a response.
 
 use super::media_types::{covers, is_json, is_text, without_parameters};
-use super::walk::Walk;
+use super::walk::{Edition, Walk};
 use super::{encodings, fields, unfollowed};
 use crate::diagnostic::Rule;
 use crate::json_schema::compare::{Carrier, Direction};
@@ -99,7 +99,9 @@ fn compare_media<'a>(
     } else {
         Carrier::Json
     };
-    walk.use_schemas([old.schema, new.schema], sites, direction, carrier);
+    if !(is_raw_file(walk.old, old) && is_raw_file(walk.new, new)) {
+        walk.use_schemas([old.schema, new.schema], sites, direction, carrier);
+    }
     // Swagger has no Media Type Objects.
     if walk.old.is_swagger() || walk.new.is_swagger() {
         return;
@@ -108,4 +110,24 @@ fn compare_media<'a>(
     walk.use_schemas(item_schemas, sites, direction, Carrier::Json);
     encodings::compare(walk, old, new, direction);
     fields::compare(walk, Object::MediaType, thing, [old.node, new.node]);
+}
+
+/// Whether any bytes will do. Swagger says that with `type: file`, OpenAPI 3.0 with
+/// `format: binary`, and 3.1 by leaving the schema out.
+fn is_raw_file<'a>(edition: Edition<'_, 'a>, media: &Media<'a>) -> bool {
+    if is_json(&media.name) {
+        return false;
+    }
+    let Some(site) = media.schema else {
+        return true;
+    };
+    let says_nothing = |keyword: Node| match (keyword.key(), keyword.text()) {
+        ("type", "string" | "file") | ("format", "binary") => true,
+        ("contentMediaType", name) => name == media.name,
+        (key, _) => matches!(key, "title" | "description" | "example" | "examples"),
+    };
+    edition
+        .model
+        .resolve(site)
+        .is_some_and(|schema| schema.is_map() && schema.children().all(says_nothing))
 }

@@ -186,14 +186,20 @@ pub(super) fn compare<'a>(
                 compare_members(walk, old_slot, new_slot, direction);
             }
             Some(new_slot) => compare_parameter(walk, role, old, &new_slot.parameter, direction),
-            None if old.location == "path" || unfollowed.may_hold_removed() => {}
+            None if unfollowed.may_hold_removed() => {}
+            None if old.location == "path" => {
+                let thing = role.thing(old.name);
+                let message = format!("{} is no longer described", walk.described(&thing));
+                walk.list(&thing, new_list.owner.name_span(), message);
+            }
             None => report_removed(walk, role, old, new_list.owner),
         }
     }
     for Slot { parameter: new, .. } in matching.added {
-        if new.location != "path" && !unfollowed.may_have_held_added() {
+        if !unfollowed.may_have_held_added() {
             let (thing, span) = (role.thing(new.name), new.site.name_span());
-            requiredness::report_added(walk, &thing, span, new.required, direction);
+            let is_demanded = new.required && new.location != "path";
+            requiredness::report_added(walk, &thing, span, is_demanded, direction);
         }
     }
 }
@@ -286,6 +292,9 @@ pub(super) fn compare_parameter<'a>(
             Role::ResponseHeader | Role::PartHeader(_) => Object::Header,
         };
         fields::compare(walk, object, thing, objects);
+        if let [Some(was), Some(now)] = objects.map(|it| it.each("content").next()) {
+            fields::compare(walk, Object::MediaType, thing, [was, now]);
+        }
         let carrier = serialisation::carrier(walk, old, new, direction);
         walk.use_schemas([old.schema, new.schema], objects, direction, carrier);
     });

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::excuses::Excuses;
 use super::{lifecycle, repairs};
 use crate::compat::changes::{Changes, Effect, Entry};
-use crate::diagnostic::{FileId, Finding, Profile, Witness};
+use crate::diagnostic::{FileId, Finding, Profile, Witness, list};
 use crate::json_schema::compare::{
     self, Comparer, Direction, Host, Likenesses, Remark, SchemaChange, Sides, Usage,
 };
@@ -36,6 +36,10 @@ pub(super) struct Owner {
 impl Host for Model<'_> {
     fn label(&self, node: Node) -> String {
         self.openapi.label(node)
+    }
+
+    fn full_label(&self, node: Node) -> String {
+        self.openapi.full_label(node)
     }
 
     fn holds_names(&self, key: &str) -> bool {
@@ -113,7 +117,8 @@ impl<'a> Setting<'_, 'a> {
 
         let mut operations: BTreeSet<&String> = BTreeSet::new();
         let effect = match change.finding.clone() {
-            Some(finding) => {
+            Some(mut finding) => {
+                self.note_holders(&mut finding, &change);
                 operations.extend(users.iter().flat_map(|user| &user.operation));
                 Effect::Finding(Box::new(self.excused(finding, &change, &users)))
             }
@@ -128,6 +133,24 @@ impl<'a> Setting<'_, 'a> {
             apis,
             operations: operations.into_iter().cloned().collect(),
             witness: change.witness,
+        }
+    }
+
+    /// The message names the type that changed. If that is a plain value or stands in a shared
+    /// file, a reader also needs to know which properties have that type.
+    fn note_holders(&self, finding: &mut Finding, change: &SchemaChange<'a>) {
+        let is_object = change.schemas[1].is_some_and(|it| it.get("properties").is_some());
+        let mut names = BTreeSet::new();
+        for &holder in &change.users.holders {
+            let is_shared = holder.file != change.place.file;
+            if !holder.contains(change.place) && (is_shared || !is_object) {
+                names.insert(self.sides.host.full_label(holder));
+            }
+        }
+        if !names.is_empty() && change.place.get("$ref").is_none() {
+            finding
+                .notes
+                .push(format!("it is the type of {}", list(names)));
         }
     }
 

@@ -265,10 +265,26 @@ fn compare<'a>(walk: &mut Walk<'_, 'a>, guard: &Guard<'a>) {
         let message = format!("{owner} is no longer called {}", olds[0].described());
         return report_lost_way(walk, guard, message);
     }
+    report_undefined_schemes(walk, &news);
     let is_known = |way: &Way, among: &[Way]| among.iter().any(|known| way.is_same_as(known));
     if let Some(gained) = news.iter().find(|way| !is_known(way, &olds)) {
         let message = format!("{owner} can now be called {}", gained.described());
         walk.list(THING, guard.span(), message);
+    }
+}
+
+/// A requirement that outlives its scheme no longer says what a client must send.
+fn report_undefined_schemes(walk: &mut Walk, news: &[Way]) {
+    for credential in news.iter().flat_map(|way| &way.credentials) {
+        let name = credential.name();
+        let is_defined = |side: Edition| side.document.security_scheme(name).is_some();
+        if is_defined(walk.old) && !is_defined(walk.new) {
+            let thing = scheme_thing(name);
+            let message = format!("{thing} is still demanded, but no longer defined");
+            let span = credential.requirement.name_span();
+            let finding = Finding::new(Rule::CompatUndecided, span, &thing, message);
+            walk.report(&thing, finding);
+        }
     }
 }
 
@@ -332,7 +348,7 @@ pub(super) fn has_same_schemes(walk: &Walk) -> bool {
             walk.comparer.is_written_alike(old, new)
                 && !old.children().any(|scheme| is_annotation(scheme.key()))
         }
-        _ => true,
+        [old, _] => old.is_none(),
     }
 }
 

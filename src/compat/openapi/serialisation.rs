@@ -116,8 +116,13 @@ pub(super) fn compare<'a>(
     }
     // A value that only got another type is judged with its schema.
     let written = |parameter: Node<'a>| KEYS.map(|key| parameter.get(key).map(Node::text));
-    let is_one_plain = before == Serialisation::Plain || after == Serialisation::Plain;
-    if is_one_plain && written(old.node) == written(new.node)
+    let follows_from_type = |it: &Serialisation| match it {
+        Serialisation::Plain => true,
+        Serialisation::MediaType(_) => old.node.get("content").is_none(),
+        _ => false,
+    };
+    if (follows_from_type(&before) || follows_from_type(&after))
+        && written(old.node) == written(new.node)
         || is_list_of_one(walk, old, new, direction)
     {
         return;

@@ -87,9 +87,18 @@ pub(super) fn compare(walk: &mut Walk, api: &Api, old: &Endpoint, new: &Endpoint
 }
 
 fn compare_base_paths(walk: &mut Walk, api: &Api, old: &Endpoint, new: &Endpoint) {
-    // A document without servers says nothing about its base path.
-    let (Some(was), Some(now)) = (old.base_paths.first(), new.base_paths.first()) else {
-        return;
+    let (was, now) = match (old.base_paths.first(), new.base_paths.first()) {
+        (Some(was), Some(now)) => (was, now),
+        // A document without servers says nothing about its base path.
+        (Some(was), None) if !was.path.is_empty() => {
+            let message = format!("the base path `{}` is no longer stated", was.path);
+            return walk.list("base path", walk.new.document.root.name_span(), message);
+        }
+        (None, Some(now)) if !now.path.is_empty() => {
+            let message = format!("the base path is now stated as `{}`", now.path);
+            return walk.list("base path", now.server_url.entry_span(), message);
+        }
+        _ => return,
     };
     let mut report = |was: &BasePath, now: &BasePath, message| {
         let places = [was.server_url.entry_span(), now.server_url.entry_span()];

@@ -6,7 +6,9 @@
 
 use std::rc::Rc;
 
+use super::implications::implications;
 use super::presence;
+use super::unevaluated::Visibility;
 use super::variant::{MAP_KEYWORDS, Variant};
 use crate::json_schema::Resolver;
 use crate::json_schema::keywords::{self, Types};
@@ -60,7 +62,7 @@ pub(super) fn variants_without<'a>(
     while let Some((mut variant, mut choices)) = pending.pop() {
         choices.retain(|&choice| !is_left_out(choice) && !has_chosen(resolver, &variant, choice));
         let Some((choice, later_choices)) = choices.split_first() else {
-            variant.types = declared_types(resolver, &variant.parts);
+            finish(resolver, &mut variant);
             finished.push(Rc::new(variant));
             continue;
         };
@@ -115,12 +117,19 @@ fn add_parts<'a>(
                     Some(target) => pending.push(target),
                     None => variant.unresolved.push(part),
                 },
+                "$dynamicRef" | "$recursiveRef" => {
+                    pending.extend(resolver.dynamic_target(field, variant.parts.iter().copied()));
+                }
                 "allOf" => pending.extend(field.children()),
                 "properties" => variant.property_lists.push(field),
                 "anyOf" | "oneOf" | "not" if presence::condition(resolver, field).is_some() => {
                     variant.conditions.push(field);
                 }
                 "anyOf" | "oneOf" if field.is_list() => choices.push(field),
+                "not" | "if" | "contains" | "propertyNames" | "dependentSchemas"
+                | "dependencies" => {
+                    variant.constraints.push(field);
+                }
                 key if MAP_KEYWORDS.contains(&key) => variant.has_map_keywords = true,
                 _ => {}
             }
@@ -128,6 +137,34 @@ fn add_parts<'a>(
         pending[first_added..].reverse();
     }
     Some(choices)
+}
+
+/// Works out what hangs on all parts together.
+fn finish<'a>(resolver: &Resolver<'a>, variant: &mut Variant<'a>) {
+    variant.types = declared_types(resolver, &variant.parts);
+    for key in ["unevaluatedProperties", "unevaluatedItems"] {
+        for keyword in variant.parts.iter().filter_map(|part| part.get(key)) {
+            variant
+                .visibilities
+                .push(Visibility::new(resolver, keyword, &variant.parts));
+        }
+    }
+    let properties_in = |schema| Vec::from_iter(resolver.descendants_in_place(schema).properties());
+    for &keyword in &variant.constraints {
+        if matches!(keyword.key(), "if" | "not") {
+            variant.tested_properties.extend(properties_in(keyword));
+        }
+        for outcome in implications(keyword).iter().flat_map(|it| it.outcomes()) {
+            for property in properties_in(outcome) {
+                let mut around = property.ancestors().skip(2).take_while(|&it| it != outcome);
+                if around.any(|schema| matches!(schema.key(), "if" | "not")) {
+                    variant.tested_properties.push(property);
+                } else {
+                    variant.conditional_properties.push(property);
+                }
+            }
+        }
+    }
 }
 
 fn declared_types<'a>(resolver: &Resolver<'a>, parts: &[Node<'a>]) -> Types {

@@ -1,11 +1,12 @@
 //! Tells which alternative of the sender became which of the receiver.
 //!
-//! Three ways are tried in turn. Between `oneOf: [Book, Film, Map]` and `oneOf: [Book, Media,
+//! Four ways are tried in turn. Between `oneOf: [Book, Film, Map]` and `oneOf: [Book, Media,
 //! Atlas]`:
 //!
 //! 1. by name or text (`identity`): `Book` is `Book`, whatever changed inside;
-//! 2. by meaning: `Film` goes to `Media` if that accepts every film and knows all its properties;
-//! 3. by the properties that they share (`resemblance`): `Map` may have become `Atlas`.
+//! 2. by tag (`tags`): the branch with `kind: film` is the one with `kind: film`;
+//! 3. by meaning: `Film` goes to `Media` if that accepts every film and knows all its properties;
+//! 4. by the properties that they share (`resemblance`): `Map` may have become `Atlas`.
 //!
 //! An alternative that finds no receiver is lost.
 
@@ -19,6 +20,7 @@ use super::identity::{Evidence, Identifier, branch_name, enclosing_types};
 use super::matchup::Matchup;
 use super::resemblance::{Resemblance, resemblance, shared_properties};
 use super::sides::{is_named, is_old};
+use super::tags::{Agreement, TagTable};
 use super::variant::Variant;
 use crate::json_schema::keywords::Types;
 use crate::syntax::tree::Node;
@@ -32,10 +34,12 @@ pub(super) struct Branches<'c, 'a> {
     senders: &'c [Rc<Variant<'a>>],
     receivers: &'c [Rc<Variant<'a>>],
     identifier: Identifier<'c, 'a>,
-    /// Per sender: the position of the receiver that has its name or text.
+    /// Per sender: the position of the receiver that has its name, text or tag.
     counterparts: Vec<Option<usize>>,
     /// Per receiver: whether it is no sender's counterpart.
     is_free: Vec<bool>,
+    /// `None` if no sender needed it.
+    tags: Option<TagTable<'a>>,
 }
 
 /// The alternatives among which a receiver is sought.
@@ -73,6 +77,7 @@ impl<'c, 'a> Branches<'c, 'a> {
             identifier: Identifier::new(comparer, alternatives),
             counterparts: Vec::new(),
             is_free: vec![true; alternatives.receivers.len()],
+            tags: None,
         };
         // Alternatives mostly keep their order, so each search starts after the last find.
         let mut start = 0;
@@ -84,7 +89,54 @@ impl<'c, 'a> Branches<'c, 'a> {
             }
             branches.counterparts.push(counterpart);
         }
+        if branches.has_unmatched_objects() {
+            let tags = TagTable::new(comparer, alternatives);
+            branches.pair_by_tag(&tags);
+            branches.tags = Some(tags);
+        }
         branches
+    }
+
+    fn has_unmatched_objects(&self) -> bool {
+        let mut senders = self.senders.iter().zip(&self.counterparts);
+        senders
+            .any(|(sender, counterpart)| counterpart.is_none() && !sender.properties().is_empty())
+    }
+
+    /// Pairs each sender that has the tag of just one free receiver, unless another sender that
+    /// its tags do not tell apart has the same claim.
+    fn pair_by_tag(&mut self, tags: &TagTable<'a>) {
+        let mut claims = Vec::new();
+        for sender in (0..self.senders.len()).filter(|&it| self.counterparts[it].is_none()) {
+            let mut receivers = (0..self.receivers.len())
+                .filter(|&it| self.is_free[it] && tags.agreement(sender, it) == Agreement::Same);
+            if let (Some(receiver), None) = (receivers.next(), receivers.next()) {
+                claims.push((sender, receiver));
+            }
+        }
+        for &(sender, receiver) in &claims {
+            let is_disputed = claims.iter().any(|&(other, claimed)| {
+                other != sender && claimed == receiver && !tags.tells_senders_apart(sender, other)
+            });
+            if !is_disputed {
+                self.counterparts[sender] = Some(receiver);
+                self.is_free[receiver] = false;
+            }
+        }
+    }
+
+    fn agreement(&self, sender: usize, receiver: usize) -> Agreement {
+        match &self.tags {
+            Some(tags) => tags.agreement(sender, receiver),
+            None => Agreement::Unknown,
+        }
+    }
+
+    /// A receiver with another tag is another alternative, unless little but the tag differs.
+    fn may_become(&self, index: usize, position: usize) -> bool {
+        let (sender, receiver) = (&self.senders[index], &self.receivers[position]);
+        self.agreement(index, position) != Agreement::Conflict
+            || self.is_free[position] && resemblance(self.comparer, sender, receiver).is_close()
     }
 
     fn find_counterpart(&self, sender: &Variant<'a>, start: usize) -> Option<usize> {
@@ -110,7 +162,7 @@ impl<'c, 'a> Branches<'c, 'a> {
         best
     }
 
-    /// The receiver that has the name or text of the sender at `index`.
+    /// The receiver that has the name, text or tag of the sender at `index`.
     pub fn counterpart(&self, index: usize) -> Option<&'c Rc<Variant<'a>>> {
         self.counterparts[index].map(|position| &self.receivers[position])
     }
@@ -123,11 +175,18 @@ impl<'c, 'a> Branches<'c, 'a> {
             return Some(counterpart);
         }
         let sender = &self.senders[index];
+        let open_to_sender = |mut scope: Scope<'c, 'a>| {
+            scope
+                .candidates
+                .retain(|&position| self.may_become(index, position));
+            scope
+        };
+        let everywhere = || open_to_sender(self.scope(None, container));
         let position = match self.inner_scope(sender, container) {
             Some(inner) => self
-                .choose(sender, &inner)
-                .or_else(|| self.covering(sender, &self.scope(None, container))),
-            None => self.choose(sender, &self.scope(None, container)),
+                .choose(sender, &open_to_sender(inner))
+                .or_else(|| self.covering(sender, &everywhere())),
+            None => self.choose(sender, &everywhere()),
         };
         Some(&self.receivers[position?])
     }
@@ -276,7 +335,7 @@ impl<'c, 'a> Branches<'c, 'a> {
             let mut trial = Matchup::new(self.comparer, self.pair, sender, receiver);
             containers::compare(&mut trial, scope.container);
             self.comparer
-                .has_no_gap(Rc::new(trial.found), self.pair.channel, &disqualifies)
+                .has_no_gap(Rc::new(trial.found), &disqualifies)
         })
     }
 

@@ -173,16 +173,18 @@ fn placed<'a>(
     let is_at_own_place = difference.place == Some(place);
     let label_of = |place| sides.host.label(place) + &attribution.label_suffix;
     let label = label_of(place);
-    let mut name = format!("`{label}`");
+    let full_label = sides.host.full_label(place) + &attribution.label_suffix;
+    let mut name = format!("`{full_label}`");
     let mut aspect = difference.aspect.clone();
     if !is_at_own_place && let Some(own_place) = difference.place {
-        let own_label = sides.host.label(own_place);
-        if own_label != label {
-            name = format!("`{label}` (now `{own_label}`)");
+        let own_label = sides.host.full_label(own_place);
+        if own_label != full_label {
+            name = format!("`{full_label}` (now `{own_label}`)");
         }
         // Added properties have no aspect, and would otherwise pass for one change.
         if aspect.is_empty() {
             aspect = own_place.key().to_owned();
+            name = format!("`{own_label}` to `{full_label}`");
         }
     }
     let message = difference.message.replace(SCHEMA, &name);

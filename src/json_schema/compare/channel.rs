@@ -1,5 +1,7 @@
 //! How a message travels, and so which side must accept the values of the other.
 
+use super::recipe::Step;
+
 /// Who writes the message: the client of the API, or the API. Callbacks swap the two.
 ///
 /// Clients are the ones that lag behind. So the old schema sends a request and the new one
@@ -24,6 +26,31 @@ pub(super) struct Channel {
     /// Decides which properties `readOnly` and `writeOnly` leave out.
     pub direction: Direction,
     pub carrier: Carrier,
+    /// Whether a text is a field of a form or of an exploded object.
+    is_field: bool,
+}
+
+impl Channel {
+    pub fn new(direction: Direction, carrier: Carrier) -> Self {
+        Channel {
+            direction,
+            carrier,
+            is_field: false,
+        }
+    }
+
+    /// The channel of a value inside. The fields of a form are text, but an object in one of them
+    /// is JSON again.
+    pub fn inside(self, step: &Step) -> Self {
+        match step {
+            Step::Item(_) | Step::Same => self,
+            Step::Property(_) if self.carrier == Carrier::Text && !self.is_field => Channel {
+                is_field: true,
+                ..self
+            },
+            Step::Property(_) | Step::Content => Channel::new(self.direction, Carrier::Json),
+        }
+    }
 }
 
 impl Direction {

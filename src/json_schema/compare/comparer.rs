@@ -12,6 +12,7 @@ use serde_json::Value;
 use super::alternatives::{self, Variants};
 use super::channel::Channel;
 use super::gap::{Gap, Inclusion, Pair};
+use super::hierarchy::Hierarchy;
 use super::likeness::{Likeness, Likenesses};
 use super::sample::Sampler;
 use super::sides::{Sides, by_age, is_old};
@@ -29,6 +30,7 @@ pub(super) type Decide<'a> = fn(&Comparer<'_, 'a>, &Pair<'a>) -> Inclusion<'a>;
 
 pub struct Comparer<'m, 'a> {
     pub sides: &'m Sides<'m, 'a>,
+    pub(super) hierarchy: Hierarchy<'a>,
     decide: Decide<'a>,
     likenesses: RefCell<Likenesses<'a>>,
     inclusions: RefCell<FxHashMap<Pair<'a>, Rc<Inclusion<'a>>>>,
@@ -51,6 +53,7 @@ impl<'m, 'a> Comparer<'m, 'a> {
     ) -> Self {
         Comparer {
             sides,
+            hierarchy: Hierarchy::default(),
             decide,
             likenesses: RefCell::new(likenesses),
             inclusions: RefCell::default(),
@@ -67,7 +70,9 @@ impl<'m, 'a> Comparer<'m, 'a> {
     /// Of two nodes of different sides, in any order.
     pub fn likeness(&self, a: Node<'a>, b: Node<'a>) -> Likeness {
         let (old, new) = by_age(a, b);
-        self.likenesses.borrow_mut().of(self.sides, old, new)
+        self.likenesses
+            .borrow_mut()
+            .of(self.sides, &self.hierarchy, old, new)
     }
 
     /// Compares the nodes as they stand, so that what is written beside a reference counts.
@@ -177,20 +182,38 @@ impl<'m, 'a> Comparer<'m, 'a> {
         Some(result)
     }
 
-    /// Whether it is proved that every value of `sender` fits `receiver`.
+    /// Whether it is proved that no gap that `counts` keeps `sender` from fitting `receiver`.
     pub(super) fn is_within(
         &self,
         sender: &[Node<'a>],
         receiver: &[Node<'a>],
         channel: Channel,
+        counts: &dyn Fn(&Gap<'a>) -> bool,
     ) -> bool {
         let Some(pair) = self.pair(sender, receiver, channel) else {
             return true;
         };
         match self.nested(|| self.inclusion(&pair)) {
-            Some(start) => self.has_no_gap(start, channel, &Gap::rejects),
+            Some(start) => self.has_no_gap(start, counts),
             None => false,
         }
+    }
+
+    /// The gaps at any depth in which `receiver` accepts a value but does not understand it.
+    pub(super) fn misunderstandings(
+        &self,
+        sender: &[Node<'a>],
+        receiver: &[Node<'a>],
+        channel: Channel,
+    ) -> Vec<Gap<'a>> {
+        let found = RefCell::new(Vec::new());
+        self.is_within(sender, receiver, channel, &|gap| {
+            if !gap.rejects() {
+                found.borrow_mut().push(gap.clone());
+            }
+            false
+        });
+        found.into_inner()
     }
 
     /// Whether no gap that `counts` lies in `start` or behind its edges. A search that is too long
@@ -198,7 +221,6 @@ impl<'m, 'a> Comparer<'m, 'a> {
     pub(super) fn has_no_gap(
         &self,
         start: Rc<Inclusion<'a>>,
-        channel: Channel,
         counts: &dyn Fn(&Gap<'a>) -> bool,
     ) -> bool {
         let search = || {
@@ -209,7 +231,7 @@ impl<'m, 'a> Comparer<'m, 'a> {
                     return false;
                 }
                 for edge in &inclusion.edges {
-                    if let Some(pair) = self.pair(&edge.sender, &edge.receiver, channel)
+                    if let Some(pair) = self.pair(&edge.sender, &edge.receiver, edge.channel)
                         && seen.insert(pair.clone())
                     {
                         pending.push(self.inclusion(&pair));
@@ -241,7 +263,7 @@ impl<'m, 'a> Comparer<'m, 'a> {
         let own = gaps.flat_map(|gap| sampler.make_each(&gap.sender, &gap.recipes));
         let edge_count = if levels > 0 { MAX_CANDIDATE_EDGES } else { 0 };
         let deeper = inclusion.edges.iter().take(edge_count).flat_map(|edge| {
-            let inner = self.candidates(&edge.sender, &edge.receiver, channel, levels - 1);
+            let inner = self.candidates(&edge.sender, &edge.receiver, edge.channel, levels - 1);
             let inner = inner.into_iter();
             inner.filter_map(|value| sampler.wrap(&edge.owner, &edge.step, value))
         });

@@ -2,7 +2,7 @@
 //!
 //! An enumeration is *open* when another branch accepts what it does not list, as in
 //! `anyOf: [{enum: [A, B]}, {type: string}]`. A value that leaves it is still valid, but is no
-//! longer understood, and so is a gap too.
+//! longer understood, and so is a gap too. `x-extensible-enum` is an open enumeration by itself.
 
 use std::rc::Rc;
 
@@ -10,16 +10,18 @@ use rustc_hash::FxHashSet;
 use serde_json::Value;
 
 use super::channel::Carrier;
-use super::gap::{Cause, Keywords};
+use super::gap::{Cause, Enumeration, Keywords};
 use super::matchup::Matchup;
 use super::recipe::Recipe;
 use super::text;
 use super::variant::Variant;
 use crate::json_schema::formats;
 use crate::json_schema::keywords::{self, Types};
+use crate::syntax::tree::Node;
 use crate::values::number;
 
 pub(super) const ENUM_KEYWORDS: Keywords = &["enum", "const"];
+pub(super) const EXTENSIBLE_ENUM: &str = "x-extensible-enum";
 const LIMIT_KEYWORDS: Keywords = &[
     "pattern",
     "minLength",
@@ -35,6 +37,7 @@ const MAX_RECIPES: usize = 4;
 
 /// The variants of a receiver, with their enumerations ready for look-up.
 pub(super) struct Enumerations<'c, 'a> {
+    senders: &'c [Rc<Variant<'a>>],
     receivers: Vec<Receiver<'c, 'a>>,
 }
 
@@ -42,6 +45,8 @@ struct Receiver<'c, 'a> {
     variant: &'c Variant<'a>,
     /// The [`spelling`] of each value, if it is an enumeration.
     listed: Option<FxHashSet<String>>,
+    /// The same for `x-extensible-enum`.
+    suggested: FxHashSet<String>,
 }
 
 /// What the receiver makes of one value.
@@ -57,14 +62,19 @@ enum Reception {
 }
 
 impl<'c, 'a> Enumerations<'c, 'a> {
-    pub fn new(variants: &'c [Rc<Variant<'a>>]) -> Self {
+    pub fn new(senders: &'c [Rc<Variant<'a>>], variants: &'c [Rc<Variant<'a>>]) -> Self {
         let mut receivers = Vec::new();
         for variant in variants {
             let values = variant.enumeration();
             let listed = values.map(|values| values.iter().map(spelling).collect());
-            receivers.push(Receiver { variant, listed });
+            let suggested = suggested_values(variant).iter().map(spelling).collect();
+            receivers.push(Receiver {
+                variant,
+                listed,
+                suggested,
+            });
         }
-        Enumerations { receivers }
+        Enumerations { senders, receivers }
     }
 
     /// For a sender that is an enumeration. Values of other types than `types` are left out.
@@ -91,15 +101,70 @@ impl<'c, 'a> Enumerations<'c, 'a> {
         }
         if !rejected.is_empty() || !tolerated.is_empty() {
             let recipes = recipes_for(&rejected);
-            let cause = Cause::Unlisted {
-                is_rejected: !rejected.is_empty(),
-                values: [rejected, tolerated].concat(),
+            let enumeration = if rejected.is_empty() {
+                self.open_enumeration()
+            } else if self.have_a_value_in_common(matchup) {
+                Enumeration::Closed
+            } else {
+                Enumeration::Disjoint
             };
+            let cause = Cause::Unlisted([rejected, tolerated].concat(), enumeration);
             matchup.gap(cause, recipes);
         }
         if is_undecided {
             matchup.gap(Cause::Undecided(&["pattern"]), []);
         }
+    }
+
+    /// For a sender with `x-extensible-enum`. That it also sends other values is compared apart.
+    pub fn compare_suggested(&self, matchup: &mut Matchup<'_, 'a>) {
+        let mut values = suggested_values(matchup.sender);
+        let is_enumerated = |it: &Receiver| it.listed.is_some() || !it.suggested.is_empty();
+        if !values.is_empty() && !self.receivers.iter().any(is_enumerated) {
+            matchup.gap(Cause::Harmless(&[EXTENSIBLE_ENUM]), []);
+            return;
+        }
+        values.retain(|value| matches!(self.reception(matchup, value), Reception::Tolerated));
+        if !values.is_empty() {
+            matchup.gap(Cause::Unlisted(values, self.open_enumeration()), []);
+        }
+    }
+
+    /// For a receiver that accepts the values which it does not list.
+    fn open_enumeration(&self) -> Enumeration {
+        let is_known = |value: &Value| {
+            let spelling = spelling(value);
+            self.receivers.iter().any(|it| {
+                it.listed
+                    .iter()
+                    .chain([&it.suggested])
+                    .any(|all| all.contains(&spelling))
+            })
+        };
+        for sender in self.senders {
+            let values = sender
+                .enumeration()
+                .unwrap_or_else(|| suggested_values(sender));
+            if values
+                .iter()
+                .any(|value| !value.is_null() && is_known(value))
+            {
+                return Enumeration::Open;
+            }
+        }
+        Enumeration::OpenAndDisjoint
+    }
+
+    /// Whether any enumerated value of any sender, other than `null`, reaches the receiver.
+    fn have_a_value_in_common(&self, matchup: &Matchup<'_, 'a>) -> bool {
+        let mut values = self
+            .senders
+            .iter()
+            .filter_map(|it| it.enumeration())
+            .flatten();
+        values.any(|value| {
+            !value.is_null() && !matches!(self.reception(matchup, &value), Reception::Rejected)
+        })
     }
 
     fn lists_other_reading(&self, value: &Value) -> bool {
@@ -118,7 +183,14 @@ impl<'c, 'a> Enumerations<'c, 'a> {
         let mut is_listed = false;
         let mut is_type_enumerated = false;
         let mut answers = Vec::new();
-        for Receiver { variant, listed } in &self.receivers {
+        for Receiver {
+            variant,
+            listed,
+            suggested,
+        } in &self.receivers
+        {
+            is_type_enumerated |= !suggested.is_empty() && variant.types.meets(Types::of(value));
+            is_listed |= suggested.contains(&spelling);
             if let Some(listed) = listed {
                 is_type_enumerated |= variant.types.meets(Types::of(value));
                 if !listed.contains(&spelling) {
@@ -126,7 +198,13 @@ impl<'c, 'a> Enumerations<'c, 'a> {
                 }
                 is_listed = true;
             }
-            answers.push(is_within_limits(variant, value));
+            // The constraints of the matched receiver are compared, and reported, by themselves.
+            if variant.constraints.is_empty() || std::ptr::eq(*variant, &**matchup.receiver) {
+                answers.push(is_within_limits(variant, value));
+            } else {
+                let validator = matchup.comparer.receiver_sampler(matchup.pair);
+                answers.push(validator.accepts(&variant.parts, value));
+            }
         }
         if value.is_array() || value.is_object() {
             let validator = matchup.comparer.receiver_sampler(matchup.pair);
@@ -153,11 +231,11 @@ impl<'c, 'a> Enumerations<'c, 'a> {
 /// For a sender that is no enumeration. These types have so few values that it is one anyway.
 pub(super) fn compare_null_and_booleans(
     matchup: &mut Matchup,
-    receivers: &[Rc<Variant>],
+    receivers: &[&Variant],
     types: Types,
 ) {
     for value in [Value::Null, Value::Bool(true), Value::Bool(false)] {
-        let accepts = |receiver: &Rc<Variant>| {
+        let accepts = |receiver: &&Variant| {
             receiver.types.meets(Types::of(&value))
                 && receiver.enumeration().is_none_or(|it| it.contains(&value))
         };
@@ -167,13 +245,21 @@ pub(super) fn compare_null_and_booleans(
     }
 }
 
+/// An item is the value itself, or an object that has it beside its description.
+fn suggested_values(variant: &Variant) -> Vec<Value> {
+    let items = variant.keywords(EXTENSIBLE_ENUM).flat_map(Node::children);
+    items
+        .map(|item| item.get("value").unwrap_or(item).to_json())
+        .collect()
+}
+
 fn recipes_for(values: &[Value]) -> Vec<Recipe> {
     let first = values.iter().take(MAX_RECIPES);
     first.cloned().map(Recipe::Value).collect()
 }
 
 /// Equal values have the same spelling: `1.0` is `1`.
-fn spelling(value: &Value) -> String {
+pub(super) fn spelling(value: &Value) -> String {
     match keywords::number_of(value) {
         Some(number) => number::show(&number),
         None => value.to_string(),

@@ -8,6 +8,7 @@ use std::rc::Rc;
 use serde_json::Value;
 
 use super::channel::Channel;
+use super::hierarchy::Subtype;
 use super::recipe::{Recipe, Step};
 use super::variant::Variant;
 use crate::json_schema::keywords::Types;
@@ -57,10 +58,12 @@ pub(super) struct Edge<'a> {
     /// The sender's variant that holds the property or item.
     pub owner: Rc<Variant<'a>>,
     pub step: Step,
+    pub channel: Channel,
     pub sender: Vec<Node<'a>>,
     pub receiver: Vec<Node<'a>>,
 }
 
+#[derive(Clone)]
 pub(super) struct Gap<'a> {
     pub cause: Cause<'a>,
     pub sender: Rc<Variant<'a>>,
@@ -72,21 +75,23 @@ pub(super) struct Gap<'a> {
 /// Keywords that work together, of which at least one is at fault.
 pub(super) type Keywords = &'static [&'static str];
 
+#[derive(Clone)]
 pub(super) enum Cause<'a> {
     /// The receiver lacks a type. These are the types of all alternatives together.
     Type { sent: Types, received: Types },
     /// The sender is a branch that has no counterpart.
     Alternative,
-    /// Enumerated values that the receiver does not list. If its enumeration is open, it accepts
-    /// them all the same.
-    Unlisted {
-        values: Vec<Value>,
-        is_rejected: bool,
-    },
+    /// Enumerated values that the receiver does not list.
+    Unlisted(Vec<Value>, Enumeration),
     /// The receiver is stricter in these keywords.
     Stricter(Keywords),
+    /// A constraint of the receiver rejects a value. The text says what it wants instead, if that
+    /// can be put in a few words.
+    Constraint(Keywords, Option<String>),
     /// A property that the receiver does not declare.
     Undeclared(Node<'a>),
+    /// The receiver allows no property of this name.
+    Forbidden(String),
     /// An entry of the receiver's `required`.
     Required(Node<'a>),
     /// A presence condition of the receiver.
@@ -95,21 +100,57 @@ pub(super) enum Cause<'a> {
     Overlap(Node<'a>),
     /// An absent value means something else.
     Default,
-    /// The value is written otherwise in XML.
-    Xml,
-    /// The receiver would take the value for another subtype, or for none.
-    Discriminator,
+    /// These keywords have the value written in another way.
+    Encoding(Keywords),
+    /// These keywords differ in a way that harms nobody.
+    Harmless(Keywords),
+    /// The receiver does not have this discriminator of the sender.
+    Discriminator(Node<'a>),
+    /// The receiver's discriminator has nothing for this subtype of the sender.
+    Subtype(Node<'a>, Subtype<'a>),
+    /// The sender gives a subtype a tag that the receiver does not know it by.
+    Retagged(Box<[Selector<'a>; 2]>),
     /// Neither a proof nor a counterexample was found for these keywords.
     Undecided(Keywords),
+    /// A keyword of the receiver that the comparer cannot read, and that the sender does not have.
+    Unread(Node<'a>),
+}
+
+/// What an enumeration does with values that it does not list.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Enumeration {
+    /// It accepts them all the same.
+    Open,
+    /// It accepts them, but they are all that the sender lists.
+    OpenAndDisjoint,
+    Closed,
+    /// It rejects them, and they are all that the sender has.
+    Disjoint,
+}
+
+/// The tags that select one subtype.
+#[derive(Clone)]
+pub(super) struct Selector<'a> {
+    pub discriminator: Node<'a>,
+    pub schema: Node<'a>,
+    pub tags: Vec<String>,
+    /// What gives it the first tag: an entry of the mapping, or the schema itself.
+    pub source: Node<'a>,
 }
 
 impl Gap<'_> {
-    /// Whether the receiver rejects a value, as opposed to not understanding it.
+    /// Whether the receiver may reject a value, as opposed to not understanding it.
     pub fn rejects(&self) -> bool {
-        match self.cause {
-            Cause::Undeclared(_) | Cause::Default | Cause::Xml | Cause::Discriminator => false,
-            Cause::Unlisted { is_rejected, .. } => is_rejected,
-            _ => true,
-        }
+        !matches!(
+            self.cause,
+            Cause::Undeclared(_)
+                | Cause::Unlisted(_, Enumeration::Open | Enumeration::OpenAndDisjoint)
+                | Cause::Default
+                | Cause::Encoding(_)
+                | Cause::Harmless(_)
+                | Cause::Discriminator(_)
+                | Cause::Subtype(..)
+                | Cause::Retagged(_)
+        )
     }
 }

@@ -79,10 +79,7 @@ impl<'c, 'a> Graph<'c, 'a> {
         for (position, usage) in usages.iter().enumerate() {
             let [old, new] = &usage.schemas;
             let (sender, receiver) = usage.direction.sender_and_receiver(old, new);
-            let channel = Channel {
-                direction: usage.direction,
-                carrier: usage.carrier,
-            };
+            let channel = Channel::new(usage.direction, usage.carrier);
             if let Some(pair) = comparer.pair(sender.as_slice(), receiver.as_slice(), channel) {
                 graph.vertex_for(pair).usages.push(position);
             }
@@ -98,9 +95,11 @@ impl<'c, 'a> Graph<'c, 'a> {
 
     fn follow_edges(&mut self, id: usize) {
         let inclusion = self.vertices[id].inclusion.clone();
-        let channel = self.vertices[id].pair.channel;
         for (position, edge) in inclusion.edges.iter().enumerate() {
-            if let Some(pair) = self.comparer.pair(&edge.sender, &edge.receiver, channel) {
+            if let Some(pair) = self
+                .comparer
+                .pair(&edge.sender, &edge.receiver, edge.channel)
+            {
                 self.vertex_for(pair).parents.push(Parent {
                     vertex: id,
                     edge: position,

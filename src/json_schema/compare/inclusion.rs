@@ -1,29 +1,19 @@
 //! Decides one level of "every value of the sender fits the receiver".
 //!
-//! Both are split into variants, and each variant of the sender is taken in turn. Its strings and
-//! numbers may be shared out among all variants of the receiver: `0..10` fits `anyOf: [0..5,
-//! 6..10]`. Its objects and arrays must fit one variant, which `branches` picks. What lies inside
-//! them is not compared here, but returned as edges.
+//! Both are split into variants, which `level` compares. What lies inside their objects and arrays
+//! is not compared here, but returned as edges.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
-
-use super::alternatives::{self, CHOICE_KEYWORDS, union_of};
-use super::branches::Branches;
-use super::channel::Carrier;
+use super::alternatives::{self, CHOICE_KEYWORDS, Variants};
 use super::comparer::{Alternatives, Comparer};
-use super::enumerations::{self, Enumerations};
 use super::gap::{Cause, Gap, Inclusion, Keywords, Pair};
+use super::level::Level;
 use super::likeness::Likenesses;
-use super::matchup::Matchup;
-use super::recipe::Recipe;
+use super::overlap;
 use super::sides::{Sides, is_old};
 use super::variant::Variant;
-use super::{
-    conditionals, containers, discriminators, marks, numbers, overlap, strings, text, wire,
-};
-use crate::json_schema::keywords::Types;
 use crate::syntax::tree::Node;
 
 impl<'m, 'a> Comparer<'m, 'a> {
@@ -40,28 +30,77 @@ fn decide<'a>(comparer: &Comparer<'_, 'a>, pair: &Pair<'a>) -> Inclusion<'a> {
         return undecided(sender, receiver, &["allOf", "anyOf", "oneOf"]);
     };
     let Alternatives { senders, receivers } = &alternatives;
-    if senders.is_empty() || receivers.is_empty() {
+    if senders.is_empty() {
         return Inclusion::default();
     }
-    if unresolved_references(senders) != unresolved_references(receivers) {
-        // A file that cannot be read is reported as such, and makes its APIs `unknown`.
-        if meets_unreadable_file(comparer.sides, &alternatives) {
-            return Inclusion::default();
-        }
-        return undecided(senders[0].clone(), receivers[0].clone(), &["$ref"]);
+    if receivers.is_empty() {
+        let receiver = Rc::new(Variant::bare(&pair.receiver));
+        return undecided(senders[0].clone(), receiver, CHOICE_KEYWORDS);
     }
+    let mut variants = senders.iter().chain(receivers);
+    if variants.any(|variant| !variant.unresolved.is_empty()) {
+        return decide_with_unresolved(comparer, pair, &alternatives);
+    }
+    let mut found = compare_alternatives(comparer, pair, &alternatives);
+    found
+        .gaps
+        .extend(overlap::find(comparer, pair, &alternatives));
+    found
+}
 
-    let level = Level::new(comparer, pair, &alternatives);
+fn compare_alternatives<'a>(
+    comparer: &Comparer<'_, 'a>,
+    pair: &Pair<'a>,
+    alternatives: &Alternatives<'a>,
+) -> Inclusion<'a> {
+    let level = Level::new(comparer, pair, alternatives);
     let mut found = Inclusion::default();
-    for index in 0..senders.len() {
+    for index in 0..alternatives.senders.len() {
         found.append(level.compare_sender(index));
     }
     found
         .gaps
-        .retain(|gap| !is_in_another_branch(gap, receivers));
+        .retain(|gap| !is_in_another_branch(gap, &alternatives.receivers));
     found
-        .gaps
-        .extend(overlap::find(comparer, pair, &alternatives));
+}
+
+/// Nothing is known of a reference that is remote or leads nowhere, except that it equals itself.
+/// So variants are compared in groups that have the same such references, and a remote branch
+/// neither hides nor stands in for the branches beside it.
+fn decide_with_unresolved<'a>(
+    comparer: &Comparer<'_, 'a>,
+    pair: &Pair<'a>,
+    alternatives: &Alternatives<'a>,
+) -> Inclusion<'a> {
+    let sent = by_unresolved_references(&alternatives.senders);
+    let mut received = by_unresolved_references(&alternatives.receivers);
+    let has_new_reference = received
+        .keys()
+        .any(|it| !it.is_empty() && !sent.contains_key(it));
+    let mut found = Inclusion::default();
+    let mut is_undecided = false;
+    for (references, senders) in sent {
+        let Some(receivers) = received.remove(&references) else {
+            is_undecided = true;
+            continue;
+        };
+        let mut group = compare_alternatives(comparer, pair, &Alternatives { senders, receivers });
+        // What seems lost may have moved behind the new reference.
+        if has_new_reference && group.gaps.iter().any(Gap::rejects) {
+            is_undecided = true;
+            group.gaps.retain(|gap| !gap.rejects());
+        }
+        found.append(group);
+    }
+    // A file that cannot be read is reported as such, and makes its APIs `unknown`.
+    if is_undecided && !meets_unreadable_file(comparer.sides, alternatives) {
+        let Alternatives { senders, receivers } = alternatives;
+        found.append(undecided(
+            senders[0].clone(),
+            receivers[0].clone(),
+            &["$ref"],
+        ));
+    }
     found
 }
 
@@ -110,9 +149,18 @@ fn without_shared_choices<'a>(
     })
 }
 
-fn unresolved_references<'a>(variants: &[Rc<Variant<'a>>]) -> FxHashSet<&'a str> {
-    let schemas = variants.iter().flat_map(|variant| &variant.unresolved);
-    schemas.map(|schema| schema.text_of("$ref")).collect()
+fn by_unresolved_references<'a>(
+    variants: &Variants<'a>,
+) -> BTreeMap<BTreeSet<&'a str>, Variants<'a>> {
+    let mut groups: BTreeMap<_, Variants> = BTreeMap::new();
+    for variant in variants {
+        let references = variant.unresolved.iter().map(|it| it.text_of("$ref"));
+        groups
+            .entry(references.collect())
+            .or_default()
+            .push(variant.clone());
+    }
+    groups
 }
 
 fn meets_unreadable_file<'a>(sides: &Sides<'_, 'a>, alternatives: &Alternatives<'a>) -> bool {
@@ -129,130 +177,5 @@ fn is_in_another_branch(gap: &Gap, receivers: &[Rc<Variant>]) -> bool {
     let name = property.key();
     gap.sender.branches.is_empty()
         && !gap.receiver.declares(name)
-        && receivers.iter().any(|receiver| receiver.declares(name))
-}
-
-/// What is worked out once for all variants of the sender.
-struct Level<'c, 'a> {
-    comparer: &'c Comparer<'c, 'a>,
-    pair: &'c Pair<'a>,
-    senders: &'c [Rc<Variant<'a>>],
-    receivers: &'c [Rc<Variant<'a>>],
-    branches: Branches<'c, 'a>,
-    enumerations: Enumerations<'c, 'a>,
-    /// The types that some receiver lets through.
-    accepted_types: Types,
-    /// The types of each side as a reader would name them.
-    sender_types: Types,
-    receiver_types: Types,
-}
-
-impl<'c, 'a> Level<'c, 'a> {
-    fn new(
-        comparer: &'c Comparer<'c, 'a>,
-        pair: &'c Pair<'a>,
-        alternatives: &'c Alternatives<'a>,
-    ) -> Self {
-        let Alternatives { senders, receivers } = alternatives;
-        Level {
-            comparer,
-            pair,
-            senders,
-            receivers,
-            branches: Branches::new(comparer, pair, alternatives),
-            enumerations: Enumerations::new(receivers),
-            accepted_types: union_of(receivers, |receiver| receiver.types),
-            sender_types: union_of(senders, Variant::sent_types),
-            receiver_types: union_of(receivers, Variant::sent_types),
-        }
-    }
-
-    fn compare_sender(&self, index: usize) -> Inclusion<'a> {
-        let sender = &self.senders[index];
-        let receiver = self.nearest_receiver(index);
-        let mut matchup = Matchup::new(self.comparer, self.pair, sender, receiver);
-        self.compare_types(index, &mut matchup);
-
-        let types = sender.intended_types().and(self.accepted_types);
-        if sender.is_enumeration() {
-            self.enumerations.compare(&mut matchup, self.accepted_types);
-        } else {
-            enumerations::compare_null_and_booleans(&mut matchup, self.receivers, types);
-            if types.meets(Types::STRING) {
-                strings::compare(&mut matchup, &self.receivers_of(Types::STRING));
-            }
-            if types.meets(Types::NUMBER) {
-                numbers::compare(&mut matchup, &self.receivers_of(Types::NUMBER), types);
-            }
-            for container in [Types::ARRAY, Types::OBJECT] {
-                if types.meets(container) {
-                    self.compare_containers(index, &mut matchup, container);
-                }
-            }
-        }
-        if types != Types::NONE {
-            conditionals::compare(&mut matchup);
-            wire::compare(&mut matchup);
-            discriminators::compare(&mut matchup);
-        }
-        marks::note_schemas(&mut matchup);
-        matchup.found
-    }
-
-    /// The receiver at which to report what no single one is at fault for.
-    fn nearest_receiver(&self, index: usize) -> &'c Rc<Variant<'a>> {
-        if let Some(counterpart) = self.branches.counterpart(index) {
-            return counterpart;
-        }
-        let sender = &self.senders[index];
-        let types = sender.intended_types().without(Types::NULL);
-        let similar = self.receivers.iter().find(|receiver| {
-            receiver.types.meets(types) && receiver.is_enumeration() == sender.is_enumeration()
-        });
-        similar.unwrap_or(&self.receivers[0])
-    }
-
-    fn receivers_of(&self, types: Types) -> Vec<&'c Variant<'a>> {
-        let all = self.receivers.iter().map(Rc::as_ref);
-        all.filter(|receiver| receiver.types.meets(types)).collect()
-    }
-
-    fn compare_types(&self, index: usize, matchup: &mut Matchup<'c, 'a>) {
-        let sender = matchup.sender;
-        let mut lost = sender.sent_types().without(self.accepted_types);
-        if self.pair.channel.carrier == Carrier::Text {
-            lost = text::still_lost(matchup, self.receivers, lost);
-        }
-        if lost == Types::NONE {
-            return;
-        }
-        // If this branch is rejected whole while others stay, it is the branch that was lost.
-        let is_accepted = |types: Types| types.without(Types::NULL).meets(self.accepted_types);
-        let is_lost_branch = !sender.branches.is_empty()
-            && self.branches.counterpart(index).is_none()
-            && lost != Types::NULL
-            && !is_accepted(sender.intended_types())
-            && is_accepted(self.sender_types);
-        let cause = if is_lost_branch {
-            Cause::Alternative
-        } else {
-            Cause::Type {
-                sent: self.sender_types,
-                received: self.receiver_types,
-            }
-        };
-        matchup.gap(cause, [Recipe::OfTypes(lost)]);
-    }
-
-    fn compare_containers(&self, index: usize, matchup: &mut Matchup<'c, 'a>, container: Types) {
-        if let Some(receiver) = self.branches.receiver_for(index, container) {
-            matchup.receiver = receiver;
-            containers::compare(matchup, container);
-            return;
-        }
-        if let Some(sibling) = self.branches.sibling(index) {
-            matchup.receiver = sibling;
-        }
-        containers::report_unmatched(matchup, container);
-    }
+        && receivers.iter().any(|receiver| receiver.may_declare(name))
 }

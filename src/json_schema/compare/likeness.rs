@@ -10,6 +10,7 @@ use std::mem::discriminant;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::hierarchy::Hierarchy;
 use super::sides::Sides;
 use crate::json_schema::Link;
 use crate::json_schema::keywords::is_annotation;
@@ -51,24 +52,36 @@ struct Reference {
 }
 
 impl<'a> Likenesses<'a> {
-    pub(super) fn of(&mut self, sides: &Sides<'_, 'a>, old: Node<'a>, new: Node<'a>) -> Likeness {
+    pub(super) fn of(
+        &mut self,
+        sides: &Sides<'_, 'a>,
+        hierarchy: &Hierarchy<'a>,
+        old: Node<'a>,
+        new: Node<'a>,
+    ) -> Likeness {
         if let Some(&id) = self.ids.get(&(old, new)) {
             return self.known[id];
         }
         let id = self.known.len();
-        let references = self.judge_texts(sides, (old, new));
+        let references = self.judge_texts(sides, hierarchy, (old, new));
         self.pass_back(references);
         self.known[id]
     }
 
     /// Judges `start`, and each new pair that it leads to, by its own text.
-    fn judge_texts(&mut self, sides: &Sides<'_, 'a>, start: NodePair<'a>) -> Vec<Reference> {
+    fn judge_texts(
+        &mut self,
+        sides: &Sides<'_, 'a>,
+        hierarchy: &Hierarchy<'a>,
+        start: NodePair<'a>,
+    ) -> Vec<Reference> {
         let first_id = self.known.len();
         self.ids.insert(start, first_id);
         let mut queue = vec![start];
         let mut references = Vec::new();
         let mut walk = TextWalk {
             sides,
+            hierarchy,
             targets: Vec::new(),
         };
         while let Some(&(old, new)) = queue.get(self.known.len() - first_id) {
@@ -146,6 +159,7 @@ impl Keys {
 /// Compares the text of two nodes, and notes where their references lead.
 struct TextWalk<'w, 'a> {
     sides: &'w Sides<'w, 'a>,
+    hierarchy: &'w Hierarchy<'a>,
     targets: Vec<NodePair<'a>>,
 }
 
@@ -171,8 +185,7 @@ impl<'a> TextWalk<'_, 'a> {
             return self.follow_references(old, new);
         }
         if old.is_shared_with(new) {
-            self.follow_subtypes(old.get("discriminator"), new.get("discriminator"));
-            return self.follow_references(old, new);
+            return self.follow_shared(old, new);
         }
         match old.kind() {
             Kind::Map => self.compare_maps(old, new, keys),
@@ -208,13 +221,13 @@ impl<'a> TextWalk<'_, 'a> {
                 Some(next) if next.key() == key => Some(next),
                 _ => new.get(key),
             };
-            if key == "discriminator" && keys == Keys::Keywords {
-                self.follow_subtypes(Some(field), counterpart);
-            }
             let mut found = Likeness::Different;
             if let Some(counterpart) = counterpart {
                 kept += 1;
                 found = self.compare(field, counterpart, self.keys_under(key, keys));
+                if keys == Keys::Keywords {
+                    found = found.max(self.follow_keyword(field, counterpart));
+                }
             }
             if found != Likeness::Same {
                 likeness = likeness.max(found.min(keys.weight_of(key)));
@@ -265,15 +278,46 @@ impl<'a> TextWalk<'_, 'a> {
         Likeness::Same
     }
 
-    /// A discriminator refers to its subtypes without a `$ref`.
-    fn follow_subtypes(&mut self, old: Option<Node<'a>>, new: Option<Node<'a>>) {
-        let (Some(old), Some(new)) = (old, new) else {
-            return;
-        };
-        let old_subtypes = self.sides.of(old).subtypes(old);
-        let new_subtypes = self.sides.of(new).subtypes(new);
-        for ((_, before), (_, after)) in old_subtypes.into_iter().zip(new_subtypes) {
-            self.targets.push((before, after));
+    /// Pairs up the schemas that a keyword refers to without a `$ref`.
+    fn follow_keyword(&mut self, old: Node<'a>, new: Node<'a>) -> Likeness {
+        let old_side = self.sides.of(old);
+        let new_side = self.sides.of(new);
+        match old.key() {
+            "$dynamicRef" | "$recursiveRef" => {
+                match (
+                    old_side.dynamic_target(old, []),
+                    new_side.dynamic_target(new, []),
+                ) {
+                    (Some(before), Some(after)) => self.targets.push((before, after)),
+                    (None, None) => {}
+                    _ => return Likeness::Different,
+                }
+            }
+            "discriminator" => {
+                let before = self.hierarchy.subtypes(old_side, old);
+                let after = self.hierarchy.subtypes(new_side, new);
+                if !before
+                    .iter()
+                    .map(|it| it.tag)
+                    .eq(after.iter().map(|it| it.tag))
+                {
+                    return Likeness::Different;
+                }
+                for (before, after) in before.iter().zip(after.iter()) {
+                    self.targets.push((before.schema, after.schema));
+                }
+            }
+            _ => {}
         }
+        Likeness::Same
+    }
+
+    /// For one node of a file that did not change. What it refers to may have.
+    fn follow_shared(&mut self, old: Node<'a>, new: Node<'a>) -> Likeness {
+        let mut likeness = self.follow_references(old, new);
+        for keyword in old.landmarks().filter(|&keyword| old.contains(keyword)) {
+            likeness = likeness.max(self.follow_keyword(keyword, new.at(keyword.index)));
+        }
+        likeness
     }
 }

@@ -21,7 +21,7 @@ pub(super) fn note_schemas(matchup: &mut Matchup) {
     if let (Some(&sent), Some(&received)) = (sender.parts.first(), receiver.parts.first()) {
         note(matchup, sent, received);
     }
-    // A lost branch is held against some other, which says nothing about their marks.
+    // A scalar branch may be held against one that merely takes its values.
     if let (Some(&sent), Some(&received)) = (sender.branches.last(), receiver.branches.last())
         && sender.enumeration() == receiver.enumeration()
         && sender.types == receiver.types

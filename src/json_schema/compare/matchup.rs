@@ -41,6 +41,11 @@ impl<'c, 'a> Matchup<'c, 'a> {
         }
     }
 
+    /// The same sender against some receiver, with nothing found yet.
+    pub fn against(&self, receiver: &'c Rc<Variant<'a>>) -> Self {
+        Matchup::new(self.comparer, self.pair, self.sender, receiver)
+    }
+
     pub fn gap(&mut self, cause: Cause<'a>, recipes: impl IntoIterator<Item = Recipe>) {
         self.found.gaps.push(Gap {
             cause,
@@ -64,6 +69,7 @@ impl<'c, 'a> Matchup<'c, 'a> {
     pub fn edge(&mut self, step: Step, sender: Vec<Node<'a>>, receiver: Vec<Node<'a>>) {
         self.found.edges.push(Edge {
             owner: self.sender.clone(),
+            channel: self.pair.channel.inside(&step),
             step,
             sender,
             receiver,

@@ -15,6 +15,7 @@
 //! 5. `witness` has `sample` follow the recipe, and keeps `{}` once the validator has confirmed
 //!    that one side accepts it and the other does not.
 
+mod accounting;
 mod alternatives;
 mod arrays;
 mod attribution;
@@ -26,12 +27,16 @@ mod conditionals;
 mod containers;
 mod discriminators;
 mod enumerations;
+mod format_limits;
 mod gap;
 mod graph;
+mod hierarchy;
 mod identity;
+mod implications;
 mod inclusion;
 mod isolation;
 mod judge;
+mod level;
 mod likeness;
 mod marks;
 mod matchup;
@@ -42,9 +47,12 @@ mod presence;
 mod recipe;
 mod resemblance;
 mod sample;
+mod scalars;
 mod sides;
 mod strings;
+mod tags;
 mod text;
+mod unevaluated;
 mod variant;
 mod wire;
 mod witness;
@@ -54,5 +62,6 @@ pub use changes::{SchemaChange, changes};
 pub use channel::{Carrier, Direction};
 pub use comparer::Comparer;
 pub use graph::Usage;
+pub use hierarchy::Hierarchy;
 pub use likeness::{Likeness, Likenesses};
 pub use sides::{Host, Remark, Sides};

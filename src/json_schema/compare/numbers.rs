@@ -1,10 +1,12 @@
 //! Compares numbers, by looking for some that the sender allows and no receiver does.
 
 use super::enumerations::ENUM_KEYWORDS;
+use super::format_limits;
 use super::gap::Cause;
 use super::matchup::{Matchup, Range};
 use super::recipe::Recipe;
 use super::variant::Variant;
+use crate::json_schema::formats;
 use crate::json_schema::keywords::{self, Types};
 use crate::values::{Number, NumberSet};
 
@@ -35,10 +37,25 @@ pub(super) fn compare<'a>(matchup: &mut Matchup<'_, 'a>, receivers: &[&Variant<'
         return;
     }
     if !accepted.contains(&sent) {
-        report_lost(matchup, &sent.outside(&accepted));
+        let mut lost = sent.outside(&accepted);
+        for format in matchup.sender.formats() {
+            lost.retain(|number| !format_limits::overflows(format, number));
+        }
+        report_lost(matchup, &lost);
     }
 
     let has_format = |variant: &Variant, name| variant.formats().any(|format| format == name);
+    let is_unknown = |format| {
+        formats::is_unknown(format)
+            && !format_limits::is_known_for_numbers(format)
+            && !has_format(matchup.sender, format)
+    };
+    if receivers.is_empty() {
+        return;
+    }
+    if receivers.iter().all(|it| it.formats().any(is_unknown)) {
+        matchup.gap(Cause::Undecided(&["format"]), []);
+    }
     if has_format(matchup.sender, "double") && receivers.iter().all(|it| has_format(it, "float")) {
         matchup.gap(Cause::Stricter(&["format"]), []);
     }

@@ -9,7 +9,7 @@ use super::marks;
 use super::matchup::{Matchup, Range};
 use super::presence::{self, Demand, Formula, Solution};
 use super::recipe::{Recipe, Step};
-use super::variant::{MAP_KEYWORDS, Variant, forbids_everything};
+use super::variant::{Variant, forbids_everything};
 use crate::json_schema::Resolver;
 use crate::syntax::tree::Node;
 use crate::values::{Flavour, Pattern, TextSet};
@@ -37,16 +37,26 @@ pub(super) fn compare(matchup: &mut Matchup) {
     // before it was declared.
     for name in receiver.property_names() {
         let is_in_use = || sender.requires(name) || !sender.property_schemas(name).is_empty();
-        if !sender.declares(name) && is_in_use() {
+        if sender.declares(name) {
+            continue;
+        }
+        let conditional = sender.conditional_declarations(name);
+        if conditional.is_empty() && is_in_use() {
             compare_values(matchup, name);
+        }
+        for declaration in conditional {
+            let mut sent = sender.property_schemas(name);
+            sent.push(declaration);
+            compare_schemas(matchup, name, sent);
         }
     }
     for name in undeclared_names(sender, receiver) {
         compare_values(matchup, &name);
     }
 
-    let promises = demands_in_message(matchup, comparer.sending_side(pair), sender);
-    let promises: Vec<Formula> = promises.into_iter().map(|it| it.formula).collect();
+    compare_opaque_patterns(matchup);
+
+    let promises = promises(matchup);
     for demand in demands_in_message(matchup, comparer.receiving_side(pair), receiver) {
         if !promises.contains(&demand.formula) {
             compare_presence(matchup, &promises, demand);
@@ -87,7 +97,7 @@ fn compare_declared<'a>(matchup: &mut Matchup<'_, 'a>, property: Node<'a>) {
     if let Some(counterpart) = receiver.declaration(name) {
         marks::note(matchup, property, counterpart);
     }
-    if !receiver.declares(name) {
+    if !receiver.may_declare(name) {
         // An open object accepts the property all the same, so no value can show the gap.
         let mut recipes = Vec::new();
         if !receiver.property_schemas(name).is_empty() {
@@ -103,13 +113,19 @@ fn compare_declared<'a>(matchup: &mut Matchup<'_, 'a>, property: Node<'a>) {
 
 /// Compares what the two sides allow under one name.
 fn compare_values(matchup: &mut Matchup, name: &str) {
-    let sent = matchup.sender.property_schemas(name);
+    compare_schemas(matchup, name, matchup.sender.property_schemas(name));
+}
+
+fn compare_schemas<'a>(matchup: &mut Matchup<'_, 'a>, name: &str, sent: Vec<Node<'a>>) {
     if forbids_everything(&sent) {
         return;
     }
     let accepted = matchup.receiver.property_schemas(name);
     if forbids_everything(&accepted) {
-        matchup.gap(Cause::Stricter(MAP_KEYWORDS), [Recipe::with_property(name)]);
+        matchup.gap(
+            Cause::Forbidden(name.to_owned()),
+            [Recipe::with_property(name)],
+        );
     } else {
         matchup.edge(Step::Property(name.to_owned()), sent, accepted);
     }
@@ -160,6 +176,42 @@ fn name_patterns(variant: &Variant) -> Vec<TextSet> {
     patterns.map(TextSet::matching).collect()
 }
 
+/// No name can be made for a pattern that is beyond an automaton, so its text has to stay.
+fn compare_opaque_patterns(matchup: &mut Matchup) {
+    let Matchup {
+        sender, receiver, ..
+    } = *matchup;
+    let entries =
+        |variant| Variant::keywords(variant, "patternProperties").flat_map(Node::children);
+    let is_opaque = |entry: &Node| {
+        Pattern::new(entry.key(), Flavour::Ecma)
+            .matches("")
+            .is_none()
+    };
+    let mut unmatched: Vec<Node> = entries(receiver).filter(is_opaque).collect();
+    let mut is_undecided = false;
+    for sent in entries(sender).filter(is_opaque) {
+        match unmatched.iter().position(|it| it.key() == sent.key()) {
+            Some(position) => {
+                matchup.edge(Step::Same, vec![sent], vec![unmatched.remove(position)])
+            }
+            None => is_undecided |= receiver.has_map_keywords,
+        }
+    }
+    if is_undecided || !unmatched.is_empty() {
+        matchup.gap(Cause::Undecided(&["patternProperties"]), []);
+    }
+}
+
+/// All that the sender says about which properties are present.
+pub(super) fn promises<'a>(matchup: &Matchup<'_, 'a>) -> Vec<Formula<'a>> {
+    let resolver = matchup.comparer.sending_side(matchup.pair);
+    let demands = demands_in_message(matchup, resolver, matchup.sender);
+    let mut formulas: Vec<Formula> = demands.into_iter().map(|it| it.formula).collect();
+    formulas.extend(matchup.sender.conditional_demands(resolver));
+    formulas
+}
+
 /// A property that this kind of message leaves out cannot be required in it.
 fn demands_in_message<'a>(
     matchup: &Matchup<'_, 'a>,
@@ -175,25 +227,38 @@ fn demands_in_message<'a>(
 }
 
 /// Looks for a set of properties that keeps the sender's promises and fails the demand.
+pub(super) fn properties_failing<'a>(
+    matchup: &Matchup<'_, 'a>,
+    promises: &[Formula<'a>],
+    demand: Formula<'a>,
+) -> Solution<'a> {
+    let Matchup {
+        sender, receiver, ..
+    } = *matchup;
+    let mut formulas = promises.to_vec();
+    let mentioned: Vec<&str> = promises.iter().flat_map(Formula::names).collect();
+    for name in demand.names() {
+        let is_unheard_of = !sender.knows(name) && !mentioned.contains(&name);
+        if is_unheard_of && receiver.may_declare(name)
+            || forbids_everything(&sender.property_schemas(name))
+        {
+            formulas.push(Formula::lacks(name));
+        }
+    }
+    formulas.push(demand.negated());
+    presence::solve(formulas)
+}
+
 fn compare_presence<'a>(
     matchup: &mut Matchup<'_, 'a>,
     promises: &[Formula<'a>],
     demand: Demand<'a>,
 ) {
-    let mut formulas = promises.to_vec();
-    let mentioned: Vec<&str> = promises.iter().flat_map(Formula::names).collect();
-    for name in demand.formula.names() {
-        let is_known_to_sender = matchup.sender.declares(name) || mentioned.contains(&name);
-        if !is_known_to_sender && matchup.receiver.declares(name) {
-            formulas.push(Formula::lacks(name));
-        }
-    }
     let cause = match demand.formula {
         Formula::Has(_) => Cause::Required(demand.node),
         _ => Cause::Condition(demand.node),
     };
-    formulas.push(demand.formula.negated());
-    match presence::solve(formulas) {
+    match properties_failing(matchup, promises, demand.formula) {
         Solution::Impossible => {}
         Solution::TooHard => matchup.gap(Cause::Undecided(&["anyOf", "oneOf", "not"]), []),
         Solution::Found(present) => {

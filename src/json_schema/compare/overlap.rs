@@ -16,6 +16,7 @@ use super::variant::Variant;
 use crate::json_schema::keywords::Types;
 use crate::syntax::tree::Node;
 
+const MAX_CHOICES: usize = 4;
 const MAX_TRIALS: usize = 24;
 
 pub(super) fn find<'a>(
@@ -23,7 +24,34 @@ pub(super) fn find<'a>(
     pair: &Pair<'a>,
     alternatives: &Alternatives<'a>,
 ) -> Option<Gap<'a>> {
-    let (choice, receiver) = new_exclusive_choice(alternatives)?;
+    let sent = exclusive_choices(&alternatives.senders);
+    let mut received = exclusive_choices(&alternatives.receivers);
+    // A choice with a discriminator needs no exclusive branches.
+    received.retain(|&(choice, variant)| {
+        let is_kept = sent
+            .iter()
+            .any(|&(it, _)| comparer.is_written_alike(it, choice));
+        !is_kept && !variant.has("discriminator")
+    });
+    for (choice, receiver) in received.into_iter().take(MAX_CHOICES) {
+        if let Some(value) = value_in_two_branches(comparer, pair, alternatives, choice) {
+            return Some(Gap {
+                cause: Cause::Overlap(choice),
+                sender: alternatives.senders.first()?.clone(),
+                receiver: receiver.clone(),
+                recipes: vec![Recipe::Value(value)],
+            });
+        }
+    }
+    None
+}
+
+fn value_in_two_branches<'a>(
+    comparer: &Comparer<'_, 'a>,
+    pair: &Pair<'a>,
+    alternatives: &Alternatives<'a>,
+    choice: Node<'a>,
+) -> Option<Value> {
     let branches: Vec<Node> = choice.children().collect();
     let sending = comparer.sender_sampler(pair);
     let receiving = comparer.receiver_sampler(pair);
@@ -40,26 +68,7 @@ pub(super) fn find<'a>(
     let mut seen = FxHashSet::default();
     let values = plain.chain(made_for_two);
     let values = values.filter(|value| seen.insert(value.clone()) && fits_two(value));
-    let value = comparer.counterexample(pair, values)?;
-    Some(Gap {
-        cause: Cause::Overlap(choice),
-        sender: alternatives.senders.first()?.clone(),
-        receiver: receiver.clone(),
-        recipes: vec![Recipe::Value(value)],
-    })
-}
-
-/// A `oneOf` that is written as the sender has it can only have changed further down, and is
-/// judged there. One with a discriminator needs no exclusive branches.
-fn new_exclusive_choice<'v, 'a>(
-    alternatives: &'v Alternatives<'a>,
-) -> Option<(Node<'a>, &'v Rc<Variant<'a>>)> {
-    let sent = exclusive_choices(&alternatives.senders);
-    let sent: Vec<Value> = sent.iter().map(|(choice, _)| choice.to_json()).collect();
-    let mut received = exclusive_choices(&alternatives.receivers).into_iter();
-    received.find(|(choice, variant)| {
-        !variant.has("discriminator") && !sent.contains(&choice.to_json())
-    })
+    comparer.counterexample(pair, values)
 }
 
 /// Each `oneOf`, with the first variant that took one of its branches.

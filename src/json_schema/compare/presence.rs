@@ -38,15 +38,23 @@ pub(super) enum Solution<'a> {
 
 /// The formula of a keyword that says which properties are present, and nothing else.
 pub(super) fn condition<'a>(resolver: &Resolver<'a>, keyword: Node<'a>) -> Option<Formula<'a>> {
-    let mut reader = ConditionReader {
-        resolver,
-        keywords_left: MAX_CONDITION_KEYWORDS,
-    };
-    let formula = reader.keyword(keyword)?;
+    let formula = ConditionReader::new(resolver).keyword(keyword)?;
     if formula.names().is_empty() {
         return None;
     }
     Some(formula)
+}
+
+/// The formula of a schema that says which properties are present, and nothing else.
+pub(super) fn of_schema<'a>(resolver: &Resolver<'a>, schema: Node<'a>) -> Option<Formula<'a>> {
+    ConditionReader::new(resolver).schema(schema)
+}
+
+/// A formula that every object of the schema satisfies.
+pub(super) fn implied_by<'a>(resolver: &Resolver<'a>, schema: Node<'a>) -> Formula<'a> {
+    let parts = resolver.conjuncts(schema).schemas;
+    let keywords = parts.into_iter().flat_map(Node::children);
+    Formula::All(keywords.filter_map(|it| condition(resolver, it)).collect())
 }
 
 /// The formula of an entry of `dependentRequired`, such as `card: [pin]`.
@@ -59,7 +67,14 @@ struct ConditionReader<'r, 'a> {
     keywords_left: usize,
 }
 
-impl<'a> ConditionReader<'_, 'a> {
+impl<'r, 'a> ConditionReader<'r, 'a> {
+    fn new(resolver: &'r Resolver<'a>) -> Self {
+        ConditionReader {
+            resolver,
+            keywords_left: MAX_CONDITION_KEYWORDS,
+        }
+    }
+
     fn keyword(&mut self, keyword: Node<'a>) -> Option<Formula<'a>> {
         self.keywords_left = self.keywords_left.checked_sub(1)?;
         match keyword.key() {

@@ -26,6 +26,8 @@ pub(super) enum Step {
     Item(usize),
     /// The same value, seen through another schema such as a subtype.
     Same,
+    /// The JSON that a string holds.
+    Content,
 }
 
 impl Recipe {

@@ -30,6 +30,11 @@ impl Resemblance {
     pub fn is_strong(self) -> bool {
         self.of_the_smaller > SAME / 2
     }
+
+    /// Whether it outweighs a different tag: the two have much the same properties.
+    pub fn is_close(self) -> bool {
+        self.of_all_properties >= EDITED
+    }
 }
 
 pub(super) fn shared_properties(a: &Variant, b: &Variant) -> usize {

@@ -11,11 +11,13 @@ use serde_json::{Map, Value};
 
 use super::alternatives::variants;
 use super::channel::Direction;
+use super::hierarchy::tag_property;
 use super::presence::{self, Formula, Solution};
 use super::recipe::{Recipe, Step};
+use super::sides::is_named;
 use super::variant::{Variant, forbids_everything};
 use crate::json_schema::keywords::{self, Types};
-use crate::json_schema::{Resolver, Validator, formats};
+use crate::json_schema::{Resolver, Validator, Violation, formats};
 use crate::syntax::tree::Node;
 use crate::values::{Pattern, Purpose, TextSet};
 
@@ -67,6 +69,11 @@ impl<'m, 'a> Sampler<'m, 'a> {
     /// `None` in case of doubt.
     pub fn accepts(&self, schemas: &[Node<'a>], value: &Value) -> Option<bool> {
         self.validator.accepts(schemas, value)
+    }
+
+    /// The first reason for which the schema rejects the value.
+    pub fn violation(&self, schema: Node<'a>, value: &Value) -> Option<Violation<'a>> {
+        self.validator.violation(schema, value)
     }
 
     /// Counts work, and tells whether there may be more.
@@ -163,6 +170,7 @@ impl<'m, 'a> Sampler<'m, 'a> {
                 self.array(variant, length, value.map(|value| (index, value)))
             }
             Step::Same => value.cloned(),
+            Step::Content => value.map(|value| Value::String(value.to_string())),
         }
     }
 
@@ -198,6 +206,7 @@ impl<'m, 'a> Sampler<'m, 'a> {
                 formulas.push(demand.formula);
             }
         }
+        formulas.extend(variant.conditional_demands(self.resolver));
         formulas.extend(wanted.map(Formula::Has));
         match presence::solve(formulas) {
             Solution::Found(names) => Some(names.into_iter().map(str::to_owned).collect()),
@@ -233,11 +242,48 @@ impl<'m, 'a> Sampler<'m, 'a> {
         for name in padded(variant, names, fewest)? {
             let value = match given {
                 Some((given_name, value)) if given_name == name => value.clone(),
-                _ => self.values(&variant.property_schemas(&name), 1).pop()?,
+                _ => self.member(variant, &name)?,
             };
             members.insert(name, value);
         }
         Some(Value::Object(members))
+    }
+
+    /// A value for a property, which suits the conditions on it too if it can.
+    pub fn member(&self, variant: &Variant<'a>, name: &str) -> Option<Value> {
+        let schemas = variant.property_schemas(name);
+        if let Some(tag) = self.own_tag(variant, name).map(Value::from)
+            && self.accepts(&schemas, &tag) == Some(true)
+        {
+            return Some(tag);
+        }
+        if let Some(&conditional) = variant.conditional_declarations(name).first()
+            && let Some(value) = self
+                .values(&[&schemas[..], &[conditional]].concat(), 1)
+                .pop()
+        {
+            return Some(value);
+        }
+        self.values(&schemas, 1).pop()
+    }
+
+    /// What selects the variant, if it has a discriminator on the property. A validator takes any
+    /// string there, but a peer does not.
+    fn own_tag(&self, variant: &Variant<'a>, property: &str) -> Option<&'a str> {
+        let mut discriminators = variant.keywords("discriminator");
+        let discriminator = discriminators.find(|&it| tag_property(it) == property)?;
+        let innermost = *variant.branches.last().or(variant.parts.first())?;
+        let schema = self.resolver.resolve(innermost)?;
+        let selects_it = |&entry: &Node<'a>| {
+            let mapped = self.resolver.mapped_schema(entry);
+            mapped.and_then(|it| self.resolver.resolve(it)) == Some(schema)
+        };
+        let named = match discriminator.each("mapping").find(selects_it) {
+            Some(entry) => entry,
+            None if is_named(schema) => schema,
+            None => return None,
+        };
+        Some(named.key()).filter(|tag| !tag.is_empty())
     }
 
     /// An array of this length, one item of which may have a given value.

@@ -8,8 +8,10 @@ use crate::syntax::tree::Node;
 
 /// What the comparer needs to know of the documents in which the schemas stand.
 pub trait Host: Sync {
-    /// The name of a node of the head in messages and subjects, such as `Order/id`.
+    /// The name of a node of the head in subjects, such as `Order/id`.
     fn label(&self, node: Node) -> String;
+    /// Its name in messages, which may say more.
+    fn full_label(&self, node: Node) -> String;
 
     /// Whether the keys of the mapping under `key` are chosen by the author.
     fn holds_names(&self, key: &str) -> bool;

@@ -10,13 +10,17 @@ use super::gap::{Cause, Keywords};
 use super::matchup::Matchup;
 use super::recipe::Recipe;
 use super::variant::Variant;
+use super::{format_limits, wire};
 use crate::json_schema::formats;
 use crate::values::{Flavour, Pattern, Search, TextSet};
 
 /// For a sender that is no enumeration. `receivers` are the variants that allow strings.
 pub(super) fn compare<'a>(matchup: &mut Matchup<'_, 'a>, receivers: &[&Variant<'a>]) {
     let sender = matchup.sender;
-    let sent = sender.texts();
+    let mut sent = sender.texts();
+    for format in sender.formats() {
+        format_limits::constrain_texts(format, &mut sent);
+    }
     let mut accepted = Vec::new();
     for receiver in receivers {
         if !new_formats(sender, receiver).any(is_opaque_format) {
@@ -28,7 +32,7 @@ pub(super) fn compare<'a>(matchup: &mut Matchup<'_, 'a>, receivers: &[&Variant<'
         Search::Nothing => {
             let adds_unknown_format =
                 |receiver: &&Variant<'a>| new_formats(sender, receiver).any(formats::is_unknown);
-            if receivers.iter().all(adds_unknown_format) {
+            if !receivers.is_empty() && receivers.iter().all(adds_unknown_format) {
                 matchup.gap(Cause::Undecided(&["format"]), []);
             }
             return;
@@ -43,9 +47,10 @@ pub(super) fn compare<'a>(matchup: &mut Matchup<'_, 'a>, receivers: &[&Variant<'
         Search::Found(text) => Some(text),
     };
 
-    let keywords = keywords_at_fault(sender, matchup.receiver, lost.as_deref());
+    let keywords = keywords_at_fault(sender, matchup.receiver, &sent, lost.as_deref());
     // Realistic values make the best witnesses, so they are tried first.
     let samples = sender.formats().flat_map(formats::samples);
+    let samples = samples.chain(sender.formats().flat_map(format_limits::extreme_texts));
     let mut texts: Vec<String> = samples.map(|&sample| sample.to_owned()).collect();
     if let Some(lost) = lost {
         if lost.is_empty() && keywords[0] != "minLength" {
@@ -63,7 +68,12 @@ pub(super) fn compare<'a>(matchup: &mut Matchup<'_, 'a>, receivers: &[&Variant<'
 
 /// The formats of the receiver that none of the sender implies.
 fn new_formats<'a>(sender: &Variant<'a>, receiver: &Variant<'a>) -> impl Iterator<Item = &'a str> {
-    let is_implied = |format| sender.formats().any(|sent| formats::implies(sent, format));
+    // Two encodings are compared as such.
+    let is_encoded = wire::encoding(sender).is_some();
+    let is_implied = move |format| {
+        sender.formats().any(|sent| formats::implies(sent, format))
+            || is_encoded && wire::encoding_named(format).is_some()
+    };
     receiver.formats().filter(move |format| !is_implied(format))
 }
 
@@ -89,12 +99,13 @@ fn accepted_texts(receiver: &Variant) -> TextSet {
 fn keywords_at_fault<'a>(
     sender: &Variant<'a>,
     receiver: &Variant<'a>,
+    sent: &TextSet,
     lost: Option<&str>,
 ) -> Keywords {
     let limits = receiver.texts();
     let length = lost.map_or(u64::MAX, |text| text.chars().count() as u64);
     let longest = |texts: &TextSet| texts.max_length.unwrap_or(u64::MAX);
-    let is_shortened = longest(&limits) < longest(&sender.texts());
+    let is_shortened = longest(&limits) < longest(sent);
     if receiver.is_enumeration() {
         ENUM_KEYWORDS
     } else if length < limits.min_length && is_shortened {

@@ -6,7 +6,10 @@ use rustc_hash::FxHashSet;
 use serde_json::Value;
 
 use super::channel::Direction;
+use super::format_limits;
+use super::implications::{Implication, implications};
 use super::presence::{self, Demand, Formula};
+use super::unevaluated::{Evaluated, Visibility};
 use crate::json_schema::keywords::{self, Types};
 use crate::json_schema::{Resolver, formats};
 use crate::syntax::tree::Node;
@@ -18,6 +21,8 @@ pub(super) const MAP_KEYWORDS: &[&str] = &[
     "unevaluatedProperties",
     "patternProperties",
 ];
+/// Stands for any property that no schema names.
+pub(super) const UNDECLARED_NAME: &str = "\0";
 const MAX_FRESH_NAMES: usize = 2000;
 
 /// A schema with a branch taken at every choice: a plain list of schemas that all apply.
@@ -29,6 +34,14 @@ pub(super) struct Variant<'a> {
     pub branches: Vec<Node<'a>>,
     /// The `anyOf`, `oneOf` and `not` keywords that only say which properties are present.
     pub conditions: Vec<Node<'a>>,
+    /// The keywords that apply a schema in a roundabout way, such as `not` and `if`.
+    pub constraints: Vec<Node<'a>>,
+    /// The properties that are declared under `then`, `else` or a dependent schema.
+    pub conditional_properties: Vec<Node<'a>>,
+    /// The properties that an `if` or a `not` looks at.
+    pub tested_properties: Vec<Node<'a>>,
+    /// One for each `unevaluatedProperties` and `unevaluatedItems`.
+    pub visibilities: Vec<Visibility<'a>>,
     /// The references that lead nowhere.
     pub unresolved: Vec<Node<'a>>,
     /// The types that a validator would let through.
@@ -59,6 +72,10 @@ impl<'a> Variant<'a> {
             parts: parts.to_vec(),
             branches: Vec::new(),
             conditions: Vec::new(),
+            constraints: Vec::new(),
+            conditional_properties: Vec::new(),
+            tested_properties: Vec::new(),
+            visibilities: Vec::new(),
             unresolved: Vec::new(),
             types: Types::ALL,
             has_map_keywords: false,
@@ -106,6 +123,8 @@ impl<'a> Variant<'a> {
             Types::OBJECT
         } else if self.has("items") || self.has("prefixItems") {
             Types::ARRAY
+        } else if self.has("contentEncoding") || self.has("contentMediaType") {
+            Types::STRING
         } else {
             Types::ALL
         };
@@ -145,6 +164,9 @@ impl<'a> Variant<'a> {
         let mut set = NumberSet::default();
         for &part in &self.parts {
             keywords::constrain_numbers(part, &mut set);
+        }
+        for format in self.formats() {
+            format_limits::constrain_integers(format, &mut set);
         }
         if !self.types.meets(Types::FRACTION) {
             set.multiple_of(1.into());
@@ -206,6 +228,27 @@ impl<'a> Variant<'a> {
         self.declaration(name).is_some()
     }
 
+    pub fn conditional_declarations(&self, name: &str) -> Vec<Node<'a>> {
+        let all = self.conditional_properties.iter().copied();
+        all.filter(|property| property.key() == name).collect()
+    }
+
+    /// Whether it declares the property, if only under some condition.
+    pub fn may_declare(&self, name: &str) -> bool {
+        self.declares(name)
+            || self
+                .conditional_properties
+                .iter()
+                .any(|it| it.key() == name)
+    }
+
+    /// Whether a peer that was built on it has heard of the property.
+    pub fn knows(&self, name: &str) -> bool {
+        self.may_declare(name)
+            || self.requires(name)
+            || self.tested_properties.iter().any(|it| it.key() == name)
+    }
+
     fn required_entries(&self) -> impl Iterator<Item = Node<'a>> {
         self.keywords("required").flat_map(Node::children)
     }
@@ -238,16 +281,18 @@ impl<'a> Variant<'a> {
             }
             schemas.extend(declared.into_iter().flatten());
         }
-        if schemas.is_empty() {
-            schemas.extend(self.keywords("unevaluatedProperties"));
+        for visibility in &self.visibilities {
+            if !visibility.is_for_items() && visibility.of_property(name) == Evaluated::Never {
+                schemas.push(visibility.keyword);
+            }
         }
         schemas
     }
 
     /// Whether it allows no properties but those that it names.
     pub fn is_closed(&self) -> bool {
-        let undeclared = "\0";
-        !self.has("patternProperties") && forbids_everything(&self.property_schemas(undeclared))
+        !self.has("patternProperties")
+            && forbids_everything(&self.property_schemas(UNDECLARED_NAME))
     }
 
     /// The first of `x`, `x1`, `x2`… that is usable and not declared.
@@ -257,7 +302,7 @@ impl<'a> Variant<'a> {
         names.find(|name| !self.declares(name) && is_usable(name))
     }
 
-    /// All that it says about which properties are present.
+    /// What it says outright about which properties are present.
     pub fn demands(&self, resolver: &Resolver<'a>) -> Vec<Demand<'a>> {
         let mut demands = Vec::new();
         for node in self.required_entries() {
@@ -269,11 +314,27 @@ impl<'a> Variant<'a> {
                 demands.push(Demand { node, formula });
             }
         }
-        for node in self.keywords("dependentRequired").flat_map(Node::children) {
+        let dependencies = self
+            .keywords("dependentRequired")
+            .chain(self.keywords("dependencies"));
+        for node in dependencies
+            .flat_map(Node::children)
+            .filter(|entry| entry.is_list())
+        {
             let formula = presence::dependency(node);
             demands.push(Demand { node, formula });
         }
         demands
+    }
+
+    pub fn implications(&self) -> impl Iterator<Item = Implication<'a>> {
+        self.constraints.iter().copied().flat_map(implications)
+    }
+
+    /// What its `if` and its dependent schemas say about which properties are present.
+    pub fn conditional_demands(&self, resolver: &Resolver<'a>) -> Vec<Formula<'a>> {
+        let all = self.implications();
+        all.filter_map(|it| it.implied_formula(resolver)).collect()
     }
 }
 
@@ -295,8 +356,10 @@ impl<'a> Variant<'a> {
             let in_tuple = tuple.and_then(|tuple| tuple.children().nth(index));
             schemas.extend(in_tuple.or(rest));
         }
-        if schemas.is_empty() {
-            schemas.extend(self.keywords("unevaluatedItems"));
+        for visibility in &self.visibilities {
+            if visibility.is_for_items() && visibility.of_item(index) == Evaluated::Never {
+                schemas.push(visibility.keyword);
+            }
         }
         schemas
     }
@@ -310,9 +373,9 @@ impl<'a> Variant<'a> {
                 lengths.min = lengths.min.max(contained);
             }
         }
-        let tuple_length = self.tuple_length();
-        if forbids_everything(&self.item_schemas(tuple_length)) {
-            lengths.max = lengths.max.min(tuple_length as u64);
+        let is_forbidden = |&index: &usize| forbids_everything(&self.item_schemas(index));
+        if let Some(end) = (0..=self.tuple_length()).find(is_forbidden) {
+            lengths.max = lengths.max.min(end as u64);
         }
         lengths
     }

@@ -6,6 +6,7 @@
 
 use super::grammar::{METHODS, Object};
 use super::{Dialect, OpenApi};
+use crate::json_schema::vocabulary;
 use crate::syntax::tree::Node;
 
 /// Whether the keys of the mapping under `key` are chosen by the author, not by the grammar.
@@ -51,6 +52,25 @@ impl OpenApi<'_> {
         match path.first() {
             Some(section) if is_document => section.key().to_owned(),
             _ => self.snapshot.file(node.file).name().to_owned(),
+        }
+    }
+
+    /// The label for messages. In a file that is one schema, the label does not say of which type
+    /// a property is, so the file's name is put before it: `Order/id` in `Order.yaml`.
+    pub fn full_label(&self, node: Node) -> String {
+        let path = node.path();
+        let is_in_root_schema = path.first().is_some_and(|top| {
+            vocabulary::is_known(top.key()) && !matches!(top.key(), "$defs" | "definitions")
+        });
+        if !is_in_root_schema || Dialect::of(node.at(0)).is_some() {
+            return self.label(node);
+        }
+        let file = self.snapshot.file(node.file).name();
+        let stem = file.rsplit_once('.').map_or(file, |(stem, _)| stem);
+        match label_of_path(&path, false) {
+            inner if inner.is_empty() => file.to_owned(),
+            inner if inner.starts_with("[]") => format!("{stem}{inner}"),
+            inner => format!("{stem}/{inner}"),
         }
     }
 }

@@ -52,6 +52,17 @@ pub struct FormerName<'a> {
     pub aspect: String,
 }
 
+impl Difference<'_> {
+    /// Says that an earlier release had another rule for it, at the same place.
+    pub fn was_reported_as(&mut self, rule: Rule) {
+        self.former_names.push(FormerName {
+            rule: Some(rule),
+            place: self.place,
+            aspect: self.aspect.clone(),
+        });
+    }
+}
+
 impl<'a> From<Remark<'a>> for Difference<'a> {
     fn from(remark: Remark<'a>) -> Self {
         Difference {

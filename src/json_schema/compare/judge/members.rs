@@ -3,10 +3,12 @@
 use std::collections::BTreeSet;
 
 use super::difference::Shift::{self, Narrowed, Widened};
-use super::difference::{Difference, SCHEMA};
+use super::difference::{Difference, FormerName, SCHEMA};
 use super::revision::Revision;
 use crate::diagnostic::{Rule, list, nearest};
 use crate::json_schema::compare::channel::Direction::{Request, Response};
+use crate::json_schema::compare::sides::Sides;
+use crate::json_schema::compare::tags::{innermost_parts, pinned_tag};
 use crate::json_schema::compare::variant::Variant;
 use crate::syntax::tree::Node;
 
@@ -91,7 +93,7 @@ pub(super) fn no_longer_required<'a>(
 ) -> Option<Difference<'a>> {
     let name = entry.text();
     // A property that is gone is reported as that.
-    if revision.old.declares(name) && !revision.new.declares(name) {
+    if revision.old.may_declare(name) && !revision.new.may_declare(name) {
         return None;
     }
     Some(Difference {
@@ -158,7 +160,8 @@ pub(super) fn alternative_changed<'a>(
     variant: &Variant<'a>,
 ) -> Option<Difference<'a>> {
     let branch = *variant.branches.last()?;
-    let name = alternative_name(variant, branch);
+    let plain_name = plain_name(variant, branch);
+    let name = telling_name(revision.sides, variant, branch).unwrap_or(plain_name.clone());
     let mut difference = Difference {
         rule: revision.rule(Rule::MemberRemoved),
         message: describe_alternatives(&[&name], revision.shift),
@@ -173,11 +176,18 @@ pub(super) fn alternative_changed<'a>(
         }
         Widened => difference.place = Some(branch),
     }
+    if difference.aspect != plain_name {
+        difference.former_names.push(FormerName {
+            rule: None,
+            place: difference.place,
+            aspect: plain_name,
+        });
+    }
     Some(difference)
 }
 
 /// The name of the type that a branch refers to, or else its title, or else its JSON type.
-fn alternative_name(variant: &Variant, branch: Node) -> String {
+fn plain_name(variant: &Variant, branch: Node) -> String {
     let referred = branch.text_of("$ref").rsplit('/').next().unwrap_or("");
     let title = branch.text_of("title");
     if !referred.is_empty() {
@@ -187,6 +197,26 @@ fn alternative_name(variant: &Variant, branch: Node) -> String {
     } else {
         variant.intended_types().described()
     }
+}
+
+/// For an object that is written out and has no title: its tag, or else the type that it wraps.
+fn telling_name<'a>(
+    sides: &Sides<'_, 'a>,
+    variant: &Variant<'a>,
+    branch: Node<'a>,
+) -> Option<String> {
+    if branch.get("$ref").or(branch.get("title")).is_some() {
+        return None;
+    }
+    let mut own = innermost_parts(sides, variant)
+        .iter()
+        .flat_map(|it| it.each("properties"));
+    let tag = own.find_map(|property| {
+        let name = property.key();
+        Some(format!("{name}: {}", pinned_tag(sides, variant, name)?))
+    });
+    let wrapped = branch.each("allOf").find(|it| it.get("$ref").is_some());
+    tag.or(wrapped.map(|reference| plain_name(variant, reference)))
 }
 
 fn describe_alternatives(names: &[&str], shift: Shift) -> String {

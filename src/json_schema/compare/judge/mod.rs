@@ -6,6 +6,7 @@
 mod difference;
 mod members;
 mod revision;
+mod subtypes;
 mod values;
 
 pub(super) use self::difference::{Difference, SCHEMA, Shift};
@@ -38,14 +39,16 @@ pub(super) fn judge<'a>(
     let difference = match (&gap.cause, shift) {
         (&Cause::Type { sent, received }, _) => values::type_changed(revision, sent, received),
         (&Cause::Stricter(keywords), _) => values::limit_changed(revision, keywords),
+        (Cause::Constraint(keywords, expectation), _) => {
+            values::constraint_changed(revision, keywords, expectation.as_deref())
+        }
         (&Cause::Undecided(keywords), _) => values::undecided(revision, keywords),
-        (
-            Cause::Unlisted {
-                values,
-                is_rejected,
-            },
-            _,
-        ) => values::enumeration_changed(revision, values, *is_rejected),
+        (Cause::Unlisted(values, enumeration), _) => {
+            values::enumeration_changed(revision, values, *enumeration)
+        }
+        (Cause::Forbidden(name), _) => values::property_forbidden(revision, name),
+        (&Cause::Unread(keyword), _) => values::unread(revision, keyword)?,
+        (&Cause::Harmless(keywords), _) => revision.keywords(keywords, "changed"),
         (&Cause::Overlap(choice), _) => values::branches_overlap(revision, choice),
 
         (Cause::Alternative, _) => members::alternative_changed(revision, &gap.sender)?,
@@ -57,14 +60,15 @@ pub(super) fn judge<'a>(
         (&Cause::Condition(keyword), Widened) => members::condition_loosened(revision, keyword),
 
         (Cause::Default, Narrowed) => values::default_changed(revision),
-        (Cause::Xml, Narrowed) => values::wire_format_changed(revision, &["xml"]),
+        (&Cause::Encoding(keywords), Narrowed) => values::encoding_changed(revision, keywords),
         // Each of these is found both ways, and told once.
-        (Cause::Default | Cause::Xml, Widened) => return None,
+        (Cause::Default | Cause::Encoding(_), Widened) => return None,
 
-        (Cause::Discriminator, Narrowed) => {
-            values::wire_format_changed(revision, &["discriminator"])
+        (&Cause::Discriminator(sent), _) => subtypes::discriminator_changed(revision, sent),
+        (&Cause::Subtype(discriminator, subtype), _) => {
+            subtypes::subtype_changed(revision, discriminator, subtype)
         }
-        (Cause::Discriminator, Widened) => revision.keywords(&["discriminator"], "changed"),
+        (Cause::Retagged(selectors), _) => subtypes::retagged(revision, selectors)?,
     };
     Some(difference)
 }

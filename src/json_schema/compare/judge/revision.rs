@@ -125,14 +125,14 @@ impl<'a> Revision<'_, 'a> {
             .or(self.new.unresolved.first().copied())
     }
 
-    /// For keywords that read as before, while something that they refer to changed.
+    /// For keywords that read as before, while something that they refer to, or work with, changed.
     fn describe_hidden_edit(&self, keys: &[&str]) -> String {
         let mut named = keys.to_vec();
         named.retain(|key| self.new.has(key));
         if named.is_empty() {
             named.push(keys[0]);
         }
-        format!("the difference lies in or behind {}", list(named))
+        format!("the effect of {} differs", list(named))
     }
 }
 

@@ -7,10 +7,14 @@ use super::difference::{Difference, SCHEMA};
 use super::revision::Revision;
 use crate::diagnostic::{Rule, list};
 use crate::json_schema::compare::channel::Direction::{Request, Response};
-use crate::json_schema::compare::enumerations::ENUM_KEYWORDS;
-use crate::json_schema::compare::gap::Keywords;
+use crate::json_schema::compare::enumerations::EXTENSIBLE_ENUM;
+use crate::json_schema::compare::gap::{Enumeration, Keywords};
+use crate::json_schema::compare::variant::MAP_KEYWORDS;
 use crate::json_schema::keywords::Types;
+use crate::json_schema::vocabulary;
 use crate::syntax::tree::Node;
+
+const UNJUDGED: &str = "changed in a way that cannot be judged";
 
 pub(super) fn limit_changed<'a>(revision: &Revision<'_, 'a>, keywords: Keywords) -> Difference<'a> {
     Difference {
@@ -19,15 +23,27 @@ pub(super) fn limit_changed<'a>(revision: &Revision<'_, 'a>, keywords: Keywords)
     }
 }
 
+pub(super) fn constraint_changed<'a>(
+    revision: &Revision<'_, 'a>,
+    keywords: Keywords,
+    expectation: Option<&str>,
+) -> Difference<'a> {
+    let mut difference = limit_changed(revision, keywords);
+    if let Some(expectation) = expectation {
+        difference.message += &match revision.shift {
+            Narrowed => format!(", and now wants {expectation}"),
+            Widened => format!(", and no longer wants {expectation}"),
+        };
+    }
+    difference
+}
+
 pub(super) fn undecided<'a>(revision: &Revision<'_, 'a>, keywords: Keywords) -> Difference<'a> {
     match (revision.shift, revision.direction) {
-        (Narrowed, Request) | (Widened, Response) => {
-            let consequence = "changed in a way that cannot be judged";
-            Difference {
-                rule: Some(Rule::CompatUndecided),
-                ..revision.keywords(keywords, consequence)
-            }
-        }
+        (Narrowed, Request) | (Widened, Response) => Difference {
+            rule: Some(Rule::CompatUndecided),
+            ..revision.keywords(keywords, UNJUDGED)
+        },
         (Narrowed, Response) | (Widened, Request) => revision.keywords(keywords, "changed"),
     }
 }
@@ -84,11 +100,19 @@ pub(super) fn type_changed<'a>(
 pub(super) fn enumeration_changed<'a>(
     revision: &Revision<'_, 'a>,
     values: &[Value],
-    is_rejected: bool,
+    enumeration: Enumeration,
 ) -> Difference<'a> {
     let rule = match (revision.shift, revision.direction) {
         (Narrowed, Request) => Some(Rule::EnumValueRemoved),
-        (Widened, Response) if is_rejected => Some(Rule::ClosedEnumExtended),
+        (Widened, Response)
+            if matches!(
+                enumeration,
+                Enumeration::Disjoint | Enumeration::OpenAndDisjoint
+            ) =>
+        {
+            return values_replaced(revision, values);
+        }
+        (Widened, Response) if enumeration == Enumeration::Closed => Some(Rule::ClosedEnumExtended),
         _ => None,
     };
     let verb = revision.shift.verb();
@@ -97,8 +121,65 @@ pub(super) fn enumeration_changed<'a>(
         rule,
         aspect: format!("enum {verb}"),
         message: format!("the enumeration of {SCHEMA} {verb} {names}"),
-        ..revision.keywords(ENUM_KEYWORDS, "")
+        ..revision.keywords(&["enum", "const", EXTENSIBLE_ENUM], "")
     }
+}
+
+/// A new value in a response may never be sent. But if no old one is left, it always is.
+fn values_replaced<'a>(revision: &Revision<'_, 'a>, values: &[Value]) -> Difference<'a> {
+    let names = list(values.iter().map(unquoted));
+    let mut difference = revision.keywords(&["enum", "const", EXTENSIBLE_ENUM], "");
+    difference.rule = Some(Rule::ResponseWidened);
+    difference.aspect = "enum gained".to_owned();
+    difference.message = format!("{SCHEMA} now has {names}, and no value that clients know");
+    difference.was_reported_as(Rule::ClosedEnumExtended);
+    difference
+}
+
+pub(super) fn property_forbidden<'a>(revision: &Revision<'_, 'a>, name: &str) -> Difference<'a> {
+    let mut difference = limit_changed(revision, MAP_KEYWORDS);
+    let (forbidding, _) = revision.old_and_new(revision.new, revision.old);
+    if forbidding.declares(name) {
+        let tense = match revision.shift {
+            Narrowed => "now",
+            Widened => "no longer",
+        };
+        let consequence = revision.consequence();
+        difference.message =
+            format!("{SCHEMA} {consequence}: its property `{name}` is {tense} ruled out");
+    } else if (revision.shift, revision.direction) == (Widened, Response) {
+        difference.excuse = Some("this breaks no client that ignores the names it does not know");
+    }
+    difference
+}
+
+/// `keyword` is unread, and not written alike on the other side.
+pub(super) fn unread<'a>(revision: &Revision<'_, 'a>, keyword: Node<'a>) -> Option<Difference<'a>> {
+    let key = keyword.key();
+    if revision.shift == Widened {
+        // One that was edited is found both ways. One that is gone, and was no keyword that a
+        // validator could have used, promised nothing.
+        let was_valid = key.starts_with('$') && vocabulary::is_known(key);
+        if revision.new.has(key) || !was_valid {
+            return None;
+        }
+    }
+    Some(Difference {
+        rule: Some(Rule::CompatUndecided),
+        ..revision.keywords(&[key], UNJUDGED)
+    })
+}
+
+pub(super) fn encoding_changed<'a>(
+    revision: &Revision<'_, 'a>,
+    keywords: Keywords,
+) -> Difference<'a> {
+    let mut difference = wire_format_changed(revision, keywords);
+    if keywords.contains(&"format") {
+        difference.was_reported_as(Rule::ValuesNarrowed);
+        difference.was_reported_as(Rule::ResponseWidened);
+    }
+    difference
 }
 
 fn unquoted(value: &Value) -> String {

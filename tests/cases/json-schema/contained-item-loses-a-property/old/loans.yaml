@@ -1,0 +1,23 @@
+openapi: 3.1.0
+info: {title: Loans}
+paths:
+  /loans:
+    post:
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Request'}
+      responses:
+        '200':
+          description: Done
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Response'}
+components:
+  schemas:
+    Request:
+      type: array
+      contains: {type: object, properties: {isbn: {type: string}, title: {type: string}}}
+    Response:
+      type: array
+      contains: {type: object, properties: {isbn: {type: string}, title: {type: string}}}

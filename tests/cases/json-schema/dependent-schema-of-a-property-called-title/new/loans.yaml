@@ -1,0 +1,25 @@
+openapi: 3.1.0
+info: {title: Loans}
+paths:
+  /loans:
+    post:
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Request'}
+      responses:
+        '200':
+          description: Done
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Response'}
+components:
+  schemas:
+    Request:
+      type: object
+      properties: {title: {type: string}, isbn: {type: string}, issn: {type: string}}
+      dependentSchemas: {title: {required: [issn]}}
+    Response:
+      type: object
+      properties: {title: {type: string}, isbn: {type: string}, issn: {type: string}}
+      dependentSchemas: {title: {required: [issn]}}

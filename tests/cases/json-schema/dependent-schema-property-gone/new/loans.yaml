@@ -1,0 +1,18 @@
+openapi: 3.1.0
+info: {title: Loans}
+paths:
+  /loans:
+    post:
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Request'}
+      responses:
+        '200':
+          description: Done
+components:
+  schemas:
+    Request:
+      type: object
+      properties:
+        isbn: {type: string}

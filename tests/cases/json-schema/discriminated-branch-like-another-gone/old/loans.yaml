@@ -1,0 +1,33 @@
+openapi: 3.0.3
+info: {title: Loans}
+paths:
+  /loans:
+    post:
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Request'}
+      responses:
+        '200':
+          description: Done
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Response'}
+components:
+  schemas:
+    Request:
+      oneOf: [{$ref: '#/components/schemas/Book'}, {$ref: '#/components/schemas/Film'}]
+      discriminator: {propertyName: kind}
+    Response:
+      oneOf: [{$ref: '#/components/schemas/Book'}, {$ref: '#/components/schemas/Film'}]
+      discriminator: {propertyName: kind}
+    Book:
+      type: object
+      required: [kind]
+      properties:
+        kind: {type: string}
+    Film:
+      type: object
+      required: [kind]
+      properties:
+        kind: {type: string}

@@ -1,0 +1,3 @@
+type: object
+properties:
+  note: {type: string, maxLength: 4}

@@ -1,0 +1,21 @@
+openapi: 3.1.0
+info: {title: Loans}
+paths:
+  /loans:
+    post:
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Request'}
+      responses:
+        '200':
+          description: Done
+components:
+  schemas:
+    Request:
+      type: object
+      if: {properties: {kind: {enum: [film, book]}}, required: [kind]}
+      then: {required: [minutes]}
+      properties:
+        kind: {type: string, enum: [book, film]}
+        minutes: {type: integer}

@@ -1,0 +1,20 @@
+openapi: 3.1.0
+info: {title: Loans}
+paths:
+  /loans:
+    post:
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Request'}
+      responses:
+        '200':
+          description: Done
+components:
+  schemas:
+    Request:
+      type: object
+      not: {required: [days], minProperties: 1}
+      properties:
+        kind: {type: string, enum: [book, film]}
+        days: {type: integer}

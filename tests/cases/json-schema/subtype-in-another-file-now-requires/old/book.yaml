@@ -1,0 +1,4 @@
+Book:
+  allOf:
+    - $ref: 'loans.yaml#/components/schemas/Request'
+    - {properties: {isbn: {type: string}}}

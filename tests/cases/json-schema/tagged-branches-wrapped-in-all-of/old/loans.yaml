@@ -1,0 +1,35 @@
+openapi: 3.0.3
+info: {title: Loans}
+paths:
+  /loans:
+    post:
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Request'}
+      responses:
+        '200':
+          description: Done
+components:
+  schemas:
+    Request:
+      anyOf:
+        - {$ref: '#/components/schemas/Lent'}
+        - {$ref: '#/components/schemas/Returned'}
+    Lent:
+      type: object
+      required: [event]
+      properties:
+        event: {type: string, enum: [lent]}
+        item: {$ref: '#/components/schemas/Item'}
+    Returned:
+      type: object
+      required: [event]
+      properties:
+        event: {type: string, enum: [returned]}
+        item: {$ref: '#/components/schemas/Item'}
+    Item:
+      type: object
+      properties:
+        note: {type: string, maxLength: 9}
+    Stamp: {properties: {at: {type: string}}}

@@ -1,0 +1,31 @@
+openapi: 3.1.0
+info: {title: Loans}
+paths:
+  /loans:
+    post:
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Request'}
+      responses:
+        '200':
+          description: Done
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Response'}
+components:
+  schemas:
+    Request:
+      type: object
+      if: {properties: {kind: {const: film}}, required: [kind]}
+      then: {required: [kind]}
+      properties:
+        kind: {type: string, enum: [book, film]}
+        note: {type: string}
+    Response:
+      type: object
+      if: {properties: {kind: {const: film}}, required: [kind]}
+      then: {required: [kind]}
+      properties:
+        kind: {type: string, enum: [book, film]}
+        note: {type: string}

@@ -1,0 +1,25 @@
+openapi: 3.1.0
+info: {title: Loans}
+paths:
+  /loans:
+    post:
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Request'}
+      responses:
+        '200':
+          description: Done
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Response'}
+components:
+  schemas:
+    Request:
+      type: object
+      allOf: [{properties: {isbn: {type: string}}}]
+      unevaluatedProperties: false
+    Response:
+      type: object
+      allOf: [{properties: {isbn: {type: string}}}]
+      unevaluatedProperties: false

@@ -1,0 +1,10 @@
+openapi: 3.0.3
+info: {title: Loans}
+paths:
+  /covers:
+    get:
+      responses:
+        '200':
+          description: The cover
+          content:
+            image/png: {}
