@@ -1,5 +1,5 @@
 name: speclint
-description: Lint XML Schema and OpenAPI specs, and show what a change breaks
+description: Lint XML Schema, WSDL and OpenAPI specs, and show what a change breaks
 branding:
   icon: check-circle
   color: blue

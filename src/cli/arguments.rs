@@ -8,7 +8,7 @@ use crate::diagnostic::Profile;
 use crate::report::Format;
 use crate::versioning::DraftStyle;
 
-/// Lints XML Schema, OpenAPI and the examples beside them, and proves what a change breaks.
+/// Lints XML Schema, WSDL, OpenAPI and the examples beside them, and proves what a change breaks.
 #[derive(Parser)]
 #[command(
     name = "speclint",

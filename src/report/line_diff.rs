@@ -36,6 +36,16 @@ impl LineDiff {
             .is_some_and(|(tag, ..)| tag != DiffTag::Equal)
     }
 
+    /// The first of these lines of the new version that is changed, or follows lines that are gone.
+    pub fn first_change_in(&self, lines: Range<usize>) -> Option<usize> {
+        let changes = self.0.iter().filter(|step| step.tag() != DiffTag::Equal);
+        let mut places = changes.map(DiffOp::new_range);
+        let is_inside = |place: &Range<usize>| {
+            lines.contains(&place.start) || place.is_empty() && place.start == lines.end
+        };
+        places.find(is_inside).map(|place| place.start)
+    }
+
     /// The same line in the other version or, for a changed one, the line that took its place.
     pub fn across(&self, side: Text, line: usize) -> usize {
         match self.step(side, line) {

@@ -156,3 +156,25 @@ fn the_filters_work_in_a_browser() {
         run.stderr
     );
 }
+
+#[test]
+fn a_change_far_down_in_an_enumeration_is_shown_where_it_is() {
+    let spec = |values: &[&str]| {
+        let lines = values.iter().map(|value| format!("\n        - {value}"));
+        api(
+            "1.0.0",
+            &format!("\n      enum:{}", String::from_iter(lines)),
+            "{}",
+        )
+    };
+    let values = ["a", "b", "c", "d", "e", "f", "g", "h", "last"];
+    let folder = Folder::with(&[
+        ("short.yaml", &spec(&values[..8])),
+        ("long.yaml", &spec(&values)),
+    ]);
+    for sides in ["short.yaml long.yaml", "long.yaml short.yaml"] {
+        let page = words_of(&folder.run(&format!("diff {sides} --format html")).stdout);
+        let is_marked = |line: &str| line.starts_with('*') && line.ends_with("- last");
+        assert!(page.lines().any(is_marked), "{page}");
+    }
+}

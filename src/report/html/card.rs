@@ -107,6 +107,8 @@ impl<'r> Cards<'r> {
             None => vec![Pane::around(&entry.location)],
         };
         let mut card = self.card(&entry.message, &entry.location, &entry.reach, panes);
+        let is_break = entry.breaking == Some(true);
+        card.picture = self.picture(&entry.location, &entry.reach, is_break);
         card.id = format!("f-{}", &entry.fingerprint[..12]);
         card.label = entry.severity.name();
         card.rule = plain(&entry.rule.id);
@@ -129,6 +131,7 @@ impl<'r> Cards<'r> {
         }
         let panes = self.panes.of_change(&change.location, None);
         let mut card = self.card(&change.message, &change.location, &change.reach, panes);
+        card.picture = self.picture(&change.location, &change.reach, change.breaking);
         self.changes += 1;
         card.id = format!("c-{}", self.changes);
         card.label = if change.breaking {
@@ -141,7 +144,7 @@ impl<'r> Cards<'r> {
     }
 
     fn card(
-        &mut self,
+        &self,
         message: &str,
         location: &'r Location,
         reach: &'r Reach,
@@ -173,17 +176,24 @@ impl<'r> Cards<'r> {
                 .map(|user| plain(&abbreviate(user, 200)))
                 .collect(),
             further_users: reach.users.len().saturating_sub(MOST_USERS_SHOWN),
-            picture: self
-                .pictures
-                .of(&location.path, reach)
-                .map(|(number, picture)| PictureLink {
-                    number,
-                    height: picture.height,
-                    description: picture.description.clone(),
-                }),
+            picture: None,
             remarks: Vec::new(),
             help: None,
         }
+    }
+
+    fn picture(
+        &mut self,
+        location: &'r Location,
+        reach: &'r Reach,
+        is_break: bool,
+    ) -> Option<PictureLink> {
+        let (number, picture) = self.pictures.of(&location.path, reach, is_break)?;
+        Some(PictureLink {
+            number,
+            height: picture.height,
+            description: picture.description.clone(),
+        })
     }
 
     /// The notes and the related places, without what the list of users and the picture show.

@@ -14,6 +14,7 @@ use crate::diagnostic::abbreviate;
 use crate::report::line_diff::{LineDiff, Text};
 use crate::report::plain::plain;
 use crate::snapshot::Content;
+use crate::source::lines;
 
 const LINES_AROUND: usize = 2;
 /// Of a long span, or a long run of changed lines, only the start is shown.
@@ -80,6 +81,11 @@ impl<'r> Panes<'r> {
                 new = new.moved(&pair.head, diff.across(Text::Old, old.lines.start));
                 old
             }
+            // A value is reported at its `enum`, which may be long.
+            _ if !is_new_line && let Some(line) = new.first_change_below(diff) => {
+                new = new.moved(&pair.head, line);
+                new.moved(&pair.base, diff.across(Text::New, line))
+            }
             // The place in the base may be as far above an addition.
             Some(old) if !is_new_line || diff.is_changed(Text::Old, old.lines.start) => old,
             _ => new.moved(&pair.base, diff.across(Text::New, new.lines.start)),
@@ -129,6 +135,23 @@ impl<'w> Window<'w> {
             marked: None,
             first_number: self.first_number,
         }
+    }
+
+    /// In the block that is indented below the window's first line, unless the window shows it already.
+    fn first_change_below(&self, diff: &LineDiff) -> Option<usize> {
+        let text = &self.content.text;
+        let indent = |line: &str| line.find(|one| !matches!(one, ' ' | '\t' | '-'));
+        let start = self
+            .content
+            .lines()
+            .line_range(text, self.lines.start)
+            .start;
+        let mut lines = lines(&text[start..]).map(|(_, line)| line);
+        let outer = indent(lines.next()?)?;
+        let block = lines.take_while(|line| indent(line).is_none_or(|inner| inner > outer));
+        let after_block = self.lines.start + 1 + block.count();
+        let line = diff.first_change_in(self.lines.start + 1..after_block)?;
+        (line >= self.lines.end + LINES_AROUND).then_some(line)
     }
 
     /// With the changed lines that follow.

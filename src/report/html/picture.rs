@@ -31,7 +31,7 @@ pub(super) struct Heir {
 pub(super) struct Pictures<'r> {
     analysis: &'r Analysis,
     all: Vec<Picture>,
-    numbers: FxHashMap<(&'r str, Vec<&'r str>), usize>,
+    numbers: FxHashMap<(&'r str, Vec<&'r str>, bool), usize>,
 }
 
 impl<'r> Pictures<'r> {
@@ -48,7 +48,12 @@ impl<'r> Pictures<'r> {
     }
 
     /// `None` for a change that reaches no API but that of its own file.
-    pub fn of(&mut self, origin: &'r str, reach: &'r Reach) -> Option<(usize, &Picture)> {
+    pub fn of(
+        &mut self,
+        origin: &'r str,
+        reach: &'r Reach,
+        is_break: bool,
+    ) -> Option<(usize, &Picture)> {
         let heirs: Vec<&str> = reach
             .apis
             .iter()
@@ -60,19 +65,22 @@ impl<'r> Pictures<'r> {
         }
         let number = *self
             .numbers
-            .entry((origin, heirs))
-            .or_insert_with_key(|(_, heirs)| {
-                self.all.push(draw(self.analysis, origin, heirs));
+            .entry((origin, heirs, is_break))
+            .or_insert_with_key(|(_, heirs, _)| {
+                self.all.push(draw(self.analysis, origin, heirs, is_break));
                 self.all.len() - 1
             });
         Some((number, &self.all[number]))
     }
 }
 
-fn draw(analysis: &Analysis, origin: &str, paths: &[&str]) -> Picture {
+fn draw(analysis: &Analysis, origin: &str, paths: &[&str], is_break: bool) -> Picture {
     let mut heirs = Vec::new();
     for path in paths {
-        let stale = analysis.api(path).filter(|api| api.is_version_too_low);
+        // Beside a compatible change, a version that is due would seem to be its fault.
+        let stale = analysis
+            .api(path)
+            .filter(|api| is_break && api.is_version_too_low);
         heirs.push(Heir {
             y: 0,
             name: name(path),
