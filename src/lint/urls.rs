@@ -178,12 +178,11 @@ fn report_segment(context: &mut Context, finding: Finding, segment: &str, wanted
 }
 
 /// In the generic profile, a version segment that many paths of a file repeat is one finding.
-pub(super) fn report_version(context: &mut Context, mut finding: Finding, segment: &str) {
-    if context.profile == Profile::Generic {
-        let cause = format!("{} {segment}", finding.span.file.index);
-        finding = finding.same_cause(cause);
+pub(super) fn report_version(context: &mut Context, finding: Finding, segment: &str) {
+    match context.profile {
+        Profile::Generic => context.report_habit(finding, segment),
+        _ => context.report(finding),
     }
-    context.report(finding);
 }
 
 /// Outside OpenAPI the version to agree with is that of the namespace whose API the URL names.

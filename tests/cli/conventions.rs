@@ -144,6 +144,26 @@ fn an_enumeration_in_a_one_of_is_reported_once() {
 }
 
 #[test]
+fn a_server_without_a_version_is_reported_once() {
+    let report = check(NAME, &edited("/nferry-booking/v1", ""));
+    assert_eq!(report.rules(), ["url-version-missing"]);
+}
+
+#[test]
+fn names_that_other_standards_fix_are_left_alone() {
+    let header = "{Location: {schema: {type: string, enum: [no-store]}}}";
+    for (before, after, count) in [
+        ("fares:", "access_token:", 0),
+        ("SUN_DECK, CAR_DECK", "http, https", 0),
+        ("SUN_DECK, CAR_DECK", "add, lower", 1),
+        ("{Location: {schema: {type: string}}}", header, 0),
+    ] {
+        let report = check(NAME, &edited(before, after));
+        assert_eq!(report.findings().len(), count, "{after}");
+    }
+}
+
+#[test]
 fn the_28_series_has_conventions_of_its_own() {
     for &(before, after, ..) in EDITS {
         let text = edited(before, after).replace("TS29999", "TS28999");

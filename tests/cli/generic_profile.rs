@@ -187,3 +187,22 @@ fn a_creation_needs_no_location() {
         1
     );
 }
+
+#[test]
+fn a_habit_of_a_generator_is_one_finding_with_all_its_places() {
+    for (schema, rule) in [
+        ("{anyOf: [{type: string}], nullable: true}", "no-effect"),
+        (
+            "{$ref: '#/components/schemas/Link0', readOnly: true}",
+            "ref-siblings",
+        ),
+    ] {
+        let mut text = with_examples(&["a"]);
+        for name in ["A", "B", "C"] {
+            text += &format!("    {name}: {schema}\n");
+        }
+        let report = check(&text, "");
+        assert_eq!(report.rules(), [rule]);
+        assert_eq!(report.findings()[0]["related"].as_array().unwrap().len(), 2);
+    }
+}

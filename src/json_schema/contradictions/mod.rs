@@ -40,6 +40,7 @@ pub fn find<'a>(resolver: &Resolver<'a>, schema: Node<'a>) -> Option<Contradicti
         .or_else(|| requires_itself(resolver, schema))
         .or_else(|| negated_itself(resolver, schema))
         .or_else(|| branch_of_other_type(resolver, schema))
+        .or_else(|| contains_other_type(resolver, schema))
         .or_else(|| among_parts(resolver, schema))
 }
 
@@ -92,6 +93,8 @@ fn placed_within<'a>(schema: Node<'a>, mut found: Contradiction<'a>) -> Contradi
 fn between<'a>(resolver: &Resolver<'a>, a: Node<'a>, b: Node<'a>) -> Option<Contradiction<'a>> {
     disjoint_types(a, b)
         .or_else(|| disjoint_values(resolver, a, b))
+        .or_else(|| rejected_values(resolver, a, b))
+        .or_else(|| rejected_values(resolver, b, a))
         .or_else(|| crossed_bounds(a, b))
         .or_else(|| crossed_bounds(b, a))
         .or_else(|| forbidden_requirement(resolver, a, b))
@@ -154,6 +157,42 @@ fn disjoint_values<'a>(
     clash(one, other, message.to_owned())
 }
 
+/// An enumeration whose every value `judging` rejects.
+fn rejected_values<'a>(
+    resolver: &Resolver<'a>,
+    listing: Node<'a>,
+    judging: Node<'a>,
+) -> Option<Contradiction<'a>> {
+    const MOST_VALUES: usize = 1000;
+    let values = listing.get("enum")?;
+    // The parts of `judging` are held against the values one by one.
+    let has_parts = judging.get("allOf").is_some() || judging.get("$ref").is_some();
+    if has_parts || values.children().nth(MOST_VALUES).is_some() {
+        return None;
+    }
+    let validator = Validator::new(resolver, Purpose::Example, &["readOnly", "writeOnly"]);
+    let mut first = None;
+    for value in values.children() {
+        let violation = validator.violation(judging, &value.to_json())?;
+        first.get_or_insert(violation);
+    }
+    let violation = first?;
+    let expected = violation.expected;
+    let message = format!("no value in `enum` fits the other part, which expects {expected}");
+    clash(values, violation.keyword, message)
+}
+
+fn contains_other_type<'a>(resolver: &Resolver<'a>, schema: Node<'a>) -> Option<Contradiction<'a>> {
+    let wanted = resolver.keyword(schema, "contains")?;
+    if schema.get("prefixItems").is_some() || count(schema, "minContains") == Some(0) {
+        return None;
+    }
+    let items = schema.get("items")?;
+    let found = disjoint_types(resolver.resolve(wanted)?, resolver.resolve(items)?)?;
+    let message = format!("no item can fit `contains`: {}", found.message);
+    clash(wanted, items, message)
+}
+
 /// The lower bounds of `low` against the upper bounds of `high`.
 fn crossed_bounds<'a>(low: Node<'a>, high: Node<'a>) -> Option<Contradiction<'a>> {
     for (min_key, max_key) in [
@@ -210,7 +249,14 @@ fn crossed_numbers<'a>(low: Node<'a>, high: Node<'a>) -> Option<Contradiction<'a
 }
 
 fn stated(keyword: Node) -> String {
-    format!("`{}` {}", keyword.key(), keyword.text())
+    let flag = match keyword.key() {
+        "minimum" => "exclusiveMinimum",
+        "maximum" => "exclusiveMaximum",
+        _ => "",
+    };
+    let is_exclusive = keyword.parent().is_some_and(|schema| schema.flag(flag));
+    let remark = if is_exclusive { " (exclusive)" } else { "" };
+    format!("`{}` {}{remark}", keyword.key(), keyword.text())
 }
 
 /// A property that `asking` requires and `closed` does not allow.
@@ -302,7 +348,13 @@ fn negated_itself<'a>(resolver: &Resolver<'a>, schema: Node<'a>) -> Option<Contr
         ("required", Some(own)) => keyword
             .children()
             .all(|name| own.children().any(|other| other.text() == name.text())),
-        ("type" | "enum" | "const", Some(own)) => own.to_json() == keyword.to_json(),
+        ("enum", Some(own)) => own.children().all(|value| {
+            let value = value.to_json();
+            keyword
+                .children()
+                .any(|it| keywords::node_equals(it, &value))
+        }),
+        ("type" | "const", Some(own)) => own.to_json() == keyword.to_json(),
         _ => false,
     };
     let mut constraints = negated

@@ -1,6 +1,6 @@
 //! Holds each field of an object to the grammar: unknown, of the wrong type, or missing.
 
-use super::repeats;
+use super::{advice, repeats};
 use crate::diagnostic::{Rule, Severity, abbreviate};
 use crate::json_schema::Draft;
 use crate::json_schema::typos::{self, Typo};
@@ -38,7 +38,8 @@ pub(super) fn check<'a>(
 pub(super) fn require(context: &mut Context, node: Node, object: Object, name: &str) {
     if node.get(name).is_none() {
         let message = format!("this {} lacks `{name}`", object.name());
-        context.report_invalid(node, node.name_span(), message);
+        let finding = context.about(Rule::InvalidStructure, node, node.name_span(), message);
+        context.report(finding.help(format!("add `{name}`")));
     }
 }
 
@@ -57,7 +58,8 @@ fn report_unknown(context: &mut Context, field: Node, object: Object, grammar: G
         .split_whitespace()
         .filter(|name| grammar.field(object, name).is_some());
     let otherwise = "check its indentation, remove it, or start its name with `x-`";
-    let help = context.suggest(&key, candidates, otherwise);
+    let help = advice::for_unknown(&key, object, grammar)
+        .unwrap_or_else(|| context.suggest(&key, candidates, otherwise));
     let mut finding = context.about(Rule::InvalidStructure, field, field.name_span(), message);
     // Validators of messages skip a keyword that they do not know, so the schema still works.
     if object == Object::Schema {
@@ -184,6 +186,11 @@ fn report_mistyped<'a>(context: &mut Context<'_, 'a>, node: Node<'a>, name: &str
     }
     if let Some(Typo::Type { meant }) = typos::at(&context.model.openapi, node) {
         finding = finding.help(format!("did you mean `{meant}`?"));
+    } else if let Some(owner) = node.parent()
+        && context.model.openapi.role(owner) == Some(Object::Schema)
+    {
+        let draft = context.model.openapi.draft_at(owner);
+        finding.help = advice::for_mistyped(node, draft).map(str::to_owned);
     }
     // An empty description costs a reader something, and a program nothing.
     let is_description = matches!(node.key(), "description" | "summary" | "$comment")

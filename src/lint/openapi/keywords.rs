@@ -27,7 +27,9 @@ pub(super) fn check<'a>(context: &mut Context<'_, 'a>, schema: Node<'a>, draft: 
         if !judged.meets(types) && !is_flag {
             of_other_type.push(field);
         } else if let Some((message, help)) = idleness(schema, field, types, draft) {
-            context.report(context.at_entry(Rule::NoEffect, field, message).help(help));
+            // Generators write the same idle `nullable` or `format` in hundreds of places.
+            let finding = context.at_entry(Rule::NoEffect, field, &message).help(help);
+            context.report_habit(finding, &message);
         }
     }
     if types != Types::NONE {
@@ -56,7 +58,7 @@ fn check_unknown<'a>(context: &mut Context<'_, 'a>, field: Node<'a>, draft: Draf
         draft.name()
     );
     let finding = context.about(Rule::NoEffect, field, field.name_span(), message);
-    context.report(finding.help(help));
+    context.report_habit(finding.help(help), key);
 }
 
 /// Whether the keywords of OpenAPI are all that the schema around `field` may use.
@@ -158,14 +160,40 @@ fn idle_nullable(schema: Node) -> Option<(String, &'static str)> {
 }
 
 fn idle_format(format: Node, types: Types) -> Option<(String, &'static str)> {
-    // An array or an object is sometimes given the format in which it is sent as a whole.
-    let is_scalar = !types.meets(Types::STRING.or(Types::ARRAY).or(Types::OBJECT));
-    if !is_scalar || format.text() == "byte" || formats::samples(format.text()).is_empty() {
+    let name = format.text();
+    if let Some(help) = respelt_format(name) {
+        let message = format!("validators do not know the format `{name}`, and skip it");
+        return Some((message, help));
+    }
+    // An array or an object is sometimes given the format in which it is sent as a whole. And
+    // `int64` is often sent as text, since JavaScript cannot hold it.
+    let (meant, noun) = match name {
+        "int32" | "float" | "double" => (Types::NUMBER, "numbers"),
+        _ if name != "byte" && !formats::samples(name).is_empty() => (Types::STRING, "strings"),
+        _ => return None,
+    };
+    if types.meets(meant.or(Types::ARRAY).or(Types::OBJECT)) {
         return None;
     }
-    let (name, types) = (format.text(), types.described());
-    let message = format!("the format `{name}` is for strings, and has no effect on {types}");
+    let types = types.described();
+    let message = format!("the format `{name}` is for {noun}, and has no effect on {types}");
     Some((message, "correct the type or the format"))
+}
+
+/// Any name may be a format, so only the usual slips are taken for mistakes.
+fn respelt_format(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "datetime" | "dateTime" | "DateTime" | "date_time" | "date-Time" | "Date-Time" => {
+            "write `date-time`"
+        }
+        "Date" => "write `date`",
+        "UUID" | "Uuid" => "write `uuid`",
+        "URI" | "Uri" => "write `uri`",
+        "e-mail" | "Email" => "write `email`",
+        "IPv4" | "Ipv4" => "write `ipv4`",
+        "IPv6" | "Ipv6" => "write `ipv6`",
+        _ => return None,
+    })
 }
 
 fn idle_bound(schema: Node, exclusive: Node, draft: Draft) -> Option<(String, &'static str)> {

@@ -1,5 +1,6 @@
 //! Rules for OpenAPI documents, for schemas on their own, and for the files that they refer to.
 
+mod advice;
 mod ambiguity;
 mod branches;
 mod descriptions;
@@ -97,6 +98,12 @@ impl Context<'_, '_> {
     /// Reports that `node` is not valid OpenAPI.
     fn report_invalid(&mut self, node: Node, span: Span, message: impl Into<String>) {
         self.report(self.about(Rule::InvalidStructure, node, span, message));
+    }
+
+    /// Reports a habit of the file's author: all findings with this `habit` are shown as one.
+    pub(super) fn report_habit(&mut self, finding: Finding, habit: &str) {
+        let cause = format!("{} {habit}", finding.span.file.index);
+        self.report(finding.same_cause(cause));
     }
 
     fn may_suggest(&self) -> bool {

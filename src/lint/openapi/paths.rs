@@ -73,7 +73,7 @@ fn check_is_only_a_path(context: &mut Context, path: Node) {
     } else if shape.contains('#') {
         let message = format!("clients do not send what follows `#` in `{name}`");
         let finding = context.at_entry(Rule::NoEffect, path, message);
-        context.report(finding.help("remove it, or write `%23`"));
+        context.report_habit(finding.help("remove it, or write `%23`"), "# in a path");
     }
 }
 

@@ -1,6 +1,6 @@
 //! References that lead nowhere, and keys that a reference hides.
 
-use crate::diagnostic::{Rule, Severity, abbreviate, did_you_mean, list};
+use crate::diagnostic::{Profile, Rule, Severity, abbreviate, did_you_mean, list};
 use crate::json_schema::keywords::is_annotation;
 use crate::json_schema::{Link, pointer, split_reference, vocabulary};
 use crate::lint::Context;
@@ -179,5 +179,8 @@ fn check_siblings(context: &mut Context, node: Node, object: Object, grammar: Gr
     if object != Object::Schema {
         finding = finding.help("move it into the definition, or check its indentation");
     }
-    context.report(finding);
+    match context.profile {
+        Profile::Generic => context.report_habit(finding, &keys),
+        _ => context.report(finding),
+    }
 }

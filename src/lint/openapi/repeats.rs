@@ -23,7 +23,7 @@ pub(super) fn check(context: &mut Context, list: Node, rule: Rule) {
             .at_entry(rule, entry, message)
             .related(earlier.entry_span(), "also here")
             .help("remove it, or write what was meant in its place");
-        context.report(finding);
+        context.report_habit(finding, &format!("repeats in {}", list.index));
     }
 }
 

@@ -35,6 +35,7 @@ pub(super) fn check<'a>(context: &mut Context<'_, 'a>, schema: Node<'a>) {
                 }
             }
             "$anchor" | "$dynamicAnchor" if draft >= Draft::V2019 => check_anchor(context, field),
+            "$id" if draft >= Draft::V2019 => check_id(context, field),
             "prefixItems" if draft >= Draft::V2020 => check_is_filled(context, schema, field),
             "multipleOf" => check_step(context, field),
             "writeOnly" => check_direction(context, schema, field, draft),
@@ -58,7 +59,13 @@ fn check_type<'a>(context: &mut Context<'_, 'a>, schema: Node<'a>, keyword: Node
     let api = &context.model.openapi;
     if keyword.text() == "array" && typos::at(api, keyword) == Some(Typo::NoItems) {
         let message = format!("the array `{}` has no `items`", api.label(schema));
-        context.report_invalid(schema, keyword.entry_span(), message);
+        let finding = context.about(
+            Rule::InvalidStructure,
+            schema,
+            keyword.entry_span(),
+            message,
+        );
+        context.report(finding.help("add `items`; `items: {}` allows any value"));
     }
     check_is_filled(context, schema, keyword);
     if keyword.is_list() {
@@ -194,6 +201,17 @@ fn check_anchor(context: &mut Context, anchor: Node) {
         );
         let finding = context.at_entry(Rule::InvalidStructure, anchor, message);
         context.report(finding.help("start with a letter, and leave out `#` and spaces"));
+    }
+}
+
+fn check_id(context: &mut Context, id: Node) {
+    if let Some((_, fragment)) = id.text().split_once('#')
+        && !fragment.is_empty()
+    {
+        let message = "`$id` may not have a fragment since JSON Schema 2019-09";
+        let finding = context.at_entry(Rule::InvalidStructure, id, message);
+        let help = "remove the fragment; `$anchor` gives a schema a name";
+        context.report(finding.help(help).at_most(Severity::Warning));
     }
 }
 

@@ -77,16 +77,17 @@ fn check_constraints<'a>(context: &mut Context<'_, 'a>, schema: Node<'a>, values
     }
 }
 
-/// Branches and conditions are left out: they often narrow an enumeration on purpose.
+/// A constant, branches and conditions are left out: they often narrow an enumeration on purpose.
 fn has_constraints(schema: Node) -> bool {
     let constrains = |field: Node| {
         field.key().starts_with("min")
             || field.key().starts_with("max")
             || field.key().starts_with("exclusive")
-            || matches!(field.key(), "pattern" | "multipleOf" | "format" | "const")
+            || matches!(field.key(), "pattern" | "multipleOf" | "format")
     };
     let narrows = |key: &&str| schema.get(key).is_some();
-    schema.children().any(constrains) && !["anyOf", "oneOf", "not", "if"].iter().any(narrows)
+    schema.children().any(constrains)
+        && !["const", "anyOf", "oneOf", "not", "if"].iter().any(narrows)
 }
 
 pub(super) fn check_constant<'a>(context: &mut Context<'_, 'a>, schema: Node<'a>, value: Node<'a>) {

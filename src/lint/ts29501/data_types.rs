@@ -3,6 +3,7 @@
 use super::finding::Convention;
 use super::names::{ATTRIBUTE, ENUM_VALUE, TYPE_NAME};
 use crate::diagnostic::Rule;
+use crate::json_schema::contradictions::is_condition;
 use crate::lint::Context;
 use crate::syntax::tree::Node;
 
@@ -12,8 +13,18 @@ const ENUM_IS_OPEN: Convention = Convention::new(Rule::ThreeGppDataType, "5.3.12
 const OPEN_BRANCH_DESCRIBED: Convention =
     Convention::new(Rule::ThreeGppStrict, "5.3.12", "open branch");
 
-/// Clause 4.7 takes these from the hypermedia format HAL.
-const HYPERMEDIA_ATTRIBUTES: [&str; 2] = ["_links", "_templates"];
+/// Names that other standards have fixed: HAL (clause 4.7), OAuth 2.0 and JSON Web Encryption.
+const BORROWED_ATTRIBUTES: &str = "_links _templates grant_type access_token refresh_token \
+    token_type expires_in client_id client_secret redirect_uri error_description error_uri \
+    encrypted_key";
+/// Likewise: OAuth 2.0, the operations of JSON Patch, and URI schemes.
+const BORROWED_VALUES: &str = "client_credentials authorization_code refresh_token Bearer \
+    invalid_request invalid_client invalid_grant unauthorized_client unsupported_grant_type \
+    invalid_scope add remove replace move copy test http https";
+
+fn is_among(names: &str, name: &str) -> bool {
+    names.split(' ').any(|known| known == name)
+}
 
 pub fn check(context: &mut Context, schema: Node) {
     if let Some(properties) = schema.get("properties") {
@@ -40,7 +51,7 @@ fn is_named_type(schema: Node) -> bool {
 fn check_attribute_names(context: &mut Context, properties: Node) {
     for property in properties.children() {
         let name = property.key();
-        if ATTRIBUTE.is_broken_by(name) && !HYPERMEDIA_ATTRIBUTES.contains(&name) {
+        if ATTRIBUTE.is_broken_by(name) && !is_among(BORROWED_ATTRIBUTES, name) {
             let finding = ATTRIBUTE.finding(context, property, property.name_span(), name);
             ATTRIBUTE.report_among(context, finding, properties.index);
         }
@@ -48,21 +59,27 @@ fn check_attribute_names(context: &mut Context, properties: Node) {
 }
 
 fn check_values(context: &mut Context, schema: Node, values: Node) {
-    for value in values.children() {
-        if let Some(text) = value.as_str()
-            && ENUM_VALUE.is_broken_by(text)
-            && !is_condition(schema)
-        {
-            let finding = ENUM_VALUE.finding(context, schema, value.span(), text);
-            ENUM_VALUE.report_among(context, finding, values.index);
-        }
+    let is_miscased = |value: &Node| value.as_str().is_some_and(|it| ENUM_VALUE.is_broken_by(it));
+    let miscased = values.children().filter(is_miscased);
+    if miscased.clone().next().is_none() || is_defined_elsewhere(schema, values) {
+        return;
+    }
+    for value in miscased {
+        let finding = ENUM_VALUE.finding(context, schema, value.span(), value.text());
+        ENUM_VALUE.report_among(context, finding, values.index);
     }
 }
 
-/// Such a list only picks from values that are defined elsewhere.
-fn is_condition(schema: Node) -> bool {
-    let mut around = schema.ancestors();
-    around.any(|outer| matches!(outer.key(), "not" | "if"))
+/// A condition only picks from the values of a type, and those of a header are HTTP's.
+fn is_defined_elsewhere(schema: Node, values: Node) -> bool {
+    let is_header = |outer: Node| {
+        outer.text_of("in") == "header" || outer.parent().is_some_and(|it| it.key() == "headers")
+    };
+    is_condition(schema)
+        || schema.key() == "schema" && schema.parent().is_some_and(is_header)
+        || values
+            .children()
+            .all(|value| is_among(BORROWED_VALUES, value.text()))
 }
 
 fn check_map(context: &mut Context, schema: Node) {

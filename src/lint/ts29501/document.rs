@@ -3,7 +3,7 @@
 
 use super::finding::Convention;
 use super::names::API_NAME;
-use crate::diagnostic::{Fix, Rule, abbreviate};
+use crate::diagnostic::{Finding, Fix, Rule, abbreviate};
 use crate::lint::{Context, Located};
 use crate::model::openapi::Document;
 use crate::syntax::tree::Node;
@@ -181,6 +181,12 @@ fn check_server(context: &mut Context, url: Node) {
             let span = Located { text, span }.part(context, at..at + name.len());
             context.report(API_NAME.finding(context, url, span, name));
         }
+        return;
+    }
+    // A server that stops short has been reported for lacking its version.
+    let lacks_version =
+        |finding: &Finding| finding.rule == Rule::UrlVersionMissing && finding.subject == text;
+    if context.wants(Rule::UrlVersionMissing) && context.findings.iter().any(lacks_version) {
         return;
     }
     let shown = abbreviate(text, 100);

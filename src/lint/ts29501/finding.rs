@@ -31,7 +31,6 @@ impl Convention {
 
     /// Reports a habit: all its places in the file are shown as one finding.
     pub fn report_for_file(self, context: &mut Context, finding: Finding) {
-        let cause = format!("{} {}", context.file.key, self.tag);
-        context.report(finding.same_cause(cause));
+        context.report_habit(finding, self.tag);
     }
 }

@@ -111,8 +111,7 @@ impl Naming {
         finding: Finding,
         group: impl std::fmt::Display,
     ) {
-        let cause = format!("{} {} {group}", context.file.key, self.convention.tag);
-        context.report(finding.same_cause(cause));
+        context.report_habit(finding, &format!("{} {group}", self.convention.tag));
     }
 }
 

@@ -40,8 +40,7 @@ fn report_folder(context: &mut Context, node: Node, reference: Node) {
         let exact = context.file.find_exactly(reference.span(), location);
         finding.fix = exact.map(|span| Fix::safe(span, name));
     }
-    let cause = format!("{} {location}", context.file.key);
-    context.report(finding.same_cause(cause));
+    context.report_habit(finding, location);
 }
 
 /// Keys that constrain are reported in every profile. Here, those that only describe count too.

@@ -176,3 +176,31 @@ components:
       oneOf: [{$ref: '#/components/schemas/Car'}, {$ref: '#/components/schemas/Closed'}]
       #! warning[undefined-name] `kind` is not defined in `Closed`
       discriminator: {propertyName: kind}
+
+    # An enumeration against the other parts
+    #! warning[schema-contradiction] no value in `enum` fits the other part
+    Short: {allOf: [{type: string, enum: [a, b]}, {minLength: 2}]}
+    HeirOfShort: {allOf: [{$ref: '#/components/schemas/Short'}]}
+    Some: {allOf: [{type: string, enum: [a, bb]}, {minLength: 2}]}
+    #! warning[schema-contradiction] `not` rules out what `enum` asks for
+    Excluded: {enum: [a], not: {enum: [a, b]}}
+    Remaining: {enum: [a, c], not: {enum: [a, b]}}
+    #! warning[schema-contradiction] `maximum` 7 (exclusive)
+    Seven: {minimum: 7, maximum: 7, exclusiveMaximum: true}
+
+    # Formats
+    #! warning[no-effect] write `date-time`
+    Departure: {type: string, format: datetime}
+    #! warning[no-effect] `double` is for numbers
+    Knots: {type: string, format: double}
+    Ticket: {type: string, format: int64}
+
+    # Habits from other versions
+    #! error[invalid-structure] with `nullable: true` for null
+    OtherBerth: {type: [string, 'null']}
+    #! error[invalid-structure] write the bound as `minimum`
+    Draught: {type: number, exclusiveMinimum: 0}
+    #! error[invalid-structure] in `required` of its object
+    Crew: {properties: {master: {type: string, required: true}}}
+    #! warning[invalid-structure] move to OpenAPI 3.1
+    Pair: {prefixItems: [{}]}

@@ -55,3 +55,10 @@ components:
       dependencies: {depth: [pair]}
     Foreign: {$schema: 'https://example.com/dialect', ownKeyword: 1}
     Anything: {type: array}
+    #! warning[schema-contradiction] no item can fit `contains`
+    Names: {items: {type: string}, contains: {type: integer}}
+    MaybeNames: {items: {type: string}, contains: {type: integer}, minContains: 0}
+    #! warning[schema-contradiction] `const` does not fit
+    Pinned: {const: a, enum: [b]}
+    #! warning[invalid-structure] may not have a fragment
+    Named: {$id: 'https://example.com/named#part'}

@@ -136,6 +136,9 @@ fn refuse<'a>(parent: Place<'a>, child: &'a Element, allowed: &str) -> Checked<'
         None if allowed.starts_with("simpleContent") => {
             "move it into the `extension` or `restriction`".to_owned()
         }
+        None if child.name == "element" && allowed.contains("sequence") => {
+            "put it inside a `sequence`, a `choice` or an `all`".to_owned()
+        }
         None => format!("allowed here is {}", alternatives(allowed)),
     };
     let tag = &parent.element.name;
