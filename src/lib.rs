@@ -23,6 +23,7 @@ mod triage;
 mod validate;
 mod values;
 mod versioning;
+mod word;
 mod workspace;
 
 /// Runs speclint as its binary does: the first argument is the name of the program, and

@@ -82,8 +82,8 @@ fn list_change(apis: &[Api], change: &Change, listed: &ListedChange, rows: &mut 
         let row = &mut rows[api];
         if owner.is_none_or(|owner| owner == api) {
             row.changes.push(listed.clone());
-        } else if !row.inherits_from.contains(&listed.location.path) {
-            row.inherits_from.insert(listed.location.path.clone());
+        } else if !row.inherits_from.contains(&listed.location.spec_path) {
+            row.inherits_from.insert(listed.location.spec_path.clone());
         }
     }
 }
@@ -112,6 +112,8 @@ pub fn changed_files(models: &Models, comparison: Option<&Comparison>) -> Vec<Fi
             pairs.push(FilePair {
                 base: old.content.clone(),
                 head: file.content.clone(),
+                base_origin: old.origin.clone(),
+                head_origin: file.origin.clone(),
             });
         }
     }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::Serialize;
 
 use crate::diagnostic::Side;
-use crate::snapshot::Content;
+use crate::snapshot::{Content, Origin};
 
 /// How many bytes of a long line are kept before a span, of the span, and after it.
 const BYTES_BEFORE: usize = 100;
@@ -21,6 +21,15 @@ pub struct Location {
     pub column: usize,
     pub end_line: usize,
     pub end_column: usize,
+    /// In a Word document: the nearest heading above.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub clause: Option<String>,
+    /// The path of the spec. It differs from `path` for an annex, as in `spec.docx/loans.yaml`.
+    #[serde(skip)]
+    pub spec_path: String,
+    /// Where the lines of `content` stand, if it is no file of its own.
+    #[serde(skip)]
+    pub origin: Option<Arc<Origin>>,
     /// The text that the place is in, and its bytes there.
     #[serde(skip)]
     pub content: Arc<Content>,
@@ -43,6 +52,9 @@ impl Location {
         let (end_line, end_column) = content.lines().position(text, range.end);
         Location {
             side: side.name(),
+            spec_path: path.clone(),
+            clause: None,
+            origin: None,
             path,
             line,
             column,
@@ -53,10 +65,49 @@ impl Location {
         }
     }
 
+    /// From a derived text to where the reader finds it.
+    pub fn traced_to(mut self, origin: &Arc<Origin>) -> Self {
+        let (first, mut last) = (
+            origin.of_line(self.line - 1),
+            origin.of_line(self.end_line - 1),
+        );
+        // Excerpts may show only the start of a span, and the file the rest.
+        let runs_on =
+            last.path == first.path && (last.line, last.column) > (first.line, first.column);
+        if self.end_line > self.line && !runs_on {
+            let text = &self.content.text;
+            let line = self.content.lines().line_range(text, self.line - 1);
+            self.end_column = self.column.max(text[line].chars().count() + 1);
+            last = first;
+        }
+        Location {
+            path: first.path.to_string(),
+            line: first.line,
+            column: first.column + self.column,
+            end_line: last.line,
+            end_column: last.column + self.end_column,
+            clause: first.clause.as_deref().map(str::to_owned),
+            origin: Some(origin.clone()),
+            ..self
+        }
+    }
+
     pub fn excerpt(&self) -> Excerpt {
         let (text, lines) = (&self.content.text, self.content.lines());
         let line = lines.line_range(text, lines.line_of(self.range.start));
         Excerpt::new(text, line, self.range.clone())
+    }
+
+    /// In a Word document: the line that is so many paragraphs further down, if the spec has it.
+    pub fn paragraph_at(&self, distance: isize) -> Option<&str> {
+        let (text, lines) = (&self.content.text, self.content.lines());
+        let line = lines
+            .line_of(self.range.start)
+            .checked_add_signed(distance)?;
+        let place = self.origin.as_ref()?.places().get(line)?;
+        let is_there =
+            *place.path == self.path && place.line.checked_add_signed(-distance) == Some(self.line);
+        is_there.then(|| &text[lines.line_range(text, line)])
     }
 
     pub fn is_in_head(&self) -> bool {

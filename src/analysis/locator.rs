@@ -22,12 +22,16 @@ impl Locator<'_, '_> {
 
     pub fn locate(&self, span: Span) -> Location {
         let file = self.models.file(span.file);
-        Location::new(
+        let location = Location::new(
             span.file.side(),
             self.shown_path(span.file),
             &file.content,
             span.range(),
-        )
+        );
+        match &file.origin {
+            Some(origin) => location.traced_to(origin),
+            None => location,
+        }
     }
 
     pub fn entry(&self, finding: Finding, severity: Severity) -> Entry {

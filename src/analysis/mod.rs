@@ -16,7 +16,7 @@ pub use self::apis::{api_rows, changed_files};
 pub use self::location::{Excerpt, Location};
 pub use self::locator::Locator;
 use crate::diagnostic::{RuleInfo, Severity};
-use crate::snapshot::Content;
+use crate::snapshot::{Content, Origin};
 use crate::versioning::Verdict;
 
 pub struct Analysis {
@@ -60,6 +60,9 @@ impl Analysis {
 pub struct FilePair {
     pub base: Arc<Content>,
     pub head: Arc<Content>,
+    /// Where the lines stand, if a side is no file of its own.
+    pub base_origin: Option<Arc<Origin>>,
+    pub head_origin: Option<Arc<Origin>>,
 }
 
 /// A finding as the reader gets it.

@@ -78,7 +78,7 @@ fn waiver_for(
     workspace: &Workspace,
     config_folder: &Path,
 ) -> NewWaiver {
-    let file = paths::normalize(&workspace.working_folder.join(&entry.location.path));
+    let file = paths::normalize(&workspace.working_folder.join(&entry.location.spec_path));
     NewWaiver {
         rule: entry.rule.id.clone(),
         // The subject of a file that is gone is its path, which depends on the folder that is checked.

@@ -26,6 +26,8 @@ pub(super) enum Command {
     Check(Check),
     /// List every change between two files, folders or git revisions
     Diff(Diff),
+    /// Write the specs that Word documents hold or change as files
+    Extract(Extract),
     /// Work out the version of an API in each 3GPP Release
     NextVersion(NextVersion),
     /// List the rules with their severity in each profile
@@ -118,6 +120,9 @@ pub(super) struct Check {
     /// Report the line numbers that the findings have in this revision
     #[arg(long, value_name = "REV")]
     pub lines_of: Option<String>,
+    /// Write a copy of the named Word document, with each finding as a comment
+    #[arg(long, value_name = "COPY.docx", conflicts_with = "fix")]
+    pub annotate: Option<PathBuf>,
     /// Apply the fixes that change nothing on the wire
     #[arg(long, conflicts_with = "staged")]
     pub fix: bool,
@@ -137,6 +142,25 @@ pub(super) struct Diff {
     pub new: Option<String>,
     #[command(flatten)]
     pub common: Common,
+}
+
+#[derive(Args)]
+pub(super) struct Extract {
+    /// Specifications or change requests in Word
+    #[arg(value_name = "DOC", required = true)]
+    pub documents: Vec<PathBuf>,
+    /// The folder to write to
+    #[arg(long, value_name = "DIR")]
+    pub out: PathBuf,
+    /// The published files, to which excerpts are applied
+    #[arg(long, value_name = "REV|PATH")]
+    pub base: Option<String>,
+    /// Replace files that exist
+    #[arg(long)]
+    pub force: bool,
+    /// Use this file instead of the nearest speclint.yaml
+    #[arg(long, value_name = "FILE")]
+    pub config: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::annotate::Annotation;
 use super::arguments::{Check, Common, Diff, Threshold};
 use super::error::{Error, Outcome};
 use super::sides::{self, Occasion};
@@ -11,6 +12,7 @@ use crate::config::Config;
 use crate::diagnostic::{Severity, count, list};
 use crate::fix::{self, Fixes};
 use crate::report::{self, Format, Style};
+use crate::snapshot::is_document;
 use crate::source::paths;
 use crate::triage::{Baseline, BaselineUse};
 use crate::workspace::{Lints, ReleaseChoice, Workspace};
@@ -35,11 +37,13 @@ pub(super) fn diff(arguments: &Diff, working_folder: PathBuf) -> Result<Outcome,
 
 pub(super) fn check(arguments: &Check, working_folder: PathBuf) -> Result<Outcome, Error> {
     let mut workspace = workspace_to_check(arguments, working_folder)?;
-    if arguments.new_only && workspace.base.is_none() {
+    // The tracked changes of a document are a base of their own.
+    let has_base = workspace.base.is_some() || arguments.paths.iter().any(|it| is_document(it));
+    if arguments.new_only && !has_base {
         terminal::remark("`--new-only` hides nothing, since there is no base");
     }
     match &arguments.accept {
-        Some(_) if workspace.base.is_none() => {
+        Some(_) if !has_base => {
             return Err(Error::Usage(
                 "`--accept` needs a base: add `--base` or `--staged`".to_owned(),
             ));
@@ -54,6 +58,8 @@ pub(super) fn check(arguments: &Check, working_folder: PathBuf) -> Result<Outcom
     if arguments.fix {
         return check_and_fix(&mut workspace, arguments);
     }
+    let copy = arguments.annotate.as_ref();
+    let annotation = copy.map(|it| Annotation::new(it, &workspace)).transpose()?;
 
     let mut analysis = terminal::with_progress(&mut workspace, Workspace::analyze)?;
     // A hook runs on every commit, also before the first spec is there.
@@ -71,6 +77,9 @@ pub(super) fn check(arguments: &Check, working_folder: PathBuf) -> Result<Outcom
     }
     if let Some(named) = &arguments.write_baseline {
         write_baseline(named, &analysis, &workspace.working_folder)?;
+    }
+    if let Some(annotation) = annotation {
+        annotation.write(&analysis, &workspace)?;
     }
     if let Some(revision) = &arguments.lines_of {
         let annotated = workspace.head.at_revision(revision)?;

@@ -2,6 +2,8 @@
 
 use std::io;
 
+use super::annotate::AnnotateError;
+use super::extract::ExtractError;
 use crate::config::{self, ConfigError};
 use crate::diagnostic::UnknownRule;
 use crate::fix::FixError;
@@ -22,6 +24,10 @@ pub(super) enum Error {
     Fix(#[from] FixError),
     #[error(transparent)]
     UnknownRule(#[from] UnknownRule),
+    #[error(transparent)]
+    Annotate(#[from] AnnotateError),
+    #[error(transparent)]
+    Extract(#[from] ExtractError),
     /// Arguments that are well-formed, but make no sense.
     #[error("{0}")]
     Usage(String),

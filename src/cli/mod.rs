@@ -1,10 +1,12 @@
 //! The commands, and what they print.
 
 mod accept;
+mod annotate;
 mod arguments;
 mod catalogue;
 mod check;
 mod error;
+mod extract;
 mod next_version;
 mod sides;
 mod terminal;
@@ -61,6 +63,7 @@ fn dispatch(command: Command) -> Result<Outcome, Error> {
     match command {
         Command::Check(arguments) => return check::check(&arguments, working_folder()?),
         Command::Diff(arguments) => return check::diff(&arguments, working_folder()?),
+        Command::Extract(arguments) => return extract::extract(&arguments, working_folder()?),
         Command::NextVersion(arguments) => next_version::next_version(&arguments)?,
         Command::Rules(rulesets) => terminal::print(&catalogue::rules(&known_rules(&rulesets)?))?,
         Command::Explain { rule, rulesets } => {

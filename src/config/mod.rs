@@ -174,11 +174,11 @@ impl Config {
 
     pub fn locations(&self) -> Locations {
         let mapped = self.settings.schema_locations.iter();
-        Locations(
-            mapped
-                .map(|(url, path)| (url.clone(), self.folder.join(path)))
-                .collect(),
-        )
+        let urls = mapped.map(|(url, path)| (url.clone(), self.folder.join(path)));
+        Locations {
+            urls: urls.collect(),
+            ..Locations::default()
+        }
     }
 
     /// The profiles and rule settings that apply to a file; later ones win.

@@ -4,6 +4,7 @@
 mod mutate;
 mod pipeline;
 mod rulesets;
+mod word;
 
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering};

@@ -46,6 +46,7 @@ pub(super) fn load(number: u32, files: &[(&str, &str)]) -> Snapshot {
         search_root: None,
         is_excluded: &|_| false,
         locations: Default::default(),
+        supplies: &Default::default(),
         earlier: None,
         files_read: &Default::default(),
     })

@@ -74,7 +74,22 @@ pub(super) fn words(name: &str) -> Vec<String> {
 /// Returns whether the braces can be trusted to tell the variables.
 pub(super) fn check_syntax(context: &mut Context, template: Located) -> bool {
     let faults = url::template(template.text).faults;
-    for (range, fault) in &faults {
+    report_faults(context, template, &faults);
+    faults.iter().all(|(_, fault)| *fault == Fault::Repeated)
+}
+
+/// TS 29.501, 4.4.1, writes `{apiRoot}/<apiName>/<apiVersion>`: in 3GPP's text, angle brackets
+/// stand for what each API fixes.
+pub(super) fn check_syntax_in_prose(context: &mut Context, template: Located) {
+    let mut faults = url::template(template.text).faults;
+    if template.text.contains("{apiRoot}") {
+        faults.retain(|(_, fault)| *fault != Fault::AngleBrackets);
+    }
+    report_faults(context, template, &faults);
+}
+
+fn report_faults(context: &mut Context, template: Located, faults: &[(Range<usize>, Fault)]) {
+    for (range, fault) in faults {
         let written = abbreviate(&template.text[range.clone()], 80);
         let name = written.trim_matches(['{', '}', '<', '>', ':']);
         let (problem, help) = match fault {
@@ -105,7 +120,6 @@ pub(super) fn check_syntax(context: &mut Context, template: Located) -> bool {
             .help(help),
         );
     }
-    faults.iter().all(|(_, fault)| *fault == Fault::Repeated)
 }
 
 /// Replaces a segment, unless escapes hide where it stands.

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{openapi, wsdl, xsd};
 use crate::diagnostic::FileId;
 use crate::json_schema::{Draft, other_references, split_reference};
-use crate::snapshot::{Content, File, Format, Locations, Parsed, Snapshot};
+use crate::snapshot::{self, Content, File, Format, Locations, Parsed, Snapshot, Supplies};
 use crate::source::{self, Read, ReadError, Store, paths};
 
 pub struct LoadRequest<'a> {
@@ -26,6 +26,7 @@ pub struct LoadRequest<'a> {
     pub search_root: Option<&'a Path>,
     pub is_excluded: &'a (dyn Fn(&Path) -> bool + Sync),
     pub locations: Locations,
+    pub supplies: &'a Supplies,
     /// Files with the same key and bytes as in this snapshot are not parsed again.
     pub earlier: Option<&'a Snapshot>,
     pub files_read: &'a AtomicUsize,
@@ -51,8 +52,18 @@ pub fn load(request: &LoadRequest) -> Snapshot {
         .partition(|path| request.store.is_file(path));
 
     let named = files.iter().filter(|file| !(request.is_excluded)(file));
-    loader.add(named.cloned().collect(), Interest::Wanted);
-    loader.add(loader.discover(&folders, |_| true), Interest::Found);
+    let (named_documents, named): (BTreeSet<_>, _) = named
+        .cloned()
+        .partition(|file| snapshot::is_named_document(file));
+    let is_readable = |path: &Path| Format::of(path).is_some() || snapshot::is_document(path);
+    let (documents, found): (BTreeSet<_>, _) = loader
+        .discover(&folders, is_readable)
+        .into_iter()
+        .partition(|file| snapshot::is_document(file));
+    loader.snapshot.documents = documents.union(&named_documents).cloned().collect();
+    loader.add(named, Interest::Wanted);
+    loader.add(found, Interest::Found);
+    loader.add_supplied(&named_documents);
     let joined = request
         .joined
         .iter()
@@ -90,7 +101,7 @@ pub fn replace_text(snapshot: &mut Snapshot, path: &Path, text: &str) -> bool {
     if wants_schemas_by_namespace(file) && !had_all_schemas {
         return false;
     }
-    let references = references_in(file).into_iter();
+    let references = references_in(&file.content).into_iter();
     let mut targets = references.filter_map(|it| snapshot.locations.resolve(path, it));
     targets.all(|target| snapshot.by_path.contains_key(&target))
 }
@@ -111,6 +122,22 @@ fn wants_schemas_by_namespace(file: &File) -> bool {
     }
 }
 
+/// Whether the file is an OpenAPI document, a schema or a WSDL, even a malformed one.
+pub fn holds_spec(file: &File) -> bool {
+    match file.parsed() {
+        Parsed::Tree { .. } => is_spec_root(file),
+        Parsed::Xml(root) => root.name == "schema" || root.namespace.contains("wsdl"),
+        Parsed::Broken {
+            looks_like_spec, ..
+        } => *looks_like_spec,
+        Parsed::Prose(_) => false,
+    }
+}
+
+fn is_schema(path: &Path) -> bool {
+    Format::of(path) == Some(Format::Schema)
+}
+
 fn is_spec_root(file: &File) -> bool {
     match file.parsed() {
         Parsed::Tree { tree, .. } => {
@@ -123,11 +150,11 @@ fn is_spec_root(file: &File) -> bool {
 }
 
 /// The other files that a file refers to, as it writes them.
-fn references_in(file: &File) -> FxHashSet<&str> {
-    match file.parsed() {
+pub fn references_in(content: &Content) -> FxHashSet<&str> {
+    match &content.parsed {
         Parsed::Tree { tree, .. } => {
             let mut locations = FxHashSet::default();
-            let root = tree.root(file.id);
+            let root = tree.root(FileId::NONE);
             let references = tree.references().iter().map(|&index| root.at(index));
             for reference in references.chain(other_references(root)) {
                 let (location, _) = split_reference(reference.text());
@@ -160,7 +187,11 @@ impl<'a> Loader<'a> {
             request,
             snapshot: Snapshot {
                 files: Vec::new(),
-                locations: request.locations.clone(),
+                documents: Vec::new(),
+                locations: Locations {
+                    redirects: request.supplies.redirects.clone(),
+                    ..request.locations.clone()
+                },
                 by_path: FxHashMap::default(),
             },
             earlier_by_key: earlier_files
@@ -170,12 +201,12 @@ impl<'a> Loader<'a> {
         }
     }
 
-    fn discover(&self, folders: &[PathBuf], wanted: impl Fn(Format) -> bool) -> BTreeSet<PathBuf> {
+    fn discover(&self, folders: &[PathBuf], wanted: impl Fn(&Path) -> bool) -> BTreeSet<PathBuf> {
         let mut found = BTreeSet::new();
         for folder in folders {
             let listing = self.request.store.list(folder);
             let files = listing.files.into_iter();
-            found.extend(files.filter(|path| Format::of(path).is_some_and(&wanted)));
+            found.extend(files.filter(|path| wanted(path)));
             // Reading such a folder fails too, which reports it.
             let unreadable = listing.unreadable_folders.into_iter();
             // `vendor/**` excludes only what is inside `vendor`.
@@ -194,25 +225,42 @@ impl<'a> Loader<'a> {
                 .map(|file| paths::folder_of(file).to_owned())
                 .collect(),
         };
-        self.discover(&folders, |format| format == Format::Schema)
+        let mut schemas = self.discover(&folders, is_schema);
+        let supplied = self.request.supplies.files.keys();
+        schemas.extend(supplied.filter(|path| is_schema(path)).cloned());
+        schemas
     }
 
     /// A schema that is named alone may only make sense as a part of its neighbour.
     fn neighbouring_schemas(&self, named_files: &[PathBuf]) -> BTreeSet<PathBuf> {
         let mut folders: Vec<PathBuf> = named_files
             .iter()
-            .filter(|file| Format::of(file) == Some(Format::Schema))
+            .filter(|file| is_schema(file))
             .map(|file| paths::folder_of(file).to_owned())
             .collect();
         folders.sort();
         folders.dedup();
-        let mut schemas = self.discover(&folders, |format| format == Format::Schema);
+        let mut schemas = self.discover(&folders, is_schema);
         schemas.retain(|file| {
             folders
                 .iter()
                 .any(|folder| folder == paths::folder_of(file))
         });
         schemas
+    }
+
+    /// An annex is meant as a spec. The rest of a document is only if the document was named.
+    fn add_supplied(&mut self, named_documents: &BTreeSet<PathBuf>) {
+        let supplied = self.request.supplies.files.iter();
+        for (path, file) in supplied.filter(|(_, file)| file.is_named) {
+            let is_annex = file.origin.is_some() && !snapshot::is_document(path);
+            let interest = if is_annex || named_documents.contains(path) {
+                Interest::Wanted
+            } else {
+                Interest::Found
+            };
+            self.add(BTreeSet::from([path.clone()]), interest);
+        }
     }
 
     fn follow_references(&mut self) {
@@ -238,7 +286,7 @@ impl<'a> Loader<'a> {
 
     fn targets(&self, file: &File) -> Vec<PathBuf> {
         let resolve = |reference| self.snapshot.locations.resolve(&file.path, reference);
-        references_in(file)
+        references_in(&file.content)
             .into_iter()
             .filter_map(resolve)
             .collect()
@@ -251,6 +299,7 @@ impl<'a> Loader<'a> {
             match self.snapshot.by_path.get(&path) {
                 Some(Ok(index)) => self.snapshot.files[*index].is_wanted |= is_wanted,
                 Some(Err(_)) => {}
+                None if self.request.supplies.redirects.replaced.contains_key(&path) => {}
                 None => new_paths.push(path),
             }
         }
@@ -272,7 +321,7 @@ impl<'a> Loader<'a> {
     fn push(&mut self, path: &Path, content: Arc<Content>, is_wanted: bool) -> usize {
         let request = self.request;
         let index = self.snapshot.files.len();
-        self.snapshot.files.push(File {
+        let mut file = File {
             id: FileId {
                 snapshot: request.number,
                 index: index as u32,
@@ -283,7 +332,15 @@ impl<'a> Loader<'a> {
             path: path.to_owned(),
             is_wanted,
             content,
-        });
+            origin: None,
+        };
+        if let Some(supplied) = request.supplies.files.get(path) {
+            file.key = supplied.key.clone();
+            file.is_named = supplied.is_named;
+            file.origin = supplied.origin.clone();
+            file.content_id = None;
+        }
+        self.snapshot.files.push(file);
         index
     }
 
@@ -291,7 +348,7 @@ impl<'a> Loader<'a> {
     fn read(&self, paths: &[PathBuf], interest: Interest) -> Vec<Option<Loaded>> {
         let results: Vec<OnceLock<Loaded>> = paths
             .par_iter()
-            .map(|path| match self.unchanged_content(path) {
+            .map(|path| match self.known_content(path) {
                 Some(content) => OnceLock::from(Ok(content)),
                 None => OnceLock::new(),
             })
@@ -316,9 +373,12 @@ impl<'a> Loader<'a> {
         self.earlier_by_key.get(key.as_str()).copied()
     }
 
-    /// The content of the earlier snapshot, if the store can tell without reading that it is the
-    /// same.
-    fn unchanged_content(&self, path: &Path) -> Option<Arc<Content>> {
+    /// What is supplied, or the content of the earlier snapshot if the store can tell without
+    /// reading that it is the same.
+    fn known_content(&self, path: &Path) -> Option<Arc<Content>> {
+        if let Some(supplied) = self.request.supplies.files.get(path) {
+            return Some(supplied.content.clone());
+        }
         let earlier = self.earlier(path)?;
         let store = self.request.store;
         let is_same = match &earlier.content_id {

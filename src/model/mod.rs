@@ -9,7 +9,7 @@ pub mod xsd;
 
 pub use examples::{ExampleFile, is_oma_namespace};
 pub use kind::SpecKind;
-pub use load::{LoadRequest, load, replace_text};
+pub use load::{LoadRequest, holds_spec, load, references_in, replace_text};
 
 use crate::diagnostic::{FileId, Profile};
 use crate::snapshot::{File, Snapshot};

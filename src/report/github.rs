@@ -65,7 +65,8 @@ pub fn move_to_lines_of(analysis: &mut Analysis, texts: &dyn Fn(&str) -> Option<
     let mut diffs: FxHashMap<String, LineDiff> = FxHashMap::default();
     for finding in &mut analysis.findings {
         let location = &mut finding.location;
-        if !location.is_in_head() {
+        // The paragraphs of a document are no lines of its bytes.
+        if !location.is_in_head() || location.origin.is_some() {
             continue;
         }
         let diff = diffs

@@ -52,7 +52,7 @@ pub(super) fn group<'r>(
 
 /// The API of the finding's own file, or else the only one that it concerns, or else that file.
 fn home_of<'r>(analysis: &Analysis, entry: &'r Entry) -> Option<&'r str> {
-    let path = &entry.location.path;
+    let path = &entry.location.spec_path;
     match &entry.reach.apis[..] {
         [] => None,
         [only] if analysis.api(path).is_none() => Some(only),

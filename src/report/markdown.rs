@@ -6,8 +6,8 @@ use std::cmp::Reverse;
 use super::grouping::{self, ApiFindings};
 use super::markdown_text::{code, code_block, text};
 use super::parts::{
-    API_COLUMNS, Style, api_cells, closing_line, inherits_line, notable_apis, short_place,
-    witness_caption,
+    API_COLUMNS, Style, api_cells, closing_line, in_clause, inherits_line, notable_apis,
+    short_place, witness_caption,
 };
 use crate::analysis::{Analysis, ApiRow, Entry};
 use crate::diagnostic::count;
@@ -132,10 +132,11 @@ fn further_changes(row: &ApiRow, told: &ApiFindings) -> Blocks {
 /// An item of a list.
 fn finding(entry: &Entry, indent: &str) -> String {
     let mut item = format!(
-        "{indent}- **{}** {} at {}: {}\n",
+        "{indent}- **{}** {} at {}{}: {}\n",
         entry.severity.name(),
         code(&entry.rule.id),
         code(&short_place(&entry.location)),
+        text(&in_clause(&entry.location)),
         text(&entry.message)
     );
     if let Some(witness) = &entry.witness {

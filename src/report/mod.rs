@@ -17,7 +17,7 @@ mod text;
 
 pub use self::github::move_to_lines_of;
 pub use self::json::to_json;
-pub use self::parts::{Style, closing_line, details};
+pub use self::parts::{Style, advice, closing_line, details};
 pub use self::plain::plain;
 use crate::analysis::Analysis;
 

@@ -102,13 +102,22 @@ pub(super) fn short_place(location: &Location) -> String {
     )
 }
 
+/// Such as " (in A.2 Nferry API)". Empty outside a Word document.
+pub(super) fn in_clause(location: &Location) -> String {
+    match &location.clause {
+        Some(clause) => plain(&format!(" (in {clause})")),
+        None => String::new(),
+    }
+}
+
 pub(super) fn one_line(entry: &Entry) -> String {
     let place = short_place(&entry.location);
     let severity = entry.severity.name();
     format!(
-        "{place}: {severity}[{}]: {}\n",
+        "{place}: {severity}[{}]: {}{}\n",
         plain(&entry.rule.id),
-        plain(&entry.message)
+        plain(&entry.message),
+        in_clause(&entry.location)
     )
 }
 
@@ -122,7 +131,13 @@ pub(super) fn witness_caption(witness: &ShownWitness) -> &'static str {
 
 /// The message with its witness, notes and help, a line each.
 pub fn details(entry: &Entry) -> String {
-    let mut lines = vec![plain(&entry.message)];
+    let message = plain(&entry.message) + &in_clause(&entry.location);
+    format!("{message}\n{}", advice(entry))
+}
+
+/// The witness, the notes and the help, a line each.
+pub fn advice(entry: &Entry) -> String {
+    let mut lines = Vec::new();
     if let Some(witness) = &entry.witness {
         let body = abbreviate(&witness.body, 1000);
         lines.push(plain(&format!("{}: {body}", witness_caption(witness))));

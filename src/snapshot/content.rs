@@ -209,10 +209,14 @@ impl Content {
 
     /// The text of a config or a baseline, which is no spec but may have findings.
     pub fn of_settings(text: &str) -> Content {
+        Content::of_prose(text.to_owned(), Prose::default())
+    }
+
+    pub fn of_prose(text: String, examples: Prose) -> Content {
         Content {
-            text: text.to_owned(),
+            text,
             encoding: Encoding::PLAIN,
-            parsed: Parsed::Prose(prose::parse("", false)),
+            parsed: Parsed::Prose(examples),
             lines: OnceLock::new(),
         }
     }

@@ -1,6 +1,7 @@
 //! The files of a repository at one moment, each read and parsed once.
 
 mod content;
+mod derived;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -8,6 +9,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 pub use self::content::{Content, Format, Parsed};
+pub use self::derived::{
+    Origin, Place, Provenance, Redirects, SuppliedFile, Supplies, is_document, is_named_document,
+};
 use crate::diagnostic::{FileId, Finding, Rule, Span};
 use crate::source::{ReadError, is_lfs_pointer, paths};
 use crate::syntax::xml::XSD_NAMESPACE;
@@ -23,6 +27,8 @@ pub struct File {
     pub is_wanted: bool,
     pub content: Arc<Content>,
     pub content_id: Option<String>,
+    /// Present for a text that is no file of its own.
+    pub origin: Option<Arc<Origin>>,
 }
 
 pub type FileFilter<'f> = &'f (dyn Fn(&File) -> bool + Sync);
@@ -83,29 +89,37 @@ impl File {
     }
 }
 
-/// URLs, or beginnings of URLs, and the files or folders that stand for them.
+/// Where references lead.
 #[derive(Clone, Default)]
-pub struct Locations(pub Vec<(String, PathBuf)>);
+pub struct Locations {
+    /// URLs, or beginnings of URLs, and the files or folders that stand for them.
+    pub urls: Vec<(String, PathBuf)>,
+    pub redirects: Redirects,
+}
 
 impl Locations {
     /// The file that a reference in `from` means; `None` for a URL that is not mapped.
     pub fn resolve(&self, from: &Path, reference: &str) -> Option<PathBuf> {
         let applies =
             |url: &str| reference == url || url.ends_with('/') && reference.starts_with(url);
-        match self
-            .0
+        let spelt = match self
+            .urls
             .iter()
             .filter(|(url, _)| applies(url))
             .max_by_key(|(url, _)| url.len())
         {
-            Some((url, path)) => Some(paths::normalize(&path.join(&reference[url.len()..]))),
-            None => (!paths::is_url(reference)).then(|| paths::resolve(from, reference)),
-        }
+            Some((url, path)) => paths::normalize(&path.join(&reference[url.len()..])),
+            None if paths::is_url(reference) => return None,
+            None => paths::resolve(from, reference),
+        };
+        Some(self.redirects.apply(from, reference, spelt))
     }
 }
 
 pub struct Snapshot {
     pub files: Vec<File>,
+    /// The Word documents at or below the named paths. Only what is derived from them is a file.
+    pub documents: Vec<PathBuf>,
     pub locations: Locations,
     /// The position of each file, or why there is none.
     pub by_path: FxHashMap<PathBuf, Result<usize, ReadError>>,
@@ -136,7 +150,10 @@ impl Snapshot {
                 Some("copy the file into the repository".to_owned()),
             );
         }
-        let folder = paths::folder_of(&from.path);
+        let mut folder = paths::folder_of(&from.path);
+        if is_document(folder) {
+            folder = paths::folder_of(folder);
+        }
         let name = location.rsplit('/').next().unwrap_or(location);
         let near = crate::diagnostic::nearest(name, self.files.iter().map(File::name));
         let meant = self

@@ -51,7 +51,7 @@ fn key(entry: &Entry) -> Key {
     let subject = if is_about_version { "" } else { &entry.subject };
     (
         entry.rule.rule,
-        entry.location.path.clone(),
+        entry.location.spec_path.clone(),
         subject.to_owned(),
     )
 }
@@ -88,7 +88,7 @@ fn merged_rows(ours: Vec<ApiRow>, theirs: Vec<ApiRow>, findings: &[Entry]) -> Ve
     for (path, mut candidates) in by_path {
         let is_broken = findings
             .iter()
-            .any(|entry| entry.breaking == Some(true) && entry.location.path == path);
+            .any(|entry| entry.breaking == Some(true) && entry.location.spec_path == path);
         let shows_break = |row: &ApiRow| matches!(row.change, Verdict::Breaking | Verdict::Removed);
         if !is_broken {
             candidates.retain(|row| row.change != Verdict::Removed);

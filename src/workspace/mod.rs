@@ -1,6 +1,7 @@
 //! The engine. A [`Workspace`] holds the config, the sources and the parsed files, and can be asked
 //! again and again what it finds. `check`, `diff`, `--fix` and `lsp` are its clients.
 
+mod documents;
 mod edits;
 mod history;
 mod merge;
@@ -19,6 +20,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
 
+pub use self::documents::DerivedSpec;
 pub use self::releases::{ReleaseChoice, ReleaseError};
 pub use self::sides::{Head, Merge, Operand, Sides};
 pub use self::sources::{Source, SourceError};
@@ -124,10 +126,12 @@ impl Workspace {
 
     fn analyze_snapshots(&self, snapshots: &Snapshots, is_linted: FileFilter) -> Analysis {
         let models = self.link(snapshots);
-        let ((mut comparison, mut standing), lints) = rayon::join(
+        let documents = &snapshots.documents;
+        let ((mut comparison, mut standing), mut lints) = rayon::join(
             || self.compare(&models, snapshots),
-            || self.lint(&models, is_linted),
+            || self.lint(&models, documents, is_linted),
         );
+        documents.sift_lints(&mut lints, &models, comparison.as_ref());
         let invalid = lints.count_invalid();
 
         // Waivers come before versions, since a waived break needs no new major version.
@@ -148,11 +152,12 @@ impl Workspace {
 
         let judgement = versioning::judge(&models, comparison.as_ref(), standing);
         findings.extend(triage.unwaived(judgement.findings));
+        documents.place_findings(&mut findings, &models);
         let triaged = triage.finish(findings, self.waiver_coverage());
 
         let mut checked_in_base = models.base.iter().flat_map(|base| base.checked_files());
         let checked = self.shown_paths(models.head.checked_files());
-        Analysis {
+        let mut analysis = Analysis {
             has_specs: !checked.is_empty() || checked_in_base.next().is_some(),
             checked,
             skipped: self.shown_paths(self.named_but_no_specs(&models.head)),
@@ -166,6 +171,8 @@ impl Workspace {
             waived: triaged.waived,
             recorded: triaged.recorded,
             invalid,
-        }
+        };
+        documents.adjust(&mut analysis, &models, &self.working_folder);
+        analysis
     }
 }

@@ -23,7 +23,6 @@ pub struct Source {
     pub skipped: Vec<PathBuf>,
     pub is_single_file: bool,
     /// Read from a commit or the index, and not from the disk.
-    #[allow(dead_code)]
     pub is_in_git: bool,
     /// For a head that is a commit: its name as the user wrote it.
     pub revision: Option<String>,

@@ -3,6 +3,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::documents::Documents;
 use super::overlay::Overlay;
 use super::releases::ReleaseSources;
 use super::unreadable::not_compared;
@@ -12,7 +13,7 @@ use crate::diagnostic::{Finding, Rule, Severity};
 use crate::lint;
 use crate::model::{self, LoadRequest, Model, Models};
 use crate::ruleset;
-use crate::snapshot::{File, FileFilter, Snapshot};
+use crate::snapshot::{File, FileFilter, Snapshot, Supplies};
 use crate::source::{ReadError, Store, paths};
 use crate::triage::{self, Coverage, Triage};
 use crate::versioning::Standing;
@@ -21,6 +22,7 @@ use crate::versioning::Standing;
 pub(super) struct Snapshots {
     pub head: Snapshot,
     base: Option<Snapshot>,
+    pub documents: Documents,
     release_sources: ReleaseSources,
     /// One for each of `release_sources`.
     releases: Vec<Snapshot>,
@@ -28,9 +30,9 @@ pub(super) struct Snapshots {
 
 /// What the rules over one snapshot found, before triage.
 pub(super) struct LintFindings {
-    head: Vec<Finding>,
+    pub head: Vec<Finding>,
     /// Empty unless the options call for them.
-    base: Vec<Finding>,
+    pub base: Vec<Finding>,
 }
 
 impl LintFindings {
@@ -60,7 +62,7 @@ impl Workspace {
             store: &*self.head.store,
             texts: &self.texts,
         };
-        let head = self.load_side(
+        let mut head = self.load_side(
             Models::HEAD,
             &self.head,
             &overlay,
@@ -71,7 +73,8 @@ impl Workspace {
             let earlier = last.and_then(|last| last.base.as_ref()).unwrap_or(&head);
             self.load_side(Models::BASE, source, &*source.store, Some(earlier))
         });
-        let base = base.transpose()?;
+        let mut base = base.transpose()?;
+        let documents = self.join_documents(&overlay, &mut head, &mut base)?;
 
         let release_sources = ReleaseSources::find(
             &self.options.release,
@@ -90,6 +93,7 @@ impl Workspace {
         Ok(Snapshots {
             head,
             base,
+            documents,
             release_sources,
             releases,
         })
@@ -102,6 +106,21 @@ impl Workspace {
         store: &dyn Store,
         earlier: Option<&Snapshot>,
     ) -> Result<Snapshot, LoadError> {
+        let supplies = Supplies::default();
+        let snapshot = self.load_paths(number, source, store, earlier, &source.paths, &supplies);
+        self.require_all_of(number, &snapshot)?;
+        Ok(snapshot)
+    }
+
+    pub(super) fn load_paths(
+        &self,
+        number: u32,
+        source: &Source,
+        store: &dyn Store,
+        earlier: Option<&Snapshot>,
+        paths: &[PathBuf],
+        supplies: &Supplies,
+    ) -> Snapshot {
         let is_excluded = |path: &Path| {
             source
                 .skipped
@@ -109,24 +128,23 @@ impl Workspace {
                 .any(|other_side| path.starts_with(other_side))
                 || self.config.excludes(&self.path_in_head(source, path))
         };
-        let snapshot = model::load(&LoadRequest {
+        model::load(&LoadRequest {
             number,
             store,
-            paths: &source.paths,
+            paths,
             joined: &source.joined,
             root: &source.root,
             search_root: source.repository.as_ref().map(|found| found.root.as_path()),
             is_excluded: &is_excluded,
             locations: self.config.locations(),
+            supplies,
             earlier,
             files_read: &self.files_read,
-        });
-        self.require_all_of(number, &snapshot)?;
-        Ok(snapshot)
+        })
     }
 
     /// A file that git cannot supply would pass for one that is not there.
-    fn require_all_of(&self, number: u32, snapshot: &Snapshot) -> Result<(), LoadError> {
+    pub(super) fn require_all_of(&self, number: u32, snapshot: &Snapshot) -> Result<(), LoadError> {
         let unavailable = snapshot
             .by_path
             .iter()
@@ -156,6 +174,11 @@ impl Workspace {
         }
     }
 
+    /// Tracked changes make a base where the user named none. It lies where the head does.
+    fn source_of_base(&self) -> &Source {
+        self.base.as_ref().unwrap_or(&self.head)
+    }
+
     /// Resolves the references between the files of each side.
     pub(super) fn link<'a>(&self, snapshots: &'a Snapshots) -> Models<'a> {
         let link_side = |(source, snapshot): (&Source, &'a Snapshot)| {
@@ -165,12 +188,7 @@ impl Workspace {
         };
         let (head, base) = rayon::join(
             || link_side((&self.head, &snapshots.head)),
-            || {
-                self.base
-                    .as_ref()
-                    .zip(snapshots.base.as_ref())
-                    .map(link_side)
-            },
+            || Some(link_side((self.source_of_base(), snapshots.base.as_ref()?))),
         );
         let releases = snapshots
             .release_sources
@@ -192,13 +210,16 @@ impl Workspace {
     ) -> (Option<Comparison>, Standing) {
         let is_base_single_file = self.base.as_ref().is_some_and(|base| base.is_single_file);
         let scope = Scope {
-            is_single_pair: self.head.is_single_file && is_base_single_file,
+            is_single_pair: self.head.is_single_file
+                && is_base_single_file
+                && !snapshots.documents.is_present(),
             ..Scope::default()
         };
-        let comparison = models
-            .base
-            .as_ref()
-            .map(|base| compat::compare(base, &models.head, scope));
+        let comparison = models.base.as_ref().map(|base| {
+            let mut comparison = compat::compare(base, &models.head, scope);
+            snapshots.documents.mark_unjudged(models, &mut comparison);
+            comparison
+        });
         let releases = &snapshots.release_sources;
         (
             comparison,
@@ -206,10 +227,15 @@ impl Workspace {
         )
     }
 
-    pub(super) fn lint(&self, models: &Models, is_linted: FileFilter) -> LintFindings {
-        let lint_base = || match (&self.base, &models.base) {
-            (Some(source), Some(base)) if self.options.lints != Lints::All => {
-                self.lint_side(source, base, is_linted)
+    pub(super) fn lint(
+        &self,
+        models: &Models,
+        documents: &Documents,
+        is_linted: FileFilter,
+    ) -> LintFindings {
+        let lint_base = || match &models.base {
+            Some(base) if self.options.lints != Lints::All || documents.has_borrowed() => {
+                self.lint_side(self.source_of_base(), base, is_linted)
             }
             _ => Vec::new(),
         };

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::support::report;
 
-fn corpus() -> PathBuf {
+pub fn corpus() -> PathBuf {
     std::env::var_os("SPECLINT_CORPUS")
         .expect("SPECLINT_CORPUS names the corpus")
         .into()

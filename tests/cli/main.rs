@@ -7,6 +7,8 @@ mod cases;
 mod commands;
 mod conventions;
 mod corpus;
+#[path = "../../src/word/writer.rs"]
+mod docx;
 mod editor;
 mod fixes;
 mod generic_profile;
@@ -27,6 +29,7 @@ mod rulesets_scripts;
 mod schema_validity;
 mod support;
 mod waivers;
+mod word;
 mod wsdl;
 mod xml_keywords;
 mod xsd;

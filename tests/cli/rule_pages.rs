@@ -75,7 +75,7 @@ impl Page {
         paths
             .iter()
             .zip(&files)
-            .for_each(|(path, (_, text))| folder.write(path, text));
+            .for_each(|(path, (_, text))| folder.write_source(path, text));
         base.iter()
             .for_each(|(name, text)| folder.write(&format!("base/{name}"), text));
         Example {

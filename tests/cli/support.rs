@@ -81,7 +81,7 @@ impl Folder {
         let folder = Folder(tempfile::tempdir().unwrap());
         files
             .iter()
-            .for_each(|(name, text)| folder.write(name, text));
+            .for_each(|(name, text)| folder.write_source(name, text));
         folder
     }
 
@@ -96,6 +96,15 @@ impl Folder {
     pub fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
         fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         fs::write(self.path(name), bytes).unwrap();
+    }
+
+    /// A name that ends in `.docx` gets a Word document, of which `text` is the notation.
+    pub fn write_source(&self, name: &str, text: &str) {
+        if name.ends_with(".docx") {
+            self.write(name, crate::docx::document(text));
+        } else {
+            self.write(name, text);
+        }
     }
 
     pub fn read(&self, name: &str) -> String {

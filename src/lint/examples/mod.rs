@@ -121,7 +121,7 @@ fn check_body(context: &mut Context, body: &Body) {
 
 /// A resource URL in the text, such as `//{serverRoot}/shop/{apiVersion}/orders`.
 fn check_template(context: &mut Context, template: Located) {
-    urls::check_syntax(context, template);
+    urls::check_syntax_in_prose(context, template);
     urls::check_verbs(context, template);
     if sites::version_variable(template.text).is_some() {
         return;

@@ -9,7 +9,7 @@ use super::picture::{Picture, Pictures};
 use super::words::{Words, words};
 use crate::analysis::{Analysis, Entry, ListedChange, Location, Reach};
 use crate::diagnostic::abbreviate;
-use crate::report::parts::{short_place, witness_caption};
+use crate::report::parts::{in_clause, short_place, witness_caption};
 use crate::report::plain::plain;
 
 const MOST_USERS_SHOWN: usize = 12;
@@ -66,7 +66,7 @@ impl<'r> Cards<'r> {
             analysis
                 .findings
                 .iter()
-                .map(|entry| entry.location.path.as_str()),
+                .map(|entry| entry.location.spec_path.as_str()),
         );
         let findings = analysis.findings.iter();
         Cards {
@@ -154,7 +154,7 @@ impl<'r> Cards<'r> {
             .apis
             .iter()
             .map(|api| &**api)
-            .chain([&*location.path])
+            .chain([&*location.spec_path])
             .collect();
         let positions = concerned
             .iter()
@@ -166,7 +166,7 @@ impl<'r> Cards<'r> {
             rule: String::new(),
             apis: positions.join(" "),
             message: words(message),
-            place: self.short_path(&short_place(location)),
+            place: self.short_path(&short_place(location)) + &in_clause(location),
             panes,
             witness: None,
             users: reach
@@ -188,7 +188,7 @@ impl<'r> Cards<'r> {
         reach: &'r Reach,
         is_break: bool,
     ) -> Option<PictureLink> {
-        let (number, picture) = self.pictures.of(&location.path, reach, is_break)?;
+        let (number, picture) = self.pictures.of(&location.spec_path, reach, is_break)?;
         Some(PictureLink {
             number,
             height: picture.height,
@@ -229,5 +229,5 @@ impl<'r> Cards<'r> {
 }
 
 fn identity<'r>(location: &'r Location, message: &'r str) -> (&'r str, usize, &'r str) {
-    (&location.path, location.range.start, message)
+    (&location.spec_path, location.range.start, message)
 }

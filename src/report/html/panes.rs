@@ -13,7 +13,7 @@ use crate::analysis::{Analysis, Excerpt, FilePair, Location};
 use crate::diagnostic::abbreviate;
 use crate::report::line_diff::{LineDiff, Text};
 use crate::report::plain::plain;
-use crate::snapshot::Content;
+use crate::snapshot::{Content, Origin};
 use crate::source::lines;
 
 const LINES_AROUND: usize = 2;
@@ -33,6 +33,8 @@ pub(super) struct Line {
     pub marked: String,
     pub after: String,
     pub is_changed: bool,
+    /// In a Word document, whose paragraphs need not follow each other as the lines do.
+    pub number: Option<usize>,
 }
 
 pub(super) struct Panes<'r> {
@@ -78,17 +80,25 @@ impl<'r> Panes<'r> {
         let old = match before.map(Window::of) {
             // A removal is reported at what it was removed from, which may start far above.
             Some(old) if !is_new_line && diff.is_changed(Text::Old, old.lines.start) => {
-                new = new.moved(&pair.head, diff.across(Text::Old, old.lines.start));
+                new = Window::at(
+                    &pair.head,
+                    &pair.head_origin,
+                    diff.across(Text::Old, old.lines.start),
+                );
                 old
             }
             // A value is reported at its `enum`, which may be long.
             _ if !is_new_line && let Some(line) = new.first_change_below(diff) => {
-                new = new.moved(&pair.head, line);
-                new.moved(&pair.base, diff.across(Text::New, line))
+                new = Window::at(&pair.head, &pair.head_origin, line);
+                Window::at(&pair.base, &pair.base_origin, diff.across(Text::New, line))
             }
             // The place in the base may be as far above an addition.
             Some(old) if !is_new_line || diff.is_changed(Text::Old, old.lines.start) => old,
-            _ => new.moved(&pair.base, diff.across(Text::New, new.lines.start)),
+            _ => Window::at(
+                &pair.base,
+                &pair.base_origin,
+                diff.across(Text::New, new.lines.start),
+            ),
         };
         vec![
             old.extended(diff, Text::Old)
@@ -112,8 +122,7 @@ struct Window<'w> {
     lines: Range<usize>,
     /// The bytes to mark, on the first of them.
     marked: Option<Range<usize>>,
-    /// The number that the reader sees for line zero. Code in a document starts further down.
-    first_number: usize,
+    origin: Option<&'w Origin>,
 }
 
 impl<'w> Window<'w> {
@@ -124,16 +133,16 @@ impl<'w> Window<'w> {
             content: &place.content,
             lines: first..(last + 1).min(first + MOST_MARKED_LINES),
             marked: Some(place.range.clone()),
-            first_number: place.line.saturating_sub(first),
+            origin: place.origin.as_deref(),
         }
     }
 
-    fn moved(&self, content: &'w Content, line: usize) -> Window<'w> {
+    fn at(content: &'w Content, origin: &'w Option<Arc<Origin>>, line: usize) -> Self {
         Window {
             content,
             lines: line..line,
             marked: None,
-            first_number: self.first_number,
+            origin: origin.as_deref(),
         }
     }
 
@@ -183,13 +192,14 @@ impl<'w> Window<'w> {
         }
         Pane {
             title,
-            first_number: self.first_number + first,
+            first_number: first + 1,
             lines,
         }
     }
 
     fn line(&self, line: usize, range: Range<usize>, is_changed: bool) -> Line {
         let text = &self.content.text;
+        let number = self.origin.map(|origin| origin.of_line(line).line);
         match &self.marked {
             Some(marked) if line == self.lines.start => {
                 let excerpt = Excerpt::new(
@@ -202,6 +212,7 @@ impl<'w> Window<'w> {
                     marked: plain(&excerpt.marked),
                     after: plain(&excerpt.after),
                     is_changed,
+                    number,
                 }
             }
             _ => Line {
@@ -209,6 +220,7 @@ impl<'w> Window<'w> {
                 marked: String::new(),
                 after: String::new(),
                 is_changed,
+                number,
             },
         }
     }

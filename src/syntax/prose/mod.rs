@@ -12,8 +12,7 @@ use regex::Regex;
 
 pub use body::is_elision;
 pub use message::{Body, Entity, Message, Payload, StartLine};
-
-use self::region::Region;
+pub use region::{Region, Setting};
 
 #[derive(Default)]
 pub struct Prose {
@@ -61,14 +60,19 @@ impl Prose {
 }
 
 pub fn parse(text: &str, is_markdown: bool) -> Prose {
-    let mut prose = Prose {
-        templates: templates(text),
-        ..Prose::default()
-    };
     let regions = if is_markdown {
         region::of_markdown(text)
     } else {
         vec![Region::running_text(0..text.len())]
+    };
+    parse_regions(text, regions)
+}
+
+/// For a text whose code blocks are known already.
+pub fn parse_regions(text: &str, regions: Vec<Region>) -> Prose {
+    let mut prose = Prose {
+        templates: templates(text),
+        ..Prose::default()
     };
     for region in regions {
         let (messages, bodies) = http::scan(text, &region.lines(text), region.setting);

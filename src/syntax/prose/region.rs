@@ -7,13 +7,13 @@ use pulldown_cmark::{CodeBlockKind, Event, Parser, Tag, TagEnd};
 use crate::source::lines;
 
 /// A stretch of the file that no example crosses.
-pub(super) struct Region {
-    range: Range<usize>,
+pub struct Region {
+    pub range: Range<usize>,
     pub setting: Setting,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Setting {
+pub enum Setting {
     RunningText,
     /// A code block holds only the example, so the example runs to its end.
     Code,
@@ -50,7 +50,7 @@ impl Region {
         Region { range, setting }
     }
 
-    pub fn lines<'t>(&self, text: &'t str) -> Vec<Line<'t>> {
+    pub(super) fn lines<'t>(&self, text: &'t str) -> Vec<Line<'t>> {
         let trimmed = |(offset, line): (usize, &'t str)| Line {
             start: self.range.start + offset + line.len() - line.trim_start().len(),
             text: line.trim(),
