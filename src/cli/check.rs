@@ -193,6 +193,11 @@ fn require_specs(analysis: &Analysis, workspace: &Workspace) -> Result<(), Error
         });
     }
     mention_lfs_pointers(analysis);
+    if workspace.head.paths.iter().any(|path| is_document(path)) {
+        terminal::remark(
+            "in a Word document, a part of a spec is checked only if it has tracked changes",
+        );
+    }
     Err(Error::NoSpecs(list(named)))
 }
 

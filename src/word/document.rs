@@ -36,6 +36,8 @@ pub struct Change {
     pub language: Language,
     /// The rows of each excerpt, in order.
     pub excerpts: Vec<Range<usize>>,
+    /// YAML in a clause of the main text, where it may only illustrate.
+    pub may_illustrate: bool,
 }
 
 /// The paragraphs of the main part, with that part's name and XML.
@@ -81,6 +83,8 @@ impl Document {
             if let Some(first) = excerpts.first() {
                 self.changes.push(Change {
                     name: names::suggested(&self.rows, first.start, language, &self.cover),
+                    may_illustrate: language == Language::Yaml
+                        && is_main_text(&self.rows[first.start].clause),
                     language,
                     excerpts,
                 });
@@ -112,15 +116,11 @@ impl Document {
         }
         for block in blocks.iter().filter(|it| self.is_changed(&it.rows)) {
             let clause = self.rows[block.rows.start].clause.to_lowercase();
-            let is_about_a_spec = ["api", "schema", "wsdl", ".yaml", ".xsd"]
-                .iter()
-                .any(|word| clause.contains(word));
             let is_annex = clause.ends_with(" api")
                 || clause.contains(".yaml")
                 || names::is_about_common_data(&clause);
-            let is_new_illustration = clause.starts_with(|c: char| c.is_ascii_digit())
-                && !is_about_a_spec
-                && !self.has_text(&block.rows, Version::Old);
+            let is_new_illustration =
+                is_main_text(&clause) && !self.has_text(&block.rows, Version::Old);
             match block.kind {
                 Kind::Fragment(language) if !is_new_illustration => return Some(language),
                 // Such as some lines of a description.
@@ -221,8 +221,17 @@ impl Annex {
             name: Some(self.name.clone()),
             language: self.language,
             excerpts: vec![self.rows.clone()],
+            may_illustrate: false,
         }
     }
+}
+
+/// A numbered clause, as opposed to an annex, whose heading does not speak of a spec.
+fn is_main_text(heading: &str) -> bool {
+    let heading = heading.to_lowercase();
+    let specs = ["api", "schema", "wsdl", ".yaml", ".xsd"];
+    heading.starts_with(|c: char| c.is_ascii_digit())
+        && !specs.iter().any(|it| heading.contains(it))
 }
 
 fn split_at_gaps(rows: &[Row], block: Range<usize>, language: Language) -> Vec<Range<usize>> {

@@ -2,14 +2,14 @@
 //!
 //! A patch says of single lines that they are replaced or deleted, and of the places between lines
 //! what is inserted there. Two patches clash where they give one line different fates, or where
-//! one inserts into text that the other takes away. The same edit twice is made once.
+//! one inserts into text that the other takes away, or where both add one key at one place. The same edit twice is made once.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::document::Document;
 use super::placing::Placed;
-use super::signs::indentation;
+use super::signs::{indentation, yaml_entry};
 use crate::source;
 
 /// A row of one of the documents of a run.
@@ -155,6 +155,20 @@ impl Patch {
             clashes.extend(self.insertions_into_edits_of(other));
             let theirs = other.insertions_into_edits_of(self).into_iter();
             clashes.extend(theirs.map(|(theirs, own)| (own, theirs)));
+            clashes.extend(self.rival_insertions(other));
+        }
+        clashes
+    }
+
+    /// Where both add the same key at the same place, and say different things of it.
+    fn rival_insertions(&self, other: &Patch) -> Vec<(RowId, RowId)> {
+        let mut clashes = Vec::new();
+        for (before, insertions) in &self.insertions {
+            for own in insertions {
+                let theirs = other.insertions.get(before).into_iter().flatten();
+                let differing = theirs.filter(|theirs| !is_same_text(own, theirs));
+                clashes.extend(differing.filter_map(|theirs| shared_key(own, theirs)));
+            }
         }
         clashes
     }
@@ -301,6 +315,29 @@ impl Edit {
 
 fn first_visible(lines: &[NewLine]) -> Option<&NewLine> {
     lines.iter().find(|line| !line.text.trim().is_empty())
+}
+
+/// The keys of YAML that no other of these lines encloses, with their indentation.
+fn outer_keys(lines: &[NewLine]) -> BTreeMap<(usize, &str), RowId> {
+    let mut keys = BTreeMap::new();
+    let mut margin = usize::MAX;
+    for line in lines.iter().filter(|line| !line.text.trim().is_empty()) {
+        let depth = indentation(&line.text);
+        margin = margin.min(depth);
+        if depth == margin
+            && !line.text.trim_start().starts_with('-')
+            && let Some((key, _)) = yaml_entry(&line.text)
+        {
+            keys.insert((depth, key), line.source);
+        }
+    }
+    keys
+}
+
+fn shared_key(one: &[NewLine], other: &[NewLine]) -> Option<(RowId, RowId)> {
+    let theirs = outer_keys(other);
+    let mut own = outer_keys(one).into_iter();
+    own.find_map(|(key, row)| Some((row, *theirs.get(&key)?)))
 }
 
 fn is_same_source(one: &[NewLine], other: &[NewLine]) -> bool {

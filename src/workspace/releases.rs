@@ -49,16 +49,25 @@ pub(super) struct ReleaseSources {
 }
 
 impl ReleaseSources {
+    /// `changed` is the base to which change requests in Word are applied, if there are any.
     pub fn find(
         choice: &ReleaseChoice,
         config: &Config,
         head: &Source,
+        changed: Option<&Source>,
         working_folder: &Path,
     ) -> Result<Self, ReleaseError> {
         let in_head = match choice {
             ReleaseChoice::Ignore => Vec::new(),
             ReleaseChoice::Named(name) => vec![whole_head(position_of(name, config.releases())?)],
-            ReleaseChoice::Detect { base_name } => detect(config, head, base_name.as_deref())?,
+            ReleaseChoice::Detect { base_name } => {
+                match changed.and_then(|it| in_folder(config, it)) {
+                    Some(position) if folders_in_head(config, head).is_empty() => {
+                        vec![whole_head(position)]
+                    }
+                    _ => detect(config, head, base_name.as_deref())?,
+                }
+            }
         };
         let mut found = ReleaseSources {
             in_head,
@@ -118,6 +127,13 @@ fn whole_head(position: usize) -> ReleaseInHead {
         position,
         folder: String::new(),
     }
+}
+
+/// The Release whose folder this source is.
+fn in_folder(config: &Config, source: &Source) -> Option<usize> {
+    let is_source = |written| paths::normalize(&config.folder.join(written)) == source.root;
+    let mut releases = config.releases().iter();
+    releases.position(|release| release.folder.as_ref().is_some_and(is_source))
 }
 
 fn position_of(name: &str, releases: &[ReleaseEntry]) -> Result<usize, ReleaseError> {

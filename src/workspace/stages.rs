@@ -76,10 +76,12 @@ impl Workspace {
         let mut base = base.transpose()?;
         let documents = self.join_documents(&overlay, &mut head, &mut base)?;
 
+        let changed = self.base.as_ref().filter(|_| documents.has_borrowed());
         let release_sources = ReleaseSources::find(
             &self.options.release,
             &self.config,
             &self.head,
+            changed,
             &self.working_folder,
         )?;
         let mut releases = Vec::new();

@@ -82,6 +82,16 @@ pub fn parse_regions(text: &str, regions: Vec<Region>) -> Prose {
     prose
 }
 
+/// `http://{path of the parent}` describes a URL in words, and is none.
+fn starts_phrase(url: &str, after: &str) -> bool {
+    if url.rfind('{') <= url.rfind('}') {
+        return false;
+    }
+    let rest = after.trim_start_matches(|c: char| c.is_ascii_alphabetic() || c == ' ');
+    let words = &after[..after.len() - rest.len()];
+    rest.starts_with('}') && words.split_whitespace().count() > 1
+}
+
 fn templates(text: &str) -> Vec<Range<usize>> {
     static TEMPLATE: LazyLock<Regex> = LazyLock::new(|| {
         let start =
@@ -94,6 +104,9 @@ fn templates(text: &str) -> Vec<Range<usize>> {
         let url = found.as_str();
         // `{{host}}` is how `.http` clients spell their own variables.
         if url.contains("//{{") && !url.contains("Root}") {
+            continue;
+        }
+        if starts_phrase(url, &text[found.end()..]) {
             continue;
         }
         let without_punctuation = url.trim_end_matches(['.', ',', ')', ';', '*']);

@@ -308,6 +308,10 @@ impl Planner<'_> {
     fn report(&mut self, document: usize, change: &Change, failure: Failure) {
         let opened = &self.scene.shelf.documents[document];
         match failure {
+            _ if change.may_illustrate => {
+                let remark = remarks::taken_for_illustration(opened, change);
+                self.plan.remarks.push(remark);
+            }
             Failure::NoSpecs => self.plan.remarks.push(remarks::no_file(opened, change)),
             Failure::SeveralFiles(specs) => {
                 let remark = remarks::several_files(opened, change, &self.shown(&specs));

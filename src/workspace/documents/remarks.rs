@@ -93,7 +93,7 @@ pub(super) fn base_missing(opened: &Opened, change: &Change) -> Remark {
     );
     let mut remark = Remark::at_change(Rule::BaseMissing, opened, change, message);
     // A folder may keep the change requests of past meetings.
-    if !opened.is_named {
+    if !opened.is_named || change.may_illustrate {
         remark.ceiling = Severity::Warning;
     }
     remark
@@ -106,6 +106,15 @@ pub(super) fn several_bases(opened: &Opened, row: usize, name: &str, files: &[St
     );
     Remark::at_row(Rule::BaseMissing, opened, row, message)
         .help("name the folder of one Release with `--base`")
+}
+
+pub(super) fn taken_for_illustration(opened: &Opened, change: &Change) -> Remark {
+    let message =
+        "this has no single place in the base, and was taken for an illustration".to_owned();
+    let mut remark = Remark::at_change(Rule::ExcerptMismatch, opened, change, message)
+        .help("if it changes a spec, put the heading of the annex above it");
+    remark.ceiling = Severity::Warning;
+    remark
 }
 
 pub(super) fn no_file(opened: &Opened, change: &Change) -> Remark {

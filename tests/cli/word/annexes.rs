@@ -113,6 +113,10 @@ fn placeholders_in_the_text_of_3gpp_are_no_url_variables() {
     };
     assert_eq!(rules("{apiRoot}/nferry/<apiVersion>/tickets"), "");
     assert_eq!(
+        rules("{apiRoot}/nferry/v1, or http://{path of the parent}/deck"),
+        ""
+    );
+    assert_eq!(
         rules("{apiRoot}/nferry/<apiVersion>/{id"),
         "url-variable-syntax"
     );

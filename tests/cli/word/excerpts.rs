@@ -143,6 +143,58 @@ fn the_cover_sheet_tells_which_specification_is_meant() {
 }
 
 #[test]
+fn a_changed_illustration_in_the_main_text_fails_nothing() {
+    let source = "# 5.3\tData types\n     Pet:\n       type: [-string-][+object+]\n";
+    let folder = Folder::with(&[("base/Nferry.yaml", FERRY), ("cr.docx", source)]);
+    let report = folder.report(CHECK);
+    assert_eq!(only(&report, "excerpt-mismatch")["severity"], "warning");
+    assert_eq!(folder.run("check cr.docx").code, 0);
+
+    folder.write_source("cr.docx", &format!("# 5.3\tData types\n{SHORTER_NAME}"));
+    only(&folder.report(CHECK), "values-narrowed");
+}
+
+#[test]
+fn additions_at_one_place_clash_only_if_they_share_a_key() {
+    let adding = |name: &str, kind: &str| {
+        format!("{HEADING}+        {name}:\n+          type: {kind}\n         deck:\n")
+    };
+    for (name, clashes) in [("seat", 1), ("cabin", 0)] {
+        let folder = Folder::with(&[
+            ("base/Nferry.yaml", FERRY),
+            ("one.docx", &adding("seat", "string")),
+            ("two.docx", &adding(name, "integer")),
+        ]);
+        let report = folder.report("check one.docx two.docx --base base");
+        assert_eq!(report.of("change-clash").len(), clashes);
+        assert!(report.of("syntax").is_empty());
+    }
+}
+
+#[test]
+fn a_change_request_belongs_to_the_release_of_its_base_folder() {
+    let config = "releases:\n  - {name: Rel-17, folder: r17, state: frozen}\n  - {name: Rel-18, folder: r18, state: open}\n";
+    let published = FERRY.replace("Ferry", "Ferry\n  description: Of 3GPP.");
+    let folder = Folder::with(&[
+        ("speclint.yaml", config),
+        ("r17/Nferry.yaml", &published),
+        ("r18/Nferry.yaml", &published),
+        (
+            "cr.docx",
+            &format!("{HEADING}+        seat: {{}}\n         deck:\n"),
+        ),
+    ]);
+    let required = |base: &str| {
+        let report = folder.report(&format!("check cr.docx --base {base}"));
+        report.api("Nferry.yaml")["required_version"].clone()
+    };
+    let named = |release: &str| format!("r{release} --release Rel-{release}");
+    assert_eq!(required("r17"), required(&named("17")));
+    assert_eq!(required("r18"), required(&named("18")));
+    assert!(required("r18").as_str().unwrap().ends_with("-alpha.1"));
+}
+
+#[test]
 fn without_a_base_one_is_asked_for() {
     let folder = against_ferry(SHORTER_NAME);
     let report = folder.report("check cr.docx");
