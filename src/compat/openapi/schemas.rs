@@ -143,7 +143,8 @@ impl<'a> Setting<'_, 'a> {
         let mut names = BTreeSet::new();
         for &holder in &change.users.holders {
             let is_shared = holder.file != change.place.file;
-            if !holder.contains(change.place) && (is_shared || !is_object) {
+            let definition = self.sides.new.resolve(holder).filter(|&it| it != holder);
+            if definition.is_some_and(|it| it.contains(change.place)) && (is_shared || !is_object) {
                 names.insert(self.sides.host.full_label(holder));
             }
         }

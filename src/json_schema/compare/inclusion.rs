@@ -42,10 +42,24 @@ fn decide<'a>(comparer: &Comparer<'_, 'a>, pair: &Pair<'a>) -> Inclusion<'a> {
         return decide_with_unresolved(comparer, pair, &alternatives);
     }
     let mut found = compare_alternatives(comparer, pair, &alternatives);
+    let is_new_branch = |gap: &Gap| matches!(gap.cause, Cause::Alternative);
+    if found.gaps.iter().any(is_new_branch) && is_only_narrowed(comparer, pair) {
+        found.gaps.retain(|gap| !is_new_branch(gap));
+    }
     found
         .gaps
         .extend(overlap::find(comparer, pair, &alternatives));
     found
+}
+
+/// Whether one of several new schemas fits the receiver by itself. The others can only narrow it,
+/// although their branches, combined with its own, look like new alternatives.
+fn is_only_narrowed<'a>(comparer: &Comparer<'_, 'a>, pair: &Pair<'a>) -> bool {
+    let fits = |&schema: &Node<'a>| {
+        !is_old(schema)
+            && comparer.is_within(&[schema], &pair.receiver, pair.channel, &Gap::rejects)
+    };
+    pair.sender.len() > 1 && pair.sender.iter().any(fits)
 }
 
 fn compare_alternatives<'a>(

@@ -15,7 +15,7 @@ use crate::json_schema::keywords::{self, Types};
 use crate::values::{Flavour, Number, NumberSet, Pattern, Search, TextSet, number};
 
 /// A range of up to so many integers is spelled out.
-const MAX_SPELLED_INTEGERS: usize = 300;
+const MAX_SPELLED_INTEGERS: u64 = 300;
 const DECIMAL: &str = r"-?[0-9]+(\.[0-9]+)?([eE][+\-]?[0-9]+)?";
 
 /// Those of the sender's `lost` types that no receiver can read as another type.
@@ -95,7 +95,7 @@ fn few_values(sender: &Variant, types: Types) -> Option<Vec<Value>> {
     }
     let numbers = sender.numbers();
     let (min, max) = (&numbers.min.as_ref()?.value, &numbers.max.as_ref()?.value);
-    if types != Types::INTEGER || max - min > Number::from(MAX_SPELLED_INTEGERS as u64) {
+    if types != Types::INTEGER || max - min > MAX_SPELLED_INTEGERS {
         return None;
     }
     let mut values = Vec::new();

@@ -1,0 +1,25 @@
+openapi: 3.0.3
+info: {title: Loans}
+paths:
+  /loans:
+    post:
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Request'}
+      responses:
+        '200':
+          description: Done
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Response'}
+components:
+  schemas:
+    Request: {type: string}
+    Response:
+      allOf:
+        - properties: {item: {$ref: '#/components/schemas/Item'}}
+    Item:
+      anyOf:
+        - {type: object, required: [isbn], properties: {isbn: {type: string}}}
+        - {type: object, required: [reel], properties: {reel: {type: string}}}
