@@ -15,6 +15,8 @@ pub struct Identity {
     name: String,
     /// The URL of the first server, or the target namespace.
     address: String,
+    /// The address without its version. Empty for `{apiRoot}` alone, the server of many APIs.
+    family: String,
     title: String,
     pub is_xml: bool,
 }
@@ -54,6 +56,9 @@ impl Identity {
             identity.address = first(&SERVER);
             identity.title = first(&TITLE);
         }
+        if identity.is_xml || identity.address.trim_end_matches('/').contains('/') {
+            identity.family = url::without_version(&identity.address);
+        }
         identity
     }
 
@@ -82,13 +87,11 @@ impl Identity {
             return 0;
         }
         let is_same = |own: &str, other: &str| !own.is_empty() && own == other;
-        // `{apiRoot}` alone is the server of many APIs.
-        let has_path = self.is_xml || self.address.trim_end_matches('/').contains('/');
-        let family = |identity: &Identity| url::without_version(&identity.address);
+        let is_same_family = is_same(&self.family, &other.family);
         let surest_first = [
             is_same(&self.name, &other.name),
-            has_path && is_same(&self.address, &other.address),
-            has_path && is_same(&family(self), &family(other)),
+            is_same_family && self.address == other.address,
+            is_same_family,
             is_same(&self.title, &other.title),
         ];
         let signs = surest_first.into_iter();

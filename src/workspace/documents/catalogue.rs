@@ -125,7 +125,7 @@ impl Catalogue {
     /// A change request that lies in the base is no spec, unless the head has revised it.
     pub fn is_part_of_base(&self, document: usize) -> bool {
         let old = &self.shelf.documents[document];
-        self.is_counterpart(document) || !old.changes_specs() || old.document.cover.is_title_page
+        self.is_counterpart(document) || !old.changes_specs || old.document.cover.is_title_page
     }
 
     pub fn is_counterpart(&self, document: usize) -> bool {
@@ -158,11 +158,11 @@ fn extent_of<'s>(base: PlainSide<'s>) -> &'s Path {
 /// If so, the two are compared as they stand, with all tracked changes accepted.
 fn is_earlier_self(scene: &Scene, old: &Opened, new: &Opened) -> bool {
     if scene.is_single_pair() {
-        return old.changes_specs() || !new.changes_specs();
+        return old.changes_specs || !new.changes_specs;
     }
     if old.key == new.key {
         // Whoever names a change request asks about its changes, even if it is committed.
-        return !(new.is_named && old.changes_specs());
+        return !(new.is_named && old.changes_specs);
     }
     let (old, new) = (&old.document.cover, &new.document.cover);
     old.is_title_page

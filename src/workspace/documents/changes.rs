@@ -126,7 +126,7 @@ impl Planner<'_> {
                 return found;
             }
         }
-        let is_tracked = opened.changes_specs();
+        let is_tracked = opened.changes_specs;
         let mut found = among(&|holder| match holder {
             Holder::HeadDocument(other) => is_tracked && other != document,
             Holder::BaseDocument(other) => !self.catalogue.is_counterpart(other),
@@ -166,8 +166,7 @@ impl Planner<'_> {
         let annex = &opened.document.annexes[position];
         let change = annex.as_change();
         let (path, old) = opened.annex_file(annex, Version::Old);
-        let has_stray_marks = opened.document.has_only_stray_marks();
-        if has_stray_marks
+        if opened.has_only_stray_marks
             && (matches!(old.content.parsed, Parsed::Broken { .. }) || !partners.is_empty())
         {
             return false;

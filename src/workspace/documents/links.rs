@@ -11,7 +11,7 @@ use super::catalogue::{BaseSpec, Catalogue, Holder, as_supplied};
 use super::sides::{HeadSpec, Sides};
 use super::{Scene, file_name};
 use crate::model;
-use crate::snapshot::{Content, Snapshot, Supplies};
+use crate::snapshot::{Content, Snapshot, Supplies, is_document};
 use crate::source::paths;
 use crate::word::Identity;
 
@@ -94,10 +94,9 @@ fn with_name<'p>(
     let name = name_in(reference);
     let wanted = Identity::of_name(name);
     let is_meant = |path: &&PathBuf| {
-        let own = Identity::of_name(file_name(path));
-        let is_annex = crate::snapshot::is_document(paths::folder_of(path));
-        file_name(path) == name
-            || is_annex && own.specification.is_none() && own.has_name_of(&wanted)
+        let own = file_name(path);
+        let is_unnumbered_annex = !own.starts_with("TS") && is_document(paths::folder_of(path));
+        own == name || is_unnumbered_annex && Identity::of_name(own).has_name_of(&wanted)
     };
     let found = paths.filter(is_meant);
     found

@@ -25,6 +25,9 @@ pub(super) struct Opened {
     pub is_named: bool,
     pub is_in_base: bool,
     pub document: Document,
+    /// Whether tracked changes touch a spec.
+    pub changes_specs: bool,
+    pub has_only_stray_marks: bool,
     /// One for each annex.
     pub identities: Vec<Identity>,
 }
@@ -47,6 +50,8 @@ impl Shelf {
                     shown: paths::relative(&path, working_folder).into(),
                     is_named: side.source.paths.contains(&path),
                     is_in_base: false,
+                    changes_specs: changes_specs(&document),
+                    has_only_stray_marks: document.has_only_stray_marks(),
                     identities: identities(&document),
                     document,
                     key,
@@ -88,6 +93,11 @@ fn read_document(path: &Path, read: Read) -> Result<Document, Option<Box<Content
         Err(other) => other,
     };
     Err(Content::unread(path, &error).map(Box::new))
+}
+
+fn changes_specs(document: &Document) -> bool {
+    let mut annexes = document.annexes.iter();
+    !document.changes.is_empty() || annexes.any(|annex| document.is_changed(&annex.rows))
 }
 
 fn identities(document: &Document) -> Vec<Identity> {
@@ -140,13 +150,6 @@ impl Opened {
             clause: Some(row.clause.clone()).filter(|clause| !clause.is_empty()),
             provenance,
         }
-    }
-
-    /// Whether tracked changes touch a spec.
-    pub fn changes_specs(&self) -> bool {
-        let document = &self.document;
-        let mut annexes = document.annexes.iter();
-        !document.changes.is_empty() || annexes.any(|annex| document.is_changed(&annex.rows))
     }
 
     pub fn has_specs(&self) -> bool {

@@ -382,7 +382,7 @@ impl Supplier<'_> {
             if opened.has_specs() {
                 sides.documents.with_specs.push(opened.path.clone());
             }
-            if has_changes && opened.document.has_only_stray_marks() {
+            if has_changes && opened.has_only_stray_marks {
                 sides.documents.with_stray_marks.push(opened.path.clone());
             }
         }
