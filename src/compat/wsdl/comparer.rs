@@ -106,6 +106,8 @@ impl<'d, 'm, 'a> WsdlComparer<'d, 'm, 'a> {
     }
 
     pub fn record_removal(&mut self, finding: Finding, was: Place) {
+        // The rule's own help speaks of `deprecated`, which WSDL does not have.
+        let finding = finding.help("keep it");
         self.found
             .push((Entry::removal(finding, was.span()), self.operation));
     }

@@ -290,6 +290,8 @@ fn compare_headers<'a>(
         );
     }
     let operation = name_of(new.declared);
+    // One header is written in every operation of every binding.
+    let cause = |name: &str| format!("{tag} header {name} in {:?}", owner.file);
     for (was, part) in headers.gone {
         let name = PartRole::Header.shown(&part);
         let message = format!("the header `{name}` in the {tag} of `{operation}` is gone");
@@ -299,13 +301,14 @@ fn compare_headers<'a>(
             &format!("{tag}/{name}"),
             message,
         );
-        comparer.record_removal(finding, was);
+        comparer.record_removal(finding.same_cause(cause(name)), was);
     }
     for (now, part) in headers.added {
         let name = PartRole::Header.shown(&part);
         if sender == Sender::Client {
             let message = format!("the input of `{operation}` needs the new header `{name}`");
             let finding = comparer.finding(Rule::RequiredAdded, now, name, message);
+            let finding = finding.same_cause(cause(name));
             comparer.record(
                 finding.help("accept the header without declaring it, or add another operation"),
             );

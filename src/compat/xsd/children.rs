@@ -4,6 +4,7 @@
 use super::comparer::{ComparedTypes, Comparer};
 use super::content::{Alphabet, ContentModels};
 use super::difference::Difference;
+use super::elements::is_sent_only_as_members;
 use super::instance::{Child, Variation};
 use super::matching::{DeclaredChild, declared_children, match_children};
 use super::occurrences::{self, Cause, ContentLoss};
@@ -38,7 +39,9 @@ pub(super) fn compare<'a>(
         if let Some(particle) = loss.cause.particle() {
             reported.extend(particle.leaves().iter().filter_map(|leaf| leaf.place));
         }
-        comparer.record(at, describe_loss(comparer, &children, &loss));
+        if !is_head_without_old_members(comparer, &children, loss.cause) {
+            comparer.record(at, describe_loss(comparer, &children, &loss));
+        }
     }
 
     record_stricter_wildcards(comparer, at, &children, &mut models);
@@ -115,6 +118,28 @@ fn record_stricter_wildcards<'t, 'a>(
             }
         }
     }
+}
+
+/// An abstract head whose members are all gone seems new. The loss of those has been reported.
+fn is_head_without_old_members<'a>(
+    comparer: &Comparer<'_, 'a>,
+    children: &MatchedChildren<'_, 'a>,
+    cause: Cause,
+) -> bool {
+    let Cause::Added(particle) = cause else {
+        return false;
+    };
+    let Some(id) = particle.element() else {
+        return false;
+    };
+    let is_namesake =
+        |old: &DeclaredChild<'_, 'a>| comparer.name_now(old.name) == comparer.new.elements[id].name;
+    let Some(head) = children.olds.iter().find(|old| is_namesake(old)) else {
+        return false;
+    };
+    let mut members = comparer.old.substitutes(head.id).into_iter();
+    is_sent_only_as_members(comparer.old, head.id)
+        && members.all(|member| !children.alphabet.old.contains_key(&member))
 }
 
 fn describe_loss<'a>(

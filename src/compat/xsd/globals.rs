@@ -32,10 +32,29 @@ pub(super) fn compare<'s, 'a>(comparer: &mut Comparer<'s, 'a>) -> Vec<MovedEleme
     subtypes::compare_extensions_of_imports(comparer);
     // A schema without root elements exists for its types.
     if root_elements(comparer.old).next().is_none() {
-        record_added_types(comparer);
-        record_removed_types(comparer);
+        compare_type_names(comparer);
     }
     moved
+}
+
+/// The name of a type matters to the schemas that use it. Those in the repository are compared by
+/// themselves; if there are none, the users are elsewhere. A schema inside WSDL has no such users,
+/// but SOAP encoding puts the names on the wire.
+fn compare_type_names(comparer: &mut Comparer) {
+    let (base, old) = (comparer.base, comparer.old);
+    if let Some(index) = base.wsdl.position_of(old.root.file) {
+        let mut all = base.wsdl.all[index].root.element.descendants();
+        if all.any(|element| element.value("use") == Some("encoded")) {
+            record_removed_types(comparer, "SOAP encoding sends its name");
+        }
+        return;
+    }
+    record_added_types(comparer);
+    let root = old.own_documents[0];
+    let is_user = |set: &SchemaSet| set.root != old.root && set.documents.contains(&root);
+    if !base.xsd.sets.iter().any(is_user) {
+        record_removed_types(comparer, "another schema uses it");
+    }
 }
 
 fn root_elements<'s, 'a>(
@@ -209,15 +228,9 @@ fn record_added_types(comparer: &mut Comparer) {
     }
 }
 
-/// The name of a type matters only to the schemas that use it. Those in the repository are compared
-/// by themselves. If there are none, the users are elsewhere.
-fn record_removed_types(comparer: &mut Comparer) {
+/// `doubt` is how the name of a type may matter.
+fn record_removed_types(comparer: &mut Comparer, doubt: &str) {
     let old = comparer.old;
-    let root = old.own_documents[0];
-    let is_user = |set: &SchemaSet| set.root != old.root && set.documents.contains(&root);
-    if comparer.base.xsd.sets.iter().any(is_user) {
-        return;
-    }
     for definition in old.types.iter().filter(|definition| definition.is_own) {
         let Some(name) = definition.name.map(|name| comparer.name_now(name)) else {
             continue;
@@ -229,7 +242,7 @@ fn record_removed_types(comparer: &mut Comparer) {
             continue;
         }
         let message = format!(
-            "the type `{}` is gone, and whether another schema uses it cannot be judged",
+            "the type `{}` is gone, and whether {doubt} cannot be judged",
             name.local
         );
         let difference = Difference::new(

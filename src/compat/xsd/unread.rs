@@ -98,7 +98,7 @@ fn unread_keywords<'a>(model: &Model<'a>, set: &SchemaSet) -> Vec<UnreadKeyword<
             });
         };
         for attribute in owner.element.attributes.iter().filter(|it| is_unread(it)) {
-            add(attribute.name.as_str(), attribute.value.trim().to_owned());
+            add(attribute.name.as_str(), meaning(owner, attribute));
         }
         for part in parts(owner.element) {
             let tag = part.name.as_str();
@@ -119,6 +119,17 @@ fn is_unread(attribute: &Attribute) -> bool {
     }
     // Attributes of other namespaces are annotations, but for the item type of a SOAP array.
     name == "arrayType"
+}
+
+/// The value, with the prefix of an array's item type replaced by its namespace less the version.
+fn meaning(owner: Place, attribute: &Attribute) -> String {
+    let value = attribute.value.trim();
+    match owner.element.resolve(value) {
+        Some((namespace, local)) if attribute.name == "arrayType" => {
+            format!("{} {local}", url::without_version(namespace))
+        }
+        _ => value.to_owned(),
+    }
 }
 
 /// The includes and imports that lead to no schema of the repository.
