@@ -270,7 +270,11 @@ impl Config {
             self.severity_in(&layers, info.rule, info.default_severity(profile)) != Severity::Off
         };
         let enabled = self.registry.all().iter().map(|info| is_on(info)).collect();
-        lint::Settings { enabled, options }
+        lint::Settings {
+            enabled,
+            options,
+            is_excluded: self.excludes(path),
+        }
     }
 }
 

@@ -62,6 +62,7 @@ pub(super) fn lint(files: &[(&str, &str)]) -> Vec<Rule> {
     let snapshot = load(0, files);
     let findings = lint::check(&Model::new(&snapshot, &|_| None), &|_| true, &|_| {
         lint::Settings {
+            is_excluded: false,
             enabled: vec![true; Registry::built_in().all().len()],
             options: Default::default(),
         }

@@ -22,6 +22,7 @@ pub struct Settings {
     /// Indexed by rule. It only lets a check skip costly work; findings are filtered later.
     pub enabled: Vec<bool>,
     pub options: Options,
+    pub is_excluded: bool,
 }
 
 #[derive(Clone)]
@@ -115,7 +116,13 @@ impl<'t> Located<'t> {
     }
 }
 
-/// The findings in the files that the user named.
+/// Whether the file is no spec of its own, but holds a piece of one that the user named.
+fn is_part_of_named(model: &Model, file: &File) -> bool {
+    let owner = model.openapi.document_of(file.id);
+    owner.is_some_and(|document| model.snapshot.file(document.file).is_named)
+}
+
+/// The findings in the files that the user named, and in their parts.
 pub fn check<'a>(
     model: &Model<'a>,
     is_linted: FileFilter,
@@ -123,7 +130,9 @@ pub fn check<'a>(
 ) -> Vec<Finding> {
     let unrelated = xsd::broken_files_of_neighbours(model);
     let is_concerned = |file: &&File| {
-        file.is_named || file.is_broken_spec() && file.is_wanted && !unrelated.contains(&file.id)
+        file.is_named
+            || is_part_of_named(model, file) && !settings(file).is_excluded
+            || file.is_broken_spec() && file.is_wanted && !unrelated.contains(&file.id)
     };
     let check_file = |file: &'a File| {
         let mut context = Context {
@@ -154,6 +163,12 @@ pub fn check<'a>(
         .filter(|file| is_concerned(file) && is_linted(file) || has_set(file));
     let mut findings: Vec<Finding> = files.flat_map_iter(check_file).collect();
     findings.retain(|finding| is_concerned(&model.snapshot.file(finding.span.file)));
+    // `--fix` writes only where it was told to.
+    for finding in &mut findings {
+        if !model.snapshot.file(finding.span.file).is_named {
+            finding.fix = None;
+        }
+    }
     // Aliases, shared definitions and files in several schema sets are met more than once.
     findings.sort_by_key(|finding| (finding.span, finding.rule));
     findings.dedup_by(|a, b| {

@@ -141,3 +141,59 @@ fn a_broken_schema_file_is_reported_and_other_json_is_not() {
     assert_eq!(report.rules(), ["syntax"]);
     assert_eq!(report.findings()[0]["location"]["path"], "trip.json");
 }
+
+const SPLIT_API: &str = "openapi: 3.0.3
+info: {title: Ferry, version: 1.0.0}
+paths: {}
+components:
+  schemas:
+    Trip: {$ref: trip.yaml}
+    Port: {$ref: 'ports.yaml#/components/schemas/Port'}
+";
+const TRIP: &str = "{type: string, minLength: 2, maxLength: 1}";
+const PORTS: &str = "openapi: 3.0.3
+info: {title: Ports, version: 1.0.0}
+paths: {}
+components: {schemas: {Port: {type: String}}}
+";
+
+fn split_api(api: &str, trip: &str, config: &str) -> Folder {
+    Folder::with(&[
+        ("ferry.yaml", api),
+        ("trip.yaml", trip),
+        ("ports.yaml", PORTS),
+        ("speclint.yaml", config),
+    ])
+}
+
+#[test]
+fn a_named_api_answers_for_its_parts_but_not_for_other_apis() {
+    let report = split_api(SPLIT_API, TRIP, "{}").report("check ferry.yaml");
+    assert_eq!(report.rules(), ["schema-contradiction"]);
+    assert_eq!(report.findings()[0]["location"]["path"], "trip.yaml");
+
+    let excluding = split_api(SPLIT_API, TRIP, "exclude: [trip.yaml]");
+    assert_eq!(excluding.report("check ferry.yaml").rules(), [""; 0]);
+}
+
+#[test]
+fn a_part_is_fixed_only_when_it_is_named() {
+    let trip = "{type: string, example: 'https://rival.com'}";
+    let folder = split_api(SPLIT_API, trip, "{}");
+    let report = folder.report("check ferry.yaml --fix");
+    assert_eq!(report.rules(), ["example-host"]);
+    assert_eq!(folder.read("trip.yaml"), trip);
+    folder.run("check --fix");
+    assert_eq!(folder.read("trip.yaml"), trip.replace("rival", "example"));
+}
+
+#[test]
+fn one_file_cannot_be_two_kinds_of_object() {
+    let api = format!("{SPLIT_API}  responses: {{Trip: {{$ref: trip.yaml}}}}");
+    let report = split_api(&api, "{type: string}", "{}").report("check ferry.yaml");
+    assert_eq!(report.rules(), ["invalid-structure"]);
+    assert_eq!(
+        report.findings()[0]["message"],
+        "`trip.yaml` is a schema, but a response belongs here"
+    );
+}

@@ -187,7 +187,7 @@ fn report_mistyped<'a>(context: &mut Context<'_, 'a>, node: Node<'a>, name: &str
     if let Some(Typo::Type { meant }) = typos::at(&context.model.openapi, node) {
         finding = finding.help(format!("did you mean `{meant}`?"));
     } else if let Some(owner) = node.parent()
-        && context.model.openapi.role(owner) == Some(Object::Schema)
+        && context.model.openapi.read_as(owner) == Some(Object::Schema)
     {
         let draft = context.model.openapi.draft_at(owner);
         finding.help = advice::for_mistyped(node, draft).map(str::to_owned);

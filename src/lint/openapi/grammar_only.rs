@@ -16,6 +16,7 @@ pub fn grammar_faults(model: &Model, file: FileId) -> Vec<Finding> {
         settings: Settings {
             enabled: vec![true; Registry::built_in().all().len()],
             options: Options::default(),
+            is_excluded: false,
         },
         findings: Vec::new(),
     };

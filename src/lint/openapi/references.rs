@@ -44,7 +44,7 @@ pub(super) fn check<'a>(
 /// Reports a reference whose target is defined as another kind of object, or is no object at all.
 pub(super) fn check_kind(context: &mut Context, reference: Node, target: Node, wanted: Object) {
     let api = &context.model.openapi;
-    let found = match api.role(target) {
+    let found = match api.read_as(target) {
         Some(role) if role == wanted => return,
         // The items of a Swagger parameter are a small schema.
         Some(Object::Schema) if wanted == Object::Items => return,

@@ -106,6 +106,11 @@ impl<'a> OpenApi<'a> {
         self.roles[node.file.index as usize].placed_role(node.index)
     }
 
+    /// The role that a node was read in: by its place, or else by the first reference to it.
+    pub fn read_as(&self, node: Node) -> Option<Object> {
+        self.roles[node.file.index as usize].any_role(node.index)
+    }
+
     pub fn dialect(&self, file: FileId) -> Dialect {
         let owner = self.roles[file.index as usize].owner;
         owner.map_or(Dialect::V30, |owner| owner.grammar.dialect)

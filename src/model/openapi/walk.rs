@@ -45,7 +45,7 @@ enum Role {
     /// Reached from the root of its file.
     Placed(Object),
     /// Reached only from a reference.
-    Referred,
+    Referred(Object),
 }
 
 /// A reference whose target has no role yet.
@@ -135,7 +135,7 @@ fn follow(lead: Lead, roles: &mut [Roles], resolver: &Resolver, documents: &[Opt
         if roles.has_visited(target.index) {
             return;
         }
-        Walk::start(roles, grammar, target, |_| Role::Referred).object(target, lead.object);
+        Walk::start(roles, grammar, target, Role::Referred).object(target, lead.object);
         next = resolver.target(target);
     }
 }
@@ -150,6 +150,12 @@ impl Roles {
             Some(Role::Placed(object)) => Some(*object),
             _ => None,
         }
+    }
+
+    pub fn any_role(&self, node: u32) -> Option<Object> {
+        let (Role::Placed(object) | Role::Referred(object)) =
+            (*self.by_node.get(node as usize)?)?;
+        Some(object)
     }
 
     /// Gives the file to `referrer` unless it has an owner. `own` is what it would be by itself.
