@@ -85,9 +85,13 @@ fn fuzz_rulesets(seeds: &[String], mutate: Mutation, as_ruleset: fn(&str) -> Str
             .all(|seed| read_and_run(&as_ruleset(seed), &model))
     );
     let accepted = AtomicUsize::new(0);
-    fuzz(seeds, mutate, |_, text| {
-        if read_and_run(&as_ruleset(text), &model) {
-            accepted.fetch_add(1, Ordering::Relaxed);
+    // The format is strict, so few texts outlive all their mutations. The earlier one has fewer.
+    fuzz(seeds, mutate, |earlier, later| {
+        for text in [earlier, later] {
+            let is_mutated = seeds.iter().all(|seed| seed != text);
+            if is_mutated && read_and_run(&as_ruleset(text), &model) {
+                accepted.fetch_add(1, Ordering::Relaxed);
+            }
         }
     });
     // If everything were refused, nothing would have been run.

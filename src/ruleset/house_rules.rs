@@ -53,6 +53,11 @@ impl HouseRules {
         } = surroundings;
         let mut real = Vec::new();
         for path in named {
+            if path.is_dir() {
+                let shown = path.display();
+                let reason = format!("`{shown}` is a folder; name a file in it");
+                return Err(RulesetError::Unreadable(reason));
+            }
             real.push(paths::real(path).map_err(|error| {
                 let shown = paths::relative(path, working_folder);
                 RulesetError::Unreadable(format!("`{shown}` cannot be read: {error}"))
@@ -107,7 +112,6 @@ impl HouseRules {
 
     /// The real paths of the rulesets, and of all that they have extended or imported so far.
     /// The rules must be loaded again when one of these changes.
-    #[allow(dead_code)]
     pub fn files_read(&self) -> Vec<PathBuf> {
         self.files.read_so_far()
     }

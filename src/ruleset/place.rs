@@ -23,8 +23,11 @@ pub struct Place<'a> {
 
 impl<'a> Place<'a> {
     pub fn find(document: Document<'a>, view: View<'a>, path: &[String]) -> Self {
+        // A reference of a cycle inside one file stays as it is written, and so do its findings.
         let target = |holder: &Node<'a>| match view {
-            View::Resolved(documents) => documents.target(*holder),
+            View::Resolved(documents) => documents
+                .target(*holder)
+                .filter(|target| target.file != holder.file || documents.is_followed(*holder)),
             View::AsWritten => None,
         };
         let chain = |start| std::iter::successors(Some(start), target).take(MAX_HOPS);
@@ -122,6 +125,15 @@ impl<'a> Place<'a> {
         let documents = self.document.documents;
         let text = documents.text(self.node);
         let (entry, value) = (self.node.entry_span(), self.node.span());
+        // Spectral counts a `---` in the first line as the start of the document.
+        let before = text.get(..value.start as usize);
+        if self.node.parent().is_none() && matches!(before, Some("---\n" | "---\r\n")) {
+            return Span {
+                start: 0,
+                end: 3,
+                ..value
+            };
+        }
         let between = entry.start.min(value.start) as usize..entry.start.max(value.start) as usize;
         if !text.get(between).is_some_and(|gap| gap.contains('\n')) {
             return entry;

@@ -99,6 +99,34 @@ fn a_finding_behind_a_reference_is_placed_at_its_target_once() {
 }
 
 #[test]
+fn a_finding_about_a_circular_reference_stays_at_the_reference() {
+    let ruleset = "rules:
+  typed: {given: $..properties.*, then: {field: type, function: defined}}";
+    let report = check(ruleset, &[]);
+    assert_eq!(places(&report, "typed"), ["parts/trip.yaml:4 warning"]);
+}
+
+#[test]
+fn a_finding_about_the_document_is_at_its_marker_and_can_be_waived() {
+    let ruleset = "rules: {tagged: {given: $, then: {field: tags, function: truthy}}}";
+    let folder = ferry_with(&[("house.yaml", ruleset)]);
+    let places_with = |start: &str| {
+        folder.write("ferry.yaml", format!("{start}{FERRY}"));
+        places(&folder.report("check --ruleset house.yaml"), "tagged")
+    };
+    assert_eq!(places_with("---\n"), ["ferry.yaml:1 warning"]);
+    assert_eq!(places_with("# Boats\n---\n"), ["ferry.yaml:3 warning"]);
+    assert!(places_with("---\n# speclint: allow tagged -- one resource\n").is_empty());
+}
+
+#[test]
+fn a_folder_is_no_ruleset() {
+    let run = ferry_with(&[]).run("check --ruleset parts");
+    assert_eq!(run.code, 2);
+    assert!(run.stderr.contains("parts` is a folder"), "{}", run.stderr);
+}
+
+#[test]
 fn references_that_double_at_each_level_are_walked_once() {
     let mut api =
         "openapi: 3.0.3\ninfo: {title: T, version: 1.0.0}\npaths: {}\nx-levels:\n".to_owned();

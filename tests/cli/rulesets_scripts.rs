@@ -50,6 +50,55 @@ fn a_function_gets_the_arguments_of_spectral() {
 }
 
 #[test]
+fn a_function_sees_the_text_and_the_referenced_files() {
+    assert_eq!(
+        value_of("context.document.input.slice(0, 14)"),
+        "openapi: 3.0.3"
+    );
+    let each_file = "Object.entries(context.documentInventory.referencedDocuments)
+        .map(([path, file]) => [path.slice(-9), file.data.Trip.properties.next.$ref])";
+    assert_eq!(value_of(each_file), "trip.yaml,#/Trip");
+}
+
+#[test]
+fn a_key_of_a_result_may_be_escaped_as_in_a_pointer() {
+    let report = check("export default () => [{message: 'here', path: ['paths', '~1piers']}];");
+    assert_eq!(places(&report, "scripted"), ["ferry.yaml:15 warning"]);
+}
+
+#[test]
+fn a_shared_node_is_judged_again_only_where_that_can_matter() {
+    let api = "openapi: 3.0.3
+info: {title: Ferry, version: 1.0.0}
+paths: {}
+x-pier: {name: North}
+x-stops: [$ref: '#/x-pier', $ref: '#/x-pier', $ref: '#/x-pier', $ref: '#/x-pier', name: End]
+";
+    let ruleset = "functions: [own]
+rules: {scripted: {given: '$.x-stops[*]', then: {function: own}}}";
+    for (body, expected) in [
+        (
+            "if (context.path[1] === 3) return [{message: 'last'}];",
+            "last",
+        ),
+        ("if (++calls === 2) return [{message: 'twice'}];", "twice"),
+        (
+            "calls++; if (stop.name === 'End') return [{message: calls}];",
+            "3",
+        ),
+    ] {
+        let source = format!("let calls = 0; export default (stop, _, context) => {{ {body} }};");
+        let folder = Folder::with(&[
+            ("api.yaml", api),
+            ("house.yaml", ruleset),
+            ("functions/own.js", &source),
+        ]);
+        let report = folder.report("check --ruleset house.yaml");
+        assert_eq!(messages(&report, "scripted"), [expected]);
+    }
+}
+
+#[test]
 fn modules_of_both_kinds_import_each_other_and_packages() {
     let folder = with_function(
         "import {word} from './words.cjs';
@@ -183,6 +232,42 @@ fn a_function_sees_no_environment() {
         value_of("[Object.keys(process.env).length, typeof fetch, typeof std]"),
         "0,undefined,undefined"
     );
+}
+
+#[test]
+fn a_package_may_require_node_until_it_calls_it() {
+    let report_of = |call: &str| {
+        let folder = with_function(&format!(
+            "module.exports = () => [{{message: require('tides').{call}()}}];"
+        ));
+        folder.write(
+            "node_modules/tides/index.js",
+            "const {readFileSync} = require('fs');
+             exports.guess = () => 'high';
+             exports.read = () => readFileSync('ferry.yaml');",
+        );
+        folder.report("check ferry.yaml --ruleset house.yaml")
+    };
+    assert_eq!(messages(&report_of("guess"), "scripted"), ["high"]);
+    let said = messages(&report_of("read"), "house-rule-failed").concat();
+    assert!(
+        said.contains("`fs.readFileSync` is part of Node.js"),
+        "{said}"
+    );
+}
+
+#[test]
+fn the_module_path_works_on_text() {
+    let report = check(
+        "import path, {basename} from 'node:path';
+         export default (_, __, {document}) => [{message: [
+           basename(document.source, '.yaml'),
+           path.join('a', '../../b/./c'),
+           path.resolve('/x', '/a/b', '../../../c'),
+           path.dirname('/a'), path.dirname('a'), path.extname('a/.b'), path.parse('a/b.c.d').name,
+         ].join()}];",
+    );
+    assert_eq!(messages(&report, "scripted"), ["ferry,../b/c,/c,/,.,,b.c"]);
 }
 
 #[test]

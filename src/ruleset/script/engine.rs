@@ -12,6 +12,7 @@ use rquickjs::{Coerced, Context, Ctx, Object, Runtime};
 use super::convert::{path_to_js, to_js};
 use super::host::{Host, Subject, evaluate};
 use super::loader::{Modules, call_runtime, runtime};
+use super::passes::Passes;
 use crate::diagnostic::{Severity, abbreviate};
 use crate::ruleset::complaint::{Complaint, Document};
 use crate::ruleset::documents::Documents;
@@ -65,6 +66,7 @@ pub struct Engine {
     deadline: Rc<Cell<Instant>>,
     /// What the calls since [`Engine::reset_clock`] have taken.
     spent: Duration,
+    passes: Passes,
 }
 
 impl Engine {
@@ -75,6 +77,7 @@ impl Engine {
             time_limit: TIME_LIMIT,
             deadline: Rc::new(Cell::new(Instant::now())),
             spent: Duration::ZERO,
+            passes: Passes::default(),
         }
     }
 
@@ -108,6 +111,11 @@ impl Engine {
                 .subject
                 .get()
                 .is_none_or(|last| last.root != root.into());
+        if is_new_document {
+            self.passes = Passes::default();
+        } else if self.passes.are_enough(call) {
+            return Ok(Vec::new());
+        }
         self.host.subject.set(Some(Subject {
             root: root.into(),
             formats,
@@ -132,6 +140,7 @@ impl Engine {
             call_runtime::<MaybePromise>(ctx, "call", arguments)?.finish()
         })?;
         let Some(results) = results else {
+            self.passes.note(call);
             return Ok(Vec::new());
         };
         serde_json::from_str(&results).map_err(|error| Failure {
@@ -152,7 +161,9 @@ impl Engine {
             let host = self.host.to_object(&ctx)?;
             evaluate(&ctx, "globals", include_str!("globals.js"))?.call::<_, ()>(())?;
             let stand_ins = evaluate(&ctx, "stand-ins", include_str!("stand-ins.js"))?;
-            evaluate(&ctx, "runtime", include_str!("runtime.js"))?.call::<_, ()>((host, stand_ins))
+            let node = evaluate(&ctx, "node", include_str!("node.js"))?;
+            let runtime = evaluate(&ctx, "runtime", include_str!("runtime.js"))?;
+            runtime.call::<_, ()>((host, stand_ins, node))
         })?;
         let deadline = self.deadline.clone();
         runtime.set_interrupt_handler(Some(Box::new(move || Instant::now() > deadline.get())));

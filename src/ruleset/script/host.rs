@@ -22,6 +22,7 @@ use crate::ruleset::functions::{self, CORE_NAMES, Function};
 use crate::ruleset::oas;
 use crate::ruleset::schema::Cache;
 use crate::ruleset::value::Value;
+use crate::syntax::tree::Node;
 use crate::syntax::{json as json_text, yaml};
 
 /// A function may build other options for each call.
@@ -126,6 +127,20 @@ impl Host {
         object.set("document", JsFunction::new(ctx.clone(), document))?;
 
         let host = self.clone();
+        let text = move |ctx: Ctx<'js>| {
+            let root = host.documents.node(or_throw(&ctx, host.subject())?.root);
+            Result::Ok(host.documents.text(root).to_owned())
+        };
+        object.set("text", JsFunction::new(ctx.clone(), text))?;
+
+        let host = self.clone();
+        let referenced = move |ctx: Ctx<'js>, built: Object<'js>, source: String| {
+            let root = or_throw(&ctx, host.referenced_file(&source))?;
+            to_js(&ctx, &built, Value::as_written(root))
+        };
+        object.set("referenced", JsFunction::new(ctx.clone(), referenced))?;
+
+        let host = self.clone();
         let references = move |ctx: Ctx<'js>| or_throw(&ctx, host.references());
         object.set("references", JsFunction::new(ctx.clone(), references))?;
 
@@ -172,6 +187,19 @@ impl Host {
             }
         }
         Ok(json!(references).to_string())
+    }
+
+    /// The root of a file that the references of the document lead to.
+    fn referenced_file(&self, source: &str) -> Answer<Node<'_>> {
+        let documents = &*self.documents;
+        for holder in documents.holders_reached(documents.node(self.subject()?.root)) {
+            if let Some(target) = documents.target(holder)
+                && documents.path(target) == Path::new(source)
+            {
+                return Ok(target.at(0));
+            }
+        }
+        Err(format!("the document does not refer to `{source}`"))
     }
 
     fn compiled(&self, name: String, options: String) -> Answer<Rc<Function>> {

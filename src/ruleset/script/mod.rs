@@ -8,5 +8,6 @@ mod convert;
 mod engine;
 mod host;
 mod loader;
+mod passes;
 
 pub use self::engine::{Call, Engine, Entry, Failure, Script};

@@ -1,28 +1,22 @@
 // Modules, and the way Spectral calls a function. `host` is described in host.rs.
-(function (host, makeStandIns) {
+(function (host, makeStandIns, makeNode) {
   "use strict";
 
   /** The input of the function that is running, which the host can read without a copy. */
   const running = { input: undefined };
+  const node = makeNode();
   const standIns = makeStandIns(host, running);
+  const packages = { ...standIns.packages, path: () => node.path, "node:path": () => node.path };
 
   // Modules
-
-  const NODE_MODULES = new Set(
-    `assert buffer child_process cluster crypto dgram dns events fs http http2 https module net
-     os path process querystring readline stream tls tty url util v8 vm worker_threads
-     zlib`.split(/\s+/),
-  );
 
   /** By path: the `module` object of CommonJS, or `null` for an ES module. */
   const modules = new Map();
 
   function resolve(from, name, isImport) {
     const packageName = name.replace(/^(@stoplight\/[^/]+)\/dist(\/index(\.js)?)?$/, "$1");
-    if (Object.hasOwn(standIns.packages, packageName)) return packageName;
-    if (name.startsWith("node:") || NODE_MODULES.has(name.split("/")[0])) {
-      throw new Error(`\`${name}\` is part of Node.js, which a ruleset cannot use`);
-    }
+    if (Object.hasOwn(packages, packageName)) return packageName;
+    if (node.isModule(name)) throw node.refusal(name);
     if (/^@stoplight\/spectral-(core|parsers|ref-resolver)\b/.test(name)) {
       throw new Error(`\`${name}\` is not supported`);
     }
@@ -33,8 +27,8 @@
   function load(path) {
     if (modules.has(path)) return modules.get(path);
     const module = { exports: {} };
-    if (Object.hasOwn(standIns.packages, path)) {
-      module.exports = standIns.packages[path]();
+    if (Object.hasOwn(packages, path)) {
+      module.exports = packages[path]();
     } else if (path.endsWith(".json")) {
       module.exports = JSON.parse(host.read(path));
     } else {
@@ -48,7 +42,7 @@
     const body = path.endsWith(".mjs") ? null : compileCommonJs(path);
     modules.set(path, body && module);
     if (!body) return null;
-    const require = (name) => exportsOf(resolve(path, name, false));
+    const require = (name) => requireIn(path, name);
     const folder = path.replace(/[\\/][^\\/]*$/, "");
     try {
       body.call(module.exports, module.exports, require, module, path, folder);
@@ -57,6 +51,15 @@
       throw error;
     }
     return module;
+  }
+
+  function requireIn(from, name) {
+    // A package often requires Node.js for parts of itself that no rule ever calls.
+    const isInPackage = /[\\/]node_modules[\\/]/.test(from);
+    if (isInPackage && node.isModule(name) && !Object.hasOwn(packages, name)) {
+      return node.refusedOnUse(name);
+    }
+    return exportsOf(resolve(from, name, false));
   }
 
   function compileCommonJs(path) {
@@ -160,8 +163,7 @@
   function openDocument(source, formatNames) {
     const data = () => host.document(built, false);
     const formats = () => new Set(formatNames.map(standIns.formatNamed));
-    const parserResult = withLazy({ diagnostics: [] }, { data });
-    document = withLazy({ source, parserResult, diagnostics: [] }, { data, formats });
+    document = withLazy(documentAt(source, data), { formats, input: () => host.text() });
     documentInventory = withLazy(
       { document, source, errors: [] },
       {
@@ -169,8 +171,24 @@
         unresolved: data,
         resolved: () => host.document(built, true),
         graph: () => referenceGraph(source),
+        referencedDocuments: () => referencedDocuments(source),
       },
     );
+  }
+
+  function documentAt(source, data) {
+    const parserResult = withLazy({ diagnostics: [] }, { data });
+    return withLazy({ source, parserResult, diagnostics: [] }, { data });
+  }
+
+  /** The other files that the references lead to, by path. */
+  function referencedDocuments(rootSource) {
+    const documents = {};
+    for (const { targetSource: source } of JSON.parse(host.references())) {
+      if (source === rootSource) continue;
+      documents[source] ??= documentAt(source, () => host.referenced(built, source));
+    }
+    return documents;
   }
 
   /** Has a node for each file and for each target; that of a file maps pointers to targets. */
@@ -198,17 +216,31 @@
 
   const SEVERITIES = { error: ["error", 0], warning: ["warn", 1], note: ["info", 2] };
 
+  /** Gives the complaints as JSON, or nothing if there are none and the path was never read. */
   function call(step, input, path, name, severityName, resolved) {
     const [word, severity] = SEVERITIES[severityName] ?? SEVERITIES.warning;
     const rule = { name, severity, resolved, definition: { severity: word } };
-    const context = { path, document, documentInventory, rule };
     const ownPath = path.slice();
+    let isPathRead = false;
+    const context = {
+      get path() {
+        isPathRead = true;
+        return path;
+      },
+      set path(other) {
+        path = other;
+      },
+      document,
+      documentInventory,
+      rule,
+    };
+    const answer = (results) => asJson(results, ownPath) ?? (isPathRead ? "[]" : undefined);
     running.input = input;
     const results = step.function(input, step.functionOptions ?? null, context);
     if (typeof results?.then === "function") {
-      return Promise.resolve(results).then((settled) => asJson(settled, ownPath));
+      return Promise.resolve(results).then(answer);
     }
-    return asJson(results, ownPath);
+    return answer(results);
   }
 
   function asJson(results, ownPath) {
@@ -217,9 +249,11 @@
       throw new TypeError("a function must return a list of results, or nothing");
     }
     const wellFormed = (value) => String(value).toWellFormed();
+    // A function may give a key as it stands in a JSON pointer.
+    const asKey = (step) => wellFormed(step).replaceAll("~1", "/").replaceAll("~0", "~");
     const complaints = Array.from(results, (result) => ({
       message: wellFormed(result.message ?? ""),
-      path: Array.from(result.path ?? ownPath, wellFormed),
+      path: result.path ? Array.from(result.path, asKey) : ownPath.map(wellFormed),
     }));
     return complaints.length > 0 ? JSON.stringify(complaints) : undefined;
   }

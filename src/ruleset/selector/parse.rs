@@ -81,6 +81,8 @@ impl Parser<'_> {
         } else if self.eat("^") {
             Step::Parent
         } else if self.eat("~") {
+            // Spectral reads no further, so published rulesets have stray parentheses here.
+            self.rest = self.rest.trim_start_matches(')');
             Step::Key
         } else if let Some((json_type, rest)) = JsonType::read(self.rest) {
             self.rest = rest;
@@ -97,7 +99,11 @@ impl Parser<'_> {
             return Ok(Step::Names(vec![self.quoted()?]));
         }
         let ends_name = |rest: &str| {
-            rest.starts_with(['.', '[', ']', '^']) || rest == "~" || JsonType::read(rest).is_some()
+            // Inside a name, as in `/~user`, a tilde is a character like any other.
+            let rest = rest.strip_prefix('~').unwrap_or(rest);
+            rest.is_empty()
+                || rest.starts_with(['.', '[', ']', '^'])
+                || JsonType::read(rest).is_some()
         };
         let mut offsets = self.rest.char_indices().map(|(offset, _)| offset);
         let end = offsets.find(|&offset| ends_name(&self.rest[offset..]));

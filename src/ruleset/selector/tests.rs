@@ -58,6 +58,7 @@ fn steps() {
         ("$..crane^^.404", "404"),
         ("$.port^^", ""),
         ("$.port.pier.*~", "pier/crane pier/depth"),
+        ("$.port.pier.*~))", "pier/crane pier/depth"),
         ("$.port.pier@object()", "pier/crane"),
     ]);
 }
