@@ -32,8 +32,8 @@ pub(super) enum Error {
     #[error("{0}")]
     Usage(String),
     #[error(
-        "no spec file found in {0}: expected XML Schema, OpenAPI, or examples of them, neither \
-         ignored by git nor excluded"
+        "no spec file found in {0}: expected XML Schema, WSDL, OpenAPI or examples of them, in \
+         files or Word documents that are neither ignored by git nor excluded"
     )]
     NoSpecs(String),
     #[error("`{name}` was not written: {0}", name = config::FILE_NAME)]

@@ -65,7 +65,7 @@ pub(super) fn compare<'a>(
 
     if has_same_type {
         for &id in &lost {
-            comparer.record(at.with_type(id), describe_loss(comparer, old, new, id));
+            record_loss(comparer, at.with_type(id), old, new);
         }
         record_additions(comparer, at, new, &kept);
     } else if let Some(&first) = lost.first() {
@@ -74,6 +74,30 @@ pub(super) fn compare<'a>(
             describe_retyping(comparer, old, new, &lost),
         );
     }
+}
+
+/// `at` has the subtype that the element can no longer name.
+fn record_loss<'a>(
+    comparer: &mut Comparer<'_, 'a>,
+    at: Position<'a>,
+    old: &ElementDecl<'a>,
+    new: &ElementDecl<'a>,
+) {
+    let mut loss = describe_loss(comparer, old, new, at.old_type);
+    // Simple types derive from each other to share facets, and are seldom named in a message.
+    // Where no document of this schema can do so, only its users know whether theirs do.
+    let is_up_to_users = comparer.old.types[at.old_type].complex().is_none()
+        && comparer.type_now(at.old_type).is_some()
+        && comparer.pairs.path_to_root(at).is_none();
+    if is_up_to_users {
+        let mut recorded = comparer.differences.iter();
+        if recorded.any(|(_, known)| known.was == loss.was && known.rule == loss.rule) {
+            return;
+        }
+        loss.rule = Some(Rule::CompatUndecided);
+        loss = loss.help("check whether a schema that builds on this one has it sent that way");
+    }
+    comparer.record(at, loss);
 }
 
 /// A schema may exist to extend the types of one that it imports. Its subtypes are then sent inside

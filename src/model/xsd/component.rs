@@ -113,7 +113,6 @@ pub struct Type<'a> {
     pub is_own: bool,
     pub base: Option<TypeId>,
     /// The `block` of a complex type, or its schema's `blockDefault`.
-    #[allow(dead_code)]
     pub blocked: &'a str,
     pub kind: TypeKind<'a>,
 }
@@ -185,7 +184,6 @@ pub struct AttributeUse<'a> {
 }
 
 /// A `group` or an `attributeGroup`.
-#[allow(dead_code)]
 pub struct NamedGroup<'a> {
     pub name: Name<'a>,
     pub place: Place<'a>,

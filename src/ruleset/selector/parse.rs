@@ -100,7 +100,10 @@ impl Parser<'_> {
         }
         let ends_name = |rest: &str| {
             // Inside a name, as in `/~user`, a tilde is a character like any other.
-            let rest = rest.strip_prefix('~').unwrap_or(rest);
+            let rest = match rest.strip_prefix('~') {
+                Some(after) => after.trim_start_matches(')'),
+                None => rest,
+            };
             rest.is_empty()
                 || rest.starts_with(['.', '[', ']', '^'])
                 || JsonType::read(rest).is_some()
