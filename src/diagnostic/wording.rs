@@ -56,6 +56,9 @@ pub fn count(number: usize, noun: &str) -> String {
 }
 
 pub fn abbreviate(text: &str, most_chars: usize) -> String {
+    if text.len() <= most_chars {
+        return text.to_owned();
+    }
     match text.char_indices().nth(most_chars) {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text.to_owned(),

@@ -124,6 +124,7 @@ pub fn number_value(number: &Number) -> Value {
 }
 
 /// The value of a keyword such as `maxLength`, which may also be written `2.0`.
+#[inline]
 pub fn count(schema: Node, key: &str) -> Option<u64> {
     let keyword = schema.get(key)?;
     if keyword.kind() != Kind::Number {

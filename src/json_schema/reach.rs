@@ -11,10 +11,20 @@ pub struct Reach<'a> {
     /// The starting points and every target, each once.
     pub nodes: Vec<Node<'a>>,
     pub meets_unreadable_file: bool,
+    pub meets_goal: bool,
 }
 
 impl<'a> Resolver<'a> {
     pub fn reach(&self, starts: impl IntoIterator<Item = Node<'a>>) -> Reach<'a> {
+        self.reach_until(starts, &|_| false)
+    }
+
+    /// Goes no further than to the nearest node that `is_goal`.
+    pub fn reach_until(
+        &self,
+        starts: impl IntoIterator<Item = Node<'a>>,
+        is_goal: &dyn Fn(Node<'a>) -> bool,
+    ) -> Reach<'a> {
         let mut seen = FxHashSet::default();
         let mut reach = Reach::default();
         for start in starts {
@@ -24,6 +34,10 @@ impl<'a> Resolver<'a> {
         }
         let mut followed = 0;
         while let Some(&node) = reach.nodes.get(followed) {
+            if is_goal(node) {
+                reach.meets_goal = true;
+                break;
+            }
             for &link in self.links_below(node) {
                 if let Link::To { next, .. } = link
                     && let Some(target) = self.node(next)

@@ -94,6 +94,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// A keyword of a schema, unless its draft has no such keyword.
+    #[inline]
     pub fn keyword(&self, schema: Node<'a>, key: &str) -> Option<Node<'a>> {
         let keyword = schema.get(key)?;
         vocabulary::has(key, self.draft_at(schema)).then_some(keyword)

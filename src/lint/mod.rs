@@ -170,7 +170,7 @@ pub fn check<'a>(
         }
     }
     // Aliases, shared definitions and files in several schema sets are met more than once.
-    findings.sort_by_key(|finding| (finding.span, finding.rule));
+    findings.sort_by_cached_key(|finding| (finding.span, finding.rule));
     findings.dedup_by(|a, b| {
         (a.span, a.rule) == (b.span, b.rule)
             && (a.rule != Rule::InvalidStructure || a.message == b.message)

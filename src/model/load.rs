@@ -275,12 +275,17 @@ impl<'a> Loader<'a> {
             if due.is_empty() {
                 return;
             }
-            let targets = due
+            let targets: Vec<PathBuf> = due
                 .par_iter()
                 .flat_map_iter(|file| self.targets(file))
                 .collect();
             self.followed.extend(due.iter().map(|file| file.id));
-            self.add(targets, Interest::Wanted);
+            // Most files are named many times, and paths are slow to put in order.
+            let distinct = FxHashSet::from_iter(targets.into_iter().map(PathBuf::into_os_string));
+            self.add(
+                distinct.into_iter().map(PathBuf::from).collect(),
+                Interest::Wanted,
+            );
         }
     }
 

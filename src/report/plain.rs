@@ -2,6 +2,10 @@
 
 /// One line that neither a terminal nor a CI log takes for a command.
 pub fn plain(text: &str) -> String {
+    let is_harmless = |byte: u8| (b' '..=b'~').contains(&byte) && byte != b'[';
+    if text.bytes().fold(true, |all, byte| all & is_harmless(byte)) {
+        return text.to_owned();
+    }
     let mut line = String::with_capacity(text.len());
     for character in text.chars() {
         match character {

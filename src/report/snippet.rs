@@ -1,12 +1,12 @@
-//! One finding for a terminal, with its lines of source.
+//! One finding for a terminal, with its lines of source, in the layout of compilers.
+//!
+//! Each place shows only a piece of its first line, so a minified spec costs no more than any other.
 
-use std::ops::Range;
+use std::fmt::Write;
 
-use codespan_reporting::diagnostic::{self, Diagnostic, Label};
-use codespan_reporting::files::{self, Files};
-use codespan_reporting::term::{self, termcolor::Buffer};
+use unicode_width::UnicodeWidthStr;
 
-use super::parts::{Style, one_line, short_place, witness_caption};
+use super::parts::{Style, short_place, witness_caption};
 use super::plain::plain;
 use crate::analysis::{Entry, Location};
 use crate::diagnostic::{Severity, abbreviate, list};
@@ -15,43 +15,60 @@ const LONGEST_WITNESS_SHOWN: usize = 400;
 /// Further related places are named, but their source is not shown.
 const MOST_RELATED_SHOWN: usize = 3;
 /// A paragraph's number is hard to find in Word, so the lines around it are shown too.
-const PARAGRAPHS_AROUND: usize = 2;
+const PARAGRAPHS_AROUND: isize = 2;
+
+// The parameters of ANSI escape sequences.
+const BOLD: &str = "1";
+const BLUE: &str = "34";
 
 pub(super) fn snippet(entry: &Entry, style: Style) -> String {
-    let mut lines = SourceLines(vec![SourceLine::at(&entry.location).with_neighbours()]);
-    let mut labels = vec![Label::primary(0, lines.0[0].marked.clone())];
-    for related in entry.related.iter().take(MOST_RELATED_SHOWN) {
-        let line = SourceLine::at(&related.location);
-        labels.push(
-            Label::secondary(lines.0.len(), line.marked.clone())
-                .with_message(plain(&related.message)),
-        );
-        lines.0.push(line);
+    let (heading_colour, mark_colour) = match entry.severity {
+        Severity::Error => ("1;91", "31"),
+        Severity::Warning => ("1;93", "33"),
+        _ => ("1;92", "32"),
+    };
+    let above = paragraphs_beside(&entry.location, -1);
+    let below = paragraphs_beside(&entry.location, 1);
+    let related = &entry.related[..entry.related.len().min(MOST_RELATED_SHOWN)];
+    let line_numbers = related.iter().map(|related| related.location.line);
+    let highest_line = line_numbers.fold(entry.location.line + below.len(), usize::max);
+    let mut page = Page {
+        text: String::with_capacity(512),
+        margin: highest_line.max(1).ilog10() as usize + 1,
+        style,
+    };
+
+    let heading = [entry.severity.name(), "[", &plain(&entry.rule.id), "]"].concat();
+    page.paint(heading_colour, &heading);
+    page.paint(BOLD, ": ");
+    page.paint(BOLD, &plain(&abbreviate(&entry.message, 600)));
+    page.text.push('\n');
+
+    page.name_place(&entry.location);
+    page.paragraphs(above.iter().rev());
+    page.marked_line(&entry.location, mark_colour, "^", "");
+    page.paragraphs(below.iter());
+    page.ruled(None, "│", "");
+    for related in related {
+        page.name_place(&related.location);
+        page.marked_line(&related.location, BLUE, "-", &plain(&related.message));
+        page.ruled(None, "│", "");
     }
-    let severity = match entry.severity {
-        Severity::Error => diagnostic::Severity::Error,
-        Severity::Warning => diagnostic::Severity::Warning,
-        _ => diagnostic::Severity::Note,
-    };
-    let diagnostic = Diagnostic::new(severity)
-        .with_code(plain(&entry.rule.id))
-        .with_message(plain(&abbreviate(&entry.message, 600)))
-        .with_labels(labels)
-        .with_notes(notes(entry).iter().map(|note| plain(note)).collect());
-    let mut buffer = if style.has_colour {
-        Buffer::ansi()
-    } else {
-        Buffer::no_color()
-    };
-    let config = term::Config {
-        before_label_lines: PARAGRAPHS_AROUND,
-        after_label_lines: PARAGRAPHS_AROUND,
-        ..term::Config::default()
-    };
-    match term::emit_to_write_style(&mut buffer, &config, &lines, &diagnostic) {
-        Ok(()) => String::from_utf8_lossy(buffer.as_slice()).into_owned(),
-        Err(_) => one_line(entry),
+    for note in notes(entry) {
+        page.ruled(None, "=", &plain(&note));
     }
+    page.text + "\n"
+}
+
+/// In a Word document: the paragraphs that adjoin a place, with their numbers, the nearest first.
+fn paragraphs_beside(location: &Location, direction: isize) -> Vec<(usize, String)> {
+    let paragraph = |distance| {
+        let text = location.paragraph_at(distance)?;
+        let number = location.line.checked_add_signed(distance)?;
+        Some((number, plain(&abbreviate(text, 160))))
+    };
+    let distances = (1..=PARAGRAPHS_AROUND).map(|steps| steps * direction);
+    distances.map_while(paragraph).collect()
 }
 
 fn notes(entry: &Entry) -> Vec<String> {
@@ -82,92 +99,81 @@ fn notes(entry: &Entry) -> Vec<String> {
     notes
 }
 
-/// Each place is given to the renderer as a file of one line, so a minified spec costs no more than
-/// any other.
-struct SourceLines<'r>(Vec<SourceLine<'r>>);
-
-struct SourceLine<'r> {
-    location: &'r Location,
+struct Page {
     text: String,
-    marked: Range<usize>,
-    /// The lines of `text`, and which of them is marked.
-    lines: Vec<Range<usize>>,
-    own: usize,
+    /// The width of the column of line numbers.
+    margin: usize,
+    style: Style,
 }
 
-impl<'r> SourceLine<'r> {
-    fn at(location: &'r Location) -> Self {
-        let excerpt = location.excerpt();
-        let before = plain(&excerpt.before);
-        let marked = plain(&excerpt.marked);
-        let after = plain(&excerpt.after);
-        // The parts are harmless one by one, but may form a CI command where they meet.
-        let text = format!("{before}{marked}{after}").replace("##[", "## ");
-        SourceLine {
-            location,
-            marked: before.len()..before.len() + marked.len(),
-            lines: Vec::from_iter(std::iter::once(0..text.len())),
-            own: 0,
-            text,
+impl Page {
+    fn paint(&mut self, colour: &str, text: &str) {
+        if self.style.has_colour {
+            _ = write!(self.text, "\x1b[{colour}m{text}\x1b[0m");
+        } else {
+            self.text += text;
         }
     }
 
-    /// Adds the paragraphs of a document that adjoin this one. The renderer knows them only by
-    /// their ranges, so they go at the end of the text.
-    fn with_neighbours(mut self) -> Self {
-        // The margin is only as wide as the number of the marked line.
-        let line = self.location.line;
-        let room_below = 10_usize.pow(line.max(1).ilog10() + 1) - 1 - line;
-        for (direction, room) in [(-1, line), (1, room_below)] {
-            let distances = 1..=PARAGRAPHS_AROUND.min(room) as isize;
-            for text in distances.map_while(|it| self.location.paragraph_at(it * direction)) {
-                let start = self.text.len();
-                self.text += &plain(&abbreviate(text, 160));
-                if direction < 0 {
-                    self.lines.insert(0, start..self.text.len());
-                    self.own += 1;
-                } else {
-                    self.lines.push(start..self.text.len());
-                }
-            }
-        }
-        self
+    /// Starts a line with its number, if it has one, and a sign.
+    fn start_line(&mut self, number: Option<usize>, sign: &str) {
+        let number = number.map(|it| it.to_string()).unwrap_or_default();
+        let padding = self.margin.saturating_sub(number.len());
+        self.text.extend(std::iter::repeat_n(' ', padding));
+        self.paint(BLUE, &number);
+        self.text.push(' ');
+        self.paint(BLUE, sign);
     }
-}
 
-impl<'r> Files<'r> for SourceLines<'_> {
-    type FileId = usize;
-    type Name = String;
-    type Source = &'r str;
+    fn ruled(&mut self, number: Option<usize>, sign: &str, text: &str) {
+        self.start_line(number, sign);
+        if !text.is_empty() {
+            self.text.push(' ');
+            self.text += text;
+        }
+        self.text.push('\n');
+    }
 
-    fn name(&'r self, id: usize) -> Result<String, files::Error> {
-        let location = self.0[id].location;
+    fn name_place(&mut self, location: &Location) {
         let side = if location.is_in_head() { "" } else { "(base) " };
-        Ok(format!("{side}{}", plain(&location.path)))
+        let (path, line, column) = (plain(&location.path), location.line, location.column);
+        self.ruled(None, "┌─", &format!("{side}{path}:{line}:{column}"));
+        self.ruled(None, "│", "");
     }
 
-    fn source(&'r self, id: usize) -> Result<&'r str, files::Error> {
-        Ok(&self.0[id].text)
+    fn paragraphs<'p>(&mut self, paragraphs: impl Iterator<Item = &'p (usize, String)>) {
+        for (number, text) in paragraphs {
+            self.ruled(Some(*number), "│", text);
+        }
     }
 
-    fn line_index(&'r self, id: usize, _: usize) -> Result<usize, files::Error> {
-        Ok(self.0[id].own)
-    }
+    /// The line of a place, and below it a row of `mark`s with a label.
+    fn marked_line(&mut self, location: &Location, colour: &str, mark: &str, label: &str) {
+        let excerpt = location.excerpt();
+        let (before, marked) = (plain(&excerpt.before), plain(&excerpt.marked));
+        let mut line = [&*before, &marked, &plain(&excerpt.after)].concat();
+        // The parts are harmless one by one, but may form a CI command where they meet.
+        if line.contains("##[") {
+            line = line.replace("##[", "## ");
+        }
+        self.ruled(Some(location.line), "│", line.trim_end_matches(' '));
 
-    fn line_number(&'r self, id: usize, index: usize) -> Result<usize, files::Error> {
-        Ok(self.0[id].location.line + index - self.0[id].own)
+        self.start_line(None, "│");
+        self.text += &" ".repeat(1 + width(&before));
+        self.paint(colour, &mark.repeat(width(&marked).max(1)));
+        if !label.is_empty() {
+            self.text.push(' ');
+            self.paint(colour, label);
+        }
+        self.text.push('\n');
     }
+}
 
-    fn column_number(&'r self, id: usize, _: usize, _: usize) -> Result<usize, files::Error> {
-        Ok(self.0[id].location.column)
-    }
-
-    fn line_range(&'r self, id: usize, given: usize) -> Result<Range<usize>, files::Error> {
-        let lines = &self.0[id].lines;
-        let max = lines.len() - 1;
-        lines
-            .get(given)
-            .cloned()
-            .ok_or(files::Error::LineTooLarge { given, max })
+/// In columns of a terminal.
+fn width(text: &str) -> usize {
+    if text.is_ascii() {
+        text.len()
+    } else {
+        text.width()
     }
 }

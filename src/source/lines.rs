@@ -19,8 +19,14 @@ impl LineIndex {
             total += count_chars(block) as u32;
             chars_before_block.push(total);
         }
+        let mut starts = vec![0];
+        for at in memchr::memchr2_iter(b'\r', b'\n', text.as_bytes()) {
+            if !text.as_bytes()[at..].starts_with(b"\r\n") {
+                starts.push(at as u32 + 1);
+            }
+        }
         LineIndex {
-            starts: lines(text).map(|(start, _)| start as u32).collect(),
+            starts,
             chars_before_block,
         }
     }
@@ -57,6 +63,9 @@ impl LineIndex {
 
 /// In UTF-8 a byte of the form `10xxxxxx` goes on with a character, and any other starts one.
 fn count_chars(bytes: &[u8]) -> usize {
+    if bytes.is_ascii() {
+        return bytes.len();
+    }
     bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count()
 }
 

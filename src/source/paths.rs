@@ -31,6 +31,15 @@ pub fn as_uri(path: &str) -> String {
 
 /// `path` as seen from `folder`, with forward slashes.
 pub fn relative(path: &Path, folder: &Path) -> String {
+    // Every finding asks, and nearly all lie below the folder.
+    if cfg!(unix)
+        && let (Some(path), Some(folder)) = (path.to_str(), folder.to_str())
+        && let Some(below) = path
+            .strip_prefix(folder)
+            .and_then(|it| it.strip_prefix('/'))
+    {
+        return below.to_owned();
+    }
     let relative = pathdiff::diff_paths(path, folder).unwrap_or_else(|| path.to_owned());
     let text = relative.to_string_lossy();
     if cfg!(windows) {

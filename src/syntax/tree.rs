@@ -100,7 +100,7 @@ pub struct Tree {
 
 /// One of 63 bits, picked by a cheap hash. Most lookups are for a keyword that is absent, and a
 /// mapping that lacks its bit answers those without a search.
-#[inline]
+#[inline(always)]
 pub(super) fn key_bit(key: &str) -> u64 {
     let byte = |at: usize| usize::from(key.as_bytes().get(at).copied().unwrap_or(0));
     let hash = key.len() * 7 + byte(0) * 3 + byte(key.len() / 2) * 5;
@@ -179,11 +179,13 @@ impl<'a> Node<'a> {
     }
 
     /// Empty for the root and for list items.
+    #[inline]
     pub fn key(self) -> &'a str {
         self.tree.key_of(self.index)
     }
 
     /// A scalar as it was written, so `1.10` stays `1.10`. Empty for collections.
+    #[inline]
     pub fn text(self) -> &'a str {
         if self.is_map() {
             ""
@@ -209,6 +211,7 @@ impl<'a> Node<'a> {
         std::iter::successors(Some(self), |node| node.parent())
     }
 
+    #[inline]
     pub fn children(self) -> impl Iterator<Item = Node<'a>> + Clone {
         let Range { start, end } = self.subtree();
         let mut next = start + 1;
@@ -240,19 +243,32 @@ impl<'a> Node<'a> {
         std::ptr::eq(self.tree, other.tree) && self.index == other.index
     }
 
-    #[inline]
+    /// Always inlined, so that the bit of a literal key is known at compile time.
+    #[inline(always)]
     pub fn get(self, key: &str) -> Option<Node<'a>> {
-        let bits = self.slot().key_bits();
-        if !self.is_map() || bits & key_bit(key) == 0 {
-            None
-        } else if bits & IS_SORTED != 0 {
-            self.look_up(key)
-        } else {
-            self.search(key)
+        let slot = self.slot();
+        if slot.kind != Kind::Map || slot.key_bits() & key_bit(key) == 0 {
+            return None;
         }
+        Some(self.at(self.search(key)?))
     }
 
-    fn look_up(self, key: &str) -> Option<Node<'a>> {
+    /// The index of the child with this key.
+    #[inline(never)]
+    fn search(&self, key: &str) -> Option<u32> {
+        if self.slot().key_bits() & IS_SORTED != 0 {
+            return self.look_up(key);
+        }
+        // Bytes spare the checks for character boundaries.
+        let strings = self.tree.strings.as_bytes();
+        let found = self.children().find(|child| {
+            let own = child.slot().key.range();
+            own.len() == key.len() && strings[own] == *key.as_bytes()
+        });
+        Some(found?.index)
+    }
+
+    fn look_up(&self, key: &str) -> Option<u32> {
         let sorted = self.tree.sorted_children.get(&self.index)?;
         let wanted = key_hash(key);
         let order = |&(hash, child): &(u32, u32)| {
@@ -260,29 +276,22 @@ impl<'a> Node<'a> {
                 .then_with(|| self.tree.key_of(child).cmp(key))
         };
         let (_, child) = sorted[sorted.binary_search_by(order).ok()?];
-        Some(self.at(child))
-    }
-
-    #[inline]
-    fn search(self, key: &str) -> Option<Node<'a>> {
-        // Bytes spare the checks for character boundaries.
-        let strings = self.tree.strings.as_bytes();
-        self.children().find(|child| {
-            let own = child.slot().key.range();
-            own.len() == key.len() && strings[own] == *key.as_bytes()
-        })
+        Some(child)
     }
 
     /// The children of the collection under `key`, if there is one.
+    #[inline]
     pub fn each(self, key: &str) -> impl Iterator<Item = Node<'a>> + Clone + use<'a> {
         self.get(key).into_iter().flat_map(Node::children)
     }
 
     /// The scalar under `key`, or nothing.
+    #[inline]
     pub fn text_of(self, key: &str) -> &'a str {
         self.get(key).map_or("", Node::text)
     }
 
+    #[inline]
     pub fn flag(self, key: &str) -> bool {
         self.get(key).and_then(Node::as_bool) == Some(true)
     }

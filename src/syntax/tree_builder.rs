@@ -56,6 +56,7 @@ impl TreeBuilder {
         self.innermost().is_some_and(|open| open.kind == Kind::List)
     }
 
+    #[inline]
     fn store(&mut self, text: &str) -> Slice {
         let start = self.tree.strings.len();
         self.tree.strings.push_str(text);
@@ -66,6 +67,7 @@ impl TreeBuilder {
         self.key = Some((self.store(text), place.into()));
     }
 
+    #[inline]
     fn attach(&mut self, slot: Slot) {
         let (key, key_place) = self.key.take().unwrap_or_default();
         let to_parent = self

@@ -22,17 +22,16 @@ pub(super) struct Fingerprints(FxHashMap<String, usize>);
 
 impl Fingerprints {
     pub fn next(&mut self, rule_id: &str, path: String, subject: &str) -> Identity {
-        let key = format!("{rule_id}\0{path}\0{subject}\0");
+        let key = [rule_id, &path, subject, ""].join("\0");
         let hasher = Sha1::new().chain_update(&key);
         let occurrence = self.0.entry(key).or_default();
         *occurrence += 1;
         let digest = hasher.chain_update(occurrence.to_string()).finalize();
-        let first_bytes = std::array::from_fn(|index| digest[index]);
         Identity {
             path,
             rule: rule_id.to_owned(),
             subject: subject.to_owned(),
-            fingerprint: format!("{:032x}", u128::from_be_bytes(first_bytes)),
+            fingerprint: hex::encode(&digest[..16]),
         }
     }
 }

@@ -10,6 +10,7 @@ mod waivers;
 
 use std::path::Path;
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use self::baseline::Fingerprints;
@@ -110,11 +111,11 @@ impl<'t, 'a> Triage<'t, 'a> {
             Some(_) => ruleset::twins(&findings, &self.config.registry, &self.locator.models.head),
             None => Vec::new(),
         };
-        let mut entries = Vec::new();
-        for finding in findings {
+        let entry = |finding| {
             let severity = self.final_severity(&finding);
-            entries.push(self.locator.entry(finding, severity));
-        }
+            self.locator.entry(finding, severity)
+        };
+        let mut entries: Vec<Entry> = findings.into_par_iter().map(entry).collect();
         for Twins { built_in, house } in twins {
             let severity = entries[built_in].severity;
             for position in house {

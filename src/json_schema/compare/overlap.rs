@@ -12,6 +12,7 @@ use serde_json::Value;
 use super::comparer::{Alternatives, Comparer};
 use super::gap::{Cause, Gap, Pair};
 use super::recipe::Recipe;
+use super::sides::is_old;
 use super::variant::Variant;
 use crate::json_schema::keywords::Types;
 use crate::syntax::tree::Node;
@@ -26,12 +27,20 @@ pub(super) fn find<'a>(
 ) -> Option<Gap<'a>> {
     let sent = exclusive_choices(&alternatives.senders);
     let mut received = exclusive_choices(&alternatives.receivers);
+    // Seen from the side that harms nobody, an overlap is only a line in the list of changes. If it
+    // comes from edits inside the branches, those are listed in its place.
+    let (old, _) = pair
+        .channel
+        .direction
+        .old_and_new(&pair.sender, &pair.receiver);
+    let is_harmless = old.first().is_some_and(|&schema| !is_old(schema));
+    let is_kept_as = |before: Node<'a>, choice: Node<'a>| {
+        comparer.is_written_alike(before, choice)
+            || is_harmless && before.children().count() == choice.children().count()
+    };
     // A choice with a discriminator needs no exclusive branches.
     received.retain(|&(choice, variant)| {
-        let is_kept = sent
-            .iter()
-            .any(|&(it, _)| comparer.is_written_alike(it, choice));
-        !is_kept && !variant.has("discriminator")
+        !sent.iter().any(|&(it, _)| is_kept_as(it, choice)) && !variant.has("discriminator")
     });
     for (choice, receiver) in received.into_iter().take(MAX_CHOICES) {
         if let Some(value) = value_in_two_branches(comparer, pair, alternatives, choice) {

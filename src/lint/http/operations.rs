@@ -193,19 +193,20 @@ impl<'a> OperationReader<'_, 'a> {
 
     /// Beside the schema, or anywhere inside it.
     fn has_example(&self, media: &Media<'a>) -> bool {
-        let shows_value = |node: Node| {
-            let keys = ["example", "examples", "x-example", "x-examples"];
-            keys.iter().any(|key| node.get(key).is_some())
+        let is_example = |node: Node| {
+            matches!(
+                node.key(),
+                "example" | "examples" | "x-example" | "x-examples"
+            )
         };
-        if shows_value(media.node) {
+        if media.node.children().any(is_example) {
             return true;
         }
         let Some(schema) = self.schema(media) else {
             return false;
         };
-        let reached = self.api.reach([schema]).nodes;
-        let mut inside = reached.iter().flat_map(|node| node.descendants());
-        inside.any(shows_value)
+        let holds_example = |node: Node| node.descendants().skip(1).any(is_example);
+        self.api.reach_until([schema], &holds_example).meets_goal
     }
 
     /// An object, or an array of objects.

@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::finding::Convention;
 use crate::diagnostic::{Fix, Rule, abbreviate};
 use crate::lint::Context;
-use crate::source::line_start;
+use crate::source::{line_start, lines};
 use crate::syntax::tree::Node;
 
 const NO_BREAK_SPACE: Convention = Convention::new(Rule::ThreeGppWhitespace, "5.3.2", "U+00A0");
@@ -48,16 +48,11 @@ pub fn check(context: &mut Context) {
 
 fn check_line_ends(context: &mut Context) {
     let text = context.file.text();
-    let scalars = Scalars::of(context);
-    let mut start = 0;
-    for line in text.split_inclusive('\n') {
-        let content = line.trim_end_matches(['\r', '\n']);
-        let kept = content.trim_end_matches(' ');
-        let spaces = start + kept.len()..start + content.len();
-        start += line.len();
-        if spaces.is_empty() {
-            continue;
-        }
+    let mut scalars = None;
+    for (start, line) in lines(text).filter(|(_, line)| line.ends_with(' ')) {
+        let kept = line.trim_end_matches(' ');
+        let spaces = start + kept.len()..start + line.len();
+        let scalars = scalars.get_or_insert_with(|| Scalars::of(context));
         let around = scalars.around(spaces.start);
         let is_prose = around.is_some_and(is_for_people);
         // Clause 5.3.19 asks for two spaces where a description is to break its line.

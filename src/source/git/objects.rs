@@ -204,5 +204,5 @@ pub(super) fn blob_id(bytes: &[u8]) -> String {
         .chain_update(format!("blob {}\0", bytes.len()))
         .chain_update(bytes)
         .finalize();
-    digest.iter().map(|byte| format!("{byte:02x}")).collect()
+    hex::encode(digest)
 }

@@ -14,7 +14,7 @@ pub(super) struct Line {
 impl Line {
     fn at(text: &str, start: usize) -> Line {
         let bytes = text.as_bytes();
-        let content = start + leading_spaces(&bytes[start..]);
+        let content = start + indentation(&bytes[start..]);
         let Some(length) = memchr::memchr(b'\n', &bytes[content..]) else {
             return Line {
                 start,
@@ -40,6 +40,19 @@ impl Line {
     pub fn is_blank(self) -> bool {
         self.content == self.end
     }
+}
+
+/// Indentation is a third of a file, so it is passed eight bytes at a time.
+fn indentation(bytes: &[u8]) -> usize {
+    const SPACES: u64 = u64::from_le_bytes([b' '; 8]);
+    let (words, rest) = bytes.as_chunks();
+    for (position, word) in words.iter().enumerate() {
+        let unlike_spaces = u64::from_le_bytes(*word) ^ SPACES;
+        if unlike_spaces != 0 {
+            return position * 8 + unlike_spaces.trailing_zeros() as usize / 8;
+        }
+    }
+    words.len() * 8 + leading_spaces(rest)
 }
 
 fn leading_spaces(bytes: &[u8]) -> usize {
@@ -87,6 +100,7 @@ impl<'t> Cursor<'t> {
     }
 
     /// From `at` to the end of the line.
+    #[inline]
     pub fn rest(&self, at: usize) -> &'t str {
         &self.text[at..self.line.end]
     }
@@ -104,6 +118,7 @@ impl<'t> Cursor<'t> {
     }
 
     /// Whether nothing but a comment follows on the line.
+    #[inline]
     pub fn is_done(&self, at: usize) -> bool {
         let next = self.after_spaces(at);
         next == self.line.end || next > at && self.rest(next).starts_with('#')

@@ -35,10 +35,10 @@ pub(super) fn read(text: &str) -> Option<Tree> {
     if cursor.column() != Some(0) {
         return None;
     }
-    let first_key = cursor.line.content;
+    let (at, first_key) = (cursor.line.content, key(cursor.content())?);
     let builder = TreeBuilder::for_text(text);
     let mut reader = Reader { cursor, builder };
-    reader.mapping(first_key)?;
+    reader.mapping(at, first_key)?;
     if !reader.cursor.is_at_end() {
         return None;
     }
@@ -73,6 +73,7 @@ fn is_dash(rest: &str) -> bool {
 
 fn may_start_plain(rest: &str) -> bool {
     match rest.as_bytes() {
+        [b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'$', ..] => true,
         [b'-', next, ..] => !b" -".contains(next),
         [first, ..] => !b"-?:,[]{}#&*!|>'\"%@`".contains(first) && !rest.starts_with("..."),
         [] => false,
@@ -127,22 +128,37 @@ fn quoted(rest: &str) -> Option<(Cow<'_, str>, usize)> {
     Some((value, length + 2))
 }
 
-/// The key at the start of `rest`, and its length as written, without the colon.
-fn key(rest: &str) -> Option<(Cow<'_, str>, usize)> {
-    let (key, length) = if rest.starts_with(['\'', '"']) {
+struct Key<'t> {
+    name: Cow<'t, str>,
+    /// As written.
+    length: usize,
+    /// The offset of the colon, before which there may be spaces.
+    colon: usize,
+}
+
+/// The key at the start of `rest`.
+#[inline]
+fn key(rest: &str) -> Option<Key<'_>> {
+    let (name, length) = if rest.starts_with(['\'', '"']) {
         quoted(rest)?
     } else {
         let (length, stop) = plain_length(rest);
-        if stop != Stop::Colon || !may_start_plain(rest) || rest[..length].ends_with(' ') {
+        if stop != Stop::Colon || !may_start_plain(rest) {
             return None;
         }
-        (Cow::Borrowed(&rest[..length]), length)
+        let name = rest[..length].trim_ascii_end();
+        (Cow::Borrowed(name), name.len())
     };
-    let has_colon = matches!(rest.as_bytes()[length..], [b':'] | [b':', b' ', ..]);
-    if !has_colon || key == "<<" || length >= LONGEST_KEY {
+    let after = rest.as_bytes()[length..].trim_ascii_start();
+    let colon = rest.len() - after.len();
+    if !matches!(after, [b':'] | [b':', b' ', ..]) || name == "<<" || colon >= LONGEST_KEY {
         return None;
     }
-    Some((key, length))
+    Some(Key {
+        name,
+        length,
+        colon,
+    })
 }
 
 /// What a value follows.
@@ -158,19 +174,20 @@ struct Reader<'t> {
     builder: TreeBuilder,
 }
 
-impl Reader<'_> {
-    fn mapping(&mut self, mut at: usize) -> Option<()> {
+impl<'t> Reader<'t> {
+    fn mapping(&mut self, mut at: usize, first_key: Key<'t>) -> Option<()> {
         let column = at - self.cursor.line.start;
         self.builder.open(Kind::Map, at..at).ok()?;
+        let mut entry = first_key;
         loop {
-            let (key, length) = key(self.cursor.rest(at))?;
-            self.builder.key(&key, at..at + length);
-            self.value(at + length + 1, column, Lead::Key)?;
+            self.builder.key(&entry.name, at..at + entry.length);
+            self.value(at + entry.colon + 1, column, Lead::Key)?;
             match self.cursor.column() {
                 Some(next) if next == column => at = self.cursor.line.content,
                 Some(next) if next > column => return None,
                 _ => break,
             }
+            entry = key(self.cursor.rest(at))?;
         }
         self.builder.close(None);
         Some(())
@@ -223,8 +240,8 @@ impl Reader<'_> {
         let rest = self.cursor.rest(at);
         if is_dash(rest) {
             self.sequence(at)
-        } else if key(rest).is_some() {
-            self.mapping(at)
+        } else if let Some(first_key) = key(rest) {
+            self.mapping(at, first_key)
         } else {
             self.inline_node(at, column)
         }

@@ -39,6 +39,7 @@ fn the_fast_reader_takes_each_form_of_plain_block_style() {
     for text in [
         "---\n# note\na: 1 # note\nb: true\nc:\n",
         "a:\r\n  b: c\r\n",
+        "a : b\n'c'  : # note\n  d :\n",
         "a:\n- b\n- c: d\n  e: f\n- - g\n",
         "'a': 'b''c'\n\"d\": \"e\"\n",
         "a: [b, 'c', 1]\nd: {}\ne: []\n",
