@@ -3,6 +3,7 @@
 import re
 import shutil
 import subprocess
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 from . import openapi, word
@@ -42,6 +43,16 @@ def install_peer(package: str, program: str) -> Path:
     # A peer that cannot start also exits 1, which would pass for findings.
     subprocess.run([installed, "--version"], check=True, capture_output=True)
     return installed
+
+
+def write_generated_specs(folder: Path) -> None:
+    for kind in ("yaml", "json"):
+        openapi.write_document(folder / f"small.{kind}", resources=1000)
+        openapi.write_document(folder / f"large.{kind}", resources=10000)
+    # Each in a folder of its own, since the files beside a document are read too.
+    for size, pages in (("small", 100), ("large", 1000)):
+        (folder / size).mkdir()
+        word.write_specification(folder / size / "spec.docx", pages)
 
 
 class Plan:
@@ -98,15 +109,14 @@ class Plan:
 
     def add_larger_input(self) -> None:
         self.add("check, ten copies", self.copies, [], self.check, SLOW_ROUNDS)
+        # In a process of its own: Linux counts the memory of this one towards the peak of each that it starts.
+        with ProcessPoolExecutor(max_workers=1) as writer:
+            writer.submit(write_generated_specs, self.work).result()
         for kind in ("yaml", "json"):
-            openapi.write_document(self.work / f"small.{kind}", resources=1000)
-            openapi.write_document(self.work / f"large.{kind}", resources=10000)
             small = self.add(f"generated {kind}", self.work, [f"small.{kind}"])
             self.add(f"generated {kind}, ten times as large", self.work, [f"large.{kind}"], small, SLOW_ROUNDS)
-        word.write_specification(self.work / "small.docx", pages=100)
-        word.write_specification(self.work / "large.docx", pages=1000)
-        small = self.add("Word, 100 pages", self.work, ["small.docx"])
-        self.add("Word, 1,000 pages", self.work, ["large.docx"], small)
+        small = self.add("Word, 100 pages", self.work / "small", ["spec.docx"])
+        self.add("Word, 1,000 pages", self.work / "large", ["spec.docx"], small)
 
     def add_ruleset(self, ruleset: Path, for_spectral: Path | None) -> None:
         name, arguments = f"ruleset {ruleset.name}", ["--ruleset", ruleset]

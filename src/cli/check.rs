@@ -109,13 +109,13 @@ fn load_config(
         config
             .flags
             .select
-            .push(config.registry.find(id.trim())?.rule);
+            .insert(config.registry.find(id.trim())?.rule);
     }
     for id in &common.ignore {
         config
             .flags
             .ignore
-            .push(config.registry.find(id.trim())?.rule);
+            .insert(config.registry.find(id.trim())?.rule);
     }
     Ok(config)
 }

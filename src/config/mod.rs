@@ -9,6 +9,8 @@ mod yaml_file;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashSet;
+
 pub use self::accept::{NewWaiver, with_waivers};
 pub use self::file::{ReleaseEntry, ReleaseState, WaiverEntry};
 use self::file::{Rules, Settings};
@@ -52,8 +54,8 @@ pub struct Config {
 #[derive(Default)]
 pub struct Flags {
     pub profile: Option<Profile>,
-    pub select: Vec<Rule>,
-    pub ignore: Vec<Rule>,
+    pub select: FxHashSet<Rule>,
+    pub ignore: FxHashSet<Rule>,
 }
 
 impl Config {

@@ -3,7 +3,7 @@
 //! The part before `#` is looked for among the `$id`s of the file, then as a file beside it, and
 //! then among the `$id`s of all other files. Nothing is ever fetched.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::pointer::{descend, split_reference};
 use super::resources::Resources;
@@ -38,6 +38,8 @@ pub enum Link {
 pub(super) struct FileLinks {
     /// In step with the `$ref` strings of the tree.
     pub references: Vec<Link>,
+    /// The positions of those whose target has a `$ref` of its own.
+    pub leading_on: Vec<usize>,
     /// For [`other_references`], by the index of the node.
     pub others: FxHashMap<u32, Link>,
 }
@@ -93,17 +95,19 @@ pub(super) fn link_file<'a>(
         snapshot,
         resources,
         file,
-        links: FxHashMap::default(),
+        links: FxHashMap::with_capacity_and_hasher(tree.references().len() / 2, FxBuildHasher),
         files: FxHashMap::default(),
     };
     let mut links = FileLinks::default();
-    for &index in tree.references() {
-        links
-            .references
-            .push(linker.link(tree.node(file.id, index)));
+    links.references.reserve_exact(tree.references().len());
+    for (position, &index) in tree.references().iter().enumerate() {
+        let (link, leads_on) = linker.link(tree.node(file.id, index));
+        links.references.push(link);
+        links.leading_on.extend(leads_on.then_some(position));
     }
     for reference in other_references(tree.root(file.id)) {
-        links.others.insert(reference.index, linker.link(reference));
+        let (link, _) = linker.link(reference);
+        links.others.insert(reference.index, link);
     }
     links
 }
@@ -113,7 +117,7 @@ struct Linker<'r, 'a> {
     resources: &'r [Resources<'a>],
     file: &'a File,
     /// By the index of the resource that the reference stands in, and by its text.
-    links: FxHashMap<(u32, &'a str), Link>,
+    links: FxHashMap<(u32, &'a str), (Link, bool)>,
     /// By the location in the reference.
     files: FxHashMap<&'a str, Result<&'a File, Link>>,
 }
@@ -123,7 +127,8 @@ impl<'r, 'a> Linker<'r, 'a> {
         &self.resources[file.index as usize]
     }
 
-    fn link(&mut self, reference: Node<'a>) -> Link {
+    /// Also tells whether the target has a `$ref` of its own.
+    fn link(&mut self, reference: Node<'a>) -> (Link, bool) {
         let resource = self.resources_of(self.file.id).around(reference);
         let key = (resource.index, reference.text());
         if let Some(&known) = self.links.get(&key) {
@@ -132,9 +137,10 @@ impl<'r, 'a> Linker<'r, 'a> {
         let link = match self.find(reference.text(), resource) {
             Ok(target) => {
                 let id = (target.file, target.index);
-                Link::To { next: id, end: id }
+                let leads_on = target.reference_position().is_some();
+                (Link::To { next: id, end: id }, leads_on)
             }
-            Err(miss) => miss,
+            Err(miss) => (miss, false),
         };
         self.links.insert(key, link);
         link

@@ -50,7 +50,7 @@ impl LinkId {
     fn of(node: Node) -> Option<LinkId> {
         Some(LinkId {
             file: node.file.index as usize,
-            position: node.get("$ref")?.reference_position()?,
+            position: node.reference_position()?,
         })
     }
 }
@@ -161,6 +161,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// The link of a mapping that has a `$ref`.
+    #[inline]
     pub fn link(&self, node: Node) -> Option<Link> {
         let id = LinkId::of(node)?;
         Some(self.links[id.file].references[id.position])
@@ -176,7 +177,7 @@ impl<'a> Resolver<'a> {
 
     /// Whether a mapping is a reference, and nothing beside its `$ref` counts.
     pub fn is_reference(&self, node: Node) -> bool {
-        node.get("$ref").and_then(Node::as_str).is_some() && !self.constrains_beside_reference(node)
+        node.reference_position().is_some() && !self.constrains_beside_reference(node)
     }
 
     fn constrains_beside_reference(&self, node: Node) -> bool {
@@ -212,7 +213,7 @@ impl<'a> Resolver<'a> {
         let mut done: Vec<Vec<bool>> = self.links.iter().map(undone).collect();
         let mut chain = Vec::new();
         for file in 0..self.links.len() {
-            for position in 0..self.links[file].references.len() {
+            for position in std::mem::take(&mut self.links[file].leading_on) {
                 chain.clear();
                 let start = LinkId { file, position };
                 let Some(chain_end) = self.follow_chain(start, &mut chain, &mut done) else {

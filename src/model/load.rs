@@ -101,7 +101,7 @@ pub fn replace_text(snapshot: &mut Snapshot, path: &Path, text: &str) -> bool {
     if wants_schemas_by_namespace(file) && !had_all_schemas {
         return false;
     }
-    let references = references_in(&file.content).into_iter();
+    let references = references_in(&file.content);
     let mut targets = references.filter_map(|it| snapshot.locations.resolve(path, it));
     targets.all(|target| snapshot.by_path.contains_key(&target))
 }
@@ -150,7 +150,16 @@ fn is_spec_root(file: &File) -> bool {
 }
 
 /// The other files that a file refers to, as it writes them.
-pub fn references_in(content: &Content) -> FxHashSet<&str> {
+pub fn references_in(content: &Content) -> impl Iterator<Item = &str> {
+    let find = || Vec::from_iter(find_references(content).into_iter().map(str::to_owned));
+    content
+        .referred_files
+        .get_or_init(find)
+        .iter()
+        .map(String::as_str)
+}
+
+fn find_references(content: &Content) -> FxHashSet<&str> {
     match &content.parsed {
         Parsed::Tree { tree, .. } => {
             let mut locations = FxHashSet::default();
@@ -291,10 +300,7 @@ impl<'a> Loader<'a> {
 
     fn targets(&self, file: &File) -> Vec<PathBuf> {
         let resolve = |reference| self.snapshot.locations.resolve(&file.path, reference);
-        references_in(&file.content)
-            .into_iter()
-            .filter_map(resolve)
-            .collect()
+        references_in(&file.content).filter_map(resolve).collect()
     }
 
     fn add(&mut self, paths: BTreeSet<PathBuf>, interest: Interest) {
@@ -406,6 +412,8 @@ impl<'a> Loader<'a> {
             return Some(Ok(earlier.content.clone()));
         }
         let content = Content::parse(path, decoded, interest == Interest::Wanted)?;
+        // Now, while the tree is still in the processor's cache.
+        _ = references_in(&content);
         Some(Ok(Arc::new(content)))
     }
 }

@@ -17,6 +17,8 @@ pub struct Content {
     pub encoding: Encoding,
     pub parsed: Parsed,
     lines: OnceLock<LineIndex>,
+    /// The loader keeps here which other files the text names, for every side that shares it.
+    pub referred_files: OnceLock<Vec<String>>,
 }
 
 pub enum Parsed {
@@ -152,6 +154,7 @@ impl Content {
             encoding,
             parsed,
             lines: OnceLock::new(),
+            referred_files: OnceLock::new(),
         })
     }
 
@@ -172,6 +175,7 @@ impl Content {
                 looks_like_spec,
             },
             lines: OnceLock::new(),
+            referred_files: OnceLock::new(),
         }
     }
 
@@ -204,6 +208,7 @@ impl Content {
             encoding: Encoding::PLAIN,
             parsed,
             lines: OnceLock::new(),
+            referred_files: OnceLock::new(),
         })
     }
 
@@ -218,6 +223,7 @@ impl Content {
             encoding: Encoding::PLAIN,
             parsed: Parsed::Prose(examples),
             lines: OnceLock::new(),
+            referred_files: OnceLock::new(),
         }
     }
 

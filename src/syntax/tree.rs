@@ -5,6 +5,7 @@
 //! `1` (1), `2` (1) and `b` (1).
 
 use std::hash::{BuildHasher, Hash, Hasher};
+use std::num::NonZeroU32;
 use std::ops::Range;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -70,12 +71,14 @@ pub(super) struct Slot {
     /// A mapping has no text, and keeps its [`Slot::key_bits`] here.
     pub text: Slice,
     pub place: Slice,
+    /// For a mapping with a `$ref`: its position in [`Tree::references`], counted from one.
+    pub reference: Option<NonZeroU32>,
 }
 
 impl Slot {
     /// The [`key_bit`] of each key of a mapping, and perhaps [`IS_SORTED`].
     #[inline]
-    fn key_bits(&self) -> u64 {
+    pub fn key_bits(&self) -> u64 {
         u64::from(self.text.start) << 32 | u64::from(self.text.end)
     }
 
@@ -101,8 +104,8 @@ pub struct Tree {
 /// One of 63 bits, picked by a cheap hash. Most lookups are for a keyword that is absent, and a
 /// mapping that lacks its bit answers those without a search.
 #[inline(always)]
-pub(super) fn key_bit(key: &str) -> u64 {
-    let byte = |at: usize| usize::from(key.as_bytes().get(at).copied().unwrap_or(0));
+pub(super) fn key_bit(key: &[u8]) -> u64 {
+    let byte = |at: usize| usize::from(key.get(at).copied().unwrap_or(0));
     let hash = key.len() * 7 + byte(0) * 3 + byte(key.len() / 2) * 5;
     1 << (hash % 63)
 }
@@ -247,7 +250,7 @@ impl<'a> Node<'a> {
     #[inline(always)]
     pub fn get(self, key: &str) -> Option<Node<'a>> {
         let slot = self.slot();
-        if slot.kind != Kind::Map || slot.key_bits() & key_bit(key) == 0 {
+        if slot.kind != Kind::Map || slot.key_bits() & key_bit(key.as_bytes()) == 0 {
             return None;
         }
         Some(self.at(self.search(key)?))
@@ -311,9 +314,19 @@ impl<'a> Node<'a> {
         position(self.index)..position(self.subtree().end)
     }
 
-    /// The position of a `$ref` string in [`Tree::references`].
+    /// The same as `get("$ref")`, but with no search in the usual case.
+    #[inline]
+    pub fn reference(self) -> Option<Node<'a>> {
+        match self.reference_position() {
+            Some(position) => Some(self.at(self.tree.references[position])),
+            None => self.get("$ref"),
+        }
+    }
+
+    /// For a mapping: the position of its `$ref` string in [`Tree::references`].
+    #[inline]
     pub fn reference_position(self) -> Option<usize> {
-        self.tree.references.binary_search(&self.index).ok()
+        Some(self.slot().reference?.get() as usize - 1)
     }
 
     pub fn span(self) -> Span {

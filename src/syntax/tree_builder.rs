@@ -1,5 +1,6 @@
 //! Builds a [`Tree`] from the events of a reader, and holds it to the limits.
 
+use std::num::NonZeroU32;
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
@@ -100,6 +101,7 @@ impl TreeBuilder {
             key_place: Slice::default(),
             text: self.store(text),
             place: place.into(),
+            reference: None,
         }
     }
 
@@ -215,46 +217,55 @@ impl TreeBuilder {
             self.scalar(Kind::Null, "", 0..0);
         }
         let mut tree = self.tree;
-        let mut entries: Vec<u32> = Vec::new();
+        // The mappings that are large, or in which two keys share a bit and so may be the same.
+        let mut crowded = Vec::new();
         for index in 0..tree.slots.len() {
             let slot = tree.slots[index];
-            match &tree.strings.as_bytes()[slot.key.range()] {
-                b"$ref" if slot.kind == Kind::String => tree.references.push(index as u32),
+            let parent = index - slot.to_parent as usize;
+            let key = &tree.strings.as_bytes()[slot.key.range()];
+            if slot.kind == Kind::Map {
+                tree.slots[index].set_key_bits(0);
+            }
+            if index == 0 || tree.slots[parent].kind != Kind::Map {
+                continue;
+            }
+            let (bits, bit) = (tree.slots[parent].key_bits(), key_bit(key));
+            tree.slots[parent].set_key_bits(bits | bit);
+            if bits & bit != 0 || bits.count_ones() as usize == MOST_KEYS_SEARCHED {
+                crowded.push(parent);
+            }
+            match key {
+                b"$ref" if slot.kind == Kind::String => {
+                    tree.references.push(index as u32);
+                    tree.slots[parent].reference = NonZeroU32::new(tree.references.len() as u32);
+                }
                 [b'$', ..] | b"discriminator" => tree.landmarks.push(index as u32),
                 _ => {}
             }
-            if slot.kind == Kind::Map {
-                entries.clear();
-                entries.extend(children(&tree.slots, index).map(|child| child as u32));
-                index_keys(&mut tree, index, &entries)?;
-            }
+        }
+        crowded.sort_unstable();
+        crowded.dedup();
+        for map in crowded {
+            index_keys(&mut tree, map)?;
         }
         Ok(tree)
     }
 }
 
-/// Prepares a mapping for lookups, and refuses one with the same key twice.
-fn index_keys(tree: &mut Tree, map: usize, entries: &[u32]) -> Result<(), SyntaxError> {
-    let mut bits = 0;
-    for &entry in entries {
-        bits |= key_bit(tree.key_of(entry));
-    }
-    if entries.len() > MOST_KEYS_SEARCHED {
-        let sorted = sorted_without_duplicates(tree, entries)?;
+/// Refuses a mapping with the same key twice, and gives a large one its index.
+fn index_keys(tree: &mut Tree, map: usize) -> Result<(), SyntaxError> {
+    let sorted = sorted_without_duplicates(tree, map)?;
+    if sorted.len() > MOST_KEYS_SEARCHED {
         tree.sorted_children.insert(map as u32, sorted);
-        bits |= IS_SORTED;
-    } else if bits.count_ones() as usize != entries.len() {
-        // Two keys share a bit, so they may be the same.
-        sorted_without_duplicates(tree, entries)?;
+        let slot = &mut tree.slots[map];
+        slot.set_key_bits(slot.key_bits() | IS_SORTED);
     }
-    tree.slots[map].set_key_bits(bits);
     Ok(())
 }
 
-fn sorted_without_duplicates(tree: &Tree, entries: &[u32]) -> Result<Vec<(u32, u32)>, SyntaxError> {
-    let mut sorted: Vec<(u32, u32)> = entries
-        .iter()
-        .map(|&entry| (key_hash(tree.key_of(entry)), entry))
+fn sorted_without_duplicates(tree: &Tree, map: usize) -> Result<Vec<(u32, u32)>, SyntaxError> {
+    let mut sorted: Vec<(u32, u32)> = children(&tree.slots, map)
+        .map(|entry| (key_hash(tree.key_of(entry as u32)), entry as u32))
         .collect();
     let order = |a: &(u32, u32), b: &(u32, u32)| {
         a.0.cmp(&b.0)

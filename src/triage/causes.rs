@@ -7,33 +7,34 @@ use crate::diagnostic::{Finding, Fix, Rule, count, list};
 use crate::model::Models;
 
 /// Merges each finding into the first one that has its rule and [cause](Finding::same_cause).
-pub(super) fn merge(findings: Vec<Finding>, models: &Models) -> Vec<Finding> {
-    let mut groups: Vec<(Finding, Vec<Finding>)> = Vec::new();
-    let mut group_of: FxHashMap<(Rule, String), usize> = FxHashMap::default();
-    for mut finding in findings {
-        let position = match finding.cause.take() {
-            Some(cause) => *group_of
-                .entry((finding.rule, cause))
-                .or_insert(groups.len()),
-            None => groups.len(),
-        };
-        match groups.get_mut(position) {
-            Some((_, others)) => others.push(finding),
-            None => groups.push((finding, Vec::new())),
+pub(super) fn merge(mut findings: Vec<Finding>, models: &Models) -> Vec<Finding> {
+    // By cause: the position of its first finding among those that stay, and its other findings.
+    let mut groups: FxHashMap<(Rule, String), (usize, Vec<Finding>)> = FxHashMap::default();
+    let mut kept = 0;
+    findings.retain_mut(|finding| {
+        if let Some(cause) = finding.cause.take() {
+            let group = groups.entry((finding.rule, cause));
+            let (first, others) = group.or_insert((kept, Vec::new()));
+            if *first != kept {
+                others.push(finding.clone());
+                return false;
+            }
         }
+        kept += 1;
+        true
+    });
+    for (first, others) in groups.into_values() {
+        absorb(&mut findings[first], others, models);
     }
-    groups
-        .into_iter()
-        .map(|(first, others)| absorb(first, others, models))
-        .collect()
+    findings
 }
 
-fn absorb(mut first: Finding, others: Vec<Finding>, models: &Models) -> Finding {
+fn absorb(first: &mut Finding, others: Vec<Finding>, models: &Models) {
     if others.is_empty() {
-        return first;
+        return;
     }
     // Several formats show no related places, so a note says that there are more.
-    first.notes.push(further_places(&first, &others, models));
+    first.notes.push(further_places(first, &others, models));
     for other in others {
         let remark = if other.message == first.message {
             "also here".to_owned()
@@ -42,9 +43,8 @@ fn absorb(mut first: Finding, others: Vec<Finding>, models: &Models) -> Finding 
         };
         first.related.push((other.span, remark));
         first.ceiling = first.ceiling.max(other.ceiling);
-        first.fix = join(first.fix, other.fix);
+        first.fix = join(first.fix.take(), other.fix);
     }
-    first
 }
 
 fn further_places(first: &Finding, others: &[Finding], models: &Models) -> String {

@@ -12,6 +12,7 @@ use serde_json::Value;
 use super::comparer::{Alternatives, Comparer};
 use super::gap::{Cause, Gap, Pair};
 use super::recipe::Recipe;
+use super::sample::Sampler;
 use super::sides::is_old;
 use super::variant::Variant;
 use crate::json_schema::keywords::Types;
@@ -26,24 +27,15 @@ pub(super) fn find<'a>(
     alternatives: &Alternatives<'a>,
 ) -> Option<Gap<'a>> {
     let sent = exclusive_choices(&alternatives.senders);
+    let sent: Vec<Node> = sent.into_iter().map(|(choice, _)| choice).collect();
     let mut received = exclusive_choices(&alternatives.receivers);
-    // Seen from the side that harms nobody, an overlap is only a line in the list of changes. If it
-    // comes from edits inside the branches, those are listed in its place.
-    let (old, _) = pair
-        .channel
-        .direction
-        .old_and_new(&pair.sender, &pair.receiver);
-    let is_harmless = old.first().is_some_and(|&schema| !is_old(schema));
-    let is_kept_as = |before: Node<'a>, choice: Node<'a>| {
-        comparer.is_written_alike(before, choice)
-            || is_harmless && before.children().count() == choice.children().count()
-    };
     // A choice with a discriminator needs no exclusive branches.
     received.retain(|&(choice, variant)| {
-        !sent.iter().any(|&(it, _)| is_kept_as(it, choice)) && !variant.has("discriminator")
+        let is_kept = sent.iter().any(|&it| is_kept(comparer, pair, it, choice));
+        !is_kept && !variant.has("discriminator")
     });
     for (choice, receiver) in received.into_iter().take(MAX_CHOICES) {
-        if let Some(value) = value_in_two_branches(comparer, pair, alternatives, choice) {
+        if let Some(value) = value_in_two_branches(comparer, pair, alternatives, &sent, choice) {
             return Some(Gap {
                 cause: Cause::Overlap(choice),
                 sender: alternatives.senders.first()?.clone(),
@@ -55,10 +47,30 @@ pub(super) fn find<'a>(
     None
 }
 
+/// Whether `received` is the choice `sent`, with no overlap that would be worth the search.
+fn is_kept<'a>(
+    comparer: &Comparer<'_, 'a>,
+    pair: &Pair<'a>,
+    sent: Node<'a>,
+    received: Node<'a>,
+) -> bool {
+    if comparer.is_written_alike(sent, received) {
+        return true;
+    }
+    if sent.children().count() != received.children().count() {
+        return false;
+    }
+    // Seen from the side that harms nobody, an overlap is only a line in the list of changes, and
+    // the edits inside the branches are listed in its place.
+    let (meant_as_old, _) = pair.channel.direction.old_and_new(sent, received);
+    !is_old(meant_as_old)
+}
+
 fn value_in_two_branches<'a>(
     comparer: &Comparer<'_, 'a>,
     pair: &Pair<'a>,
     alternatives: &Alternatives<'a>,
+    sent: &[Node<'a>],
     choice: Node<'a>,
 ) -> Option<Value> {
     let branches: Vec<Node> = choice.children().collect();
@@ -67,7 +79,7 @@ fn value_in_two_branches<'a>(
 
     let senders = alternatives.senders.iter().take(MAX_TRIALS);
     let plain = senders.flat_map(|sender| sending.make(sender, &Recipe::OfTypes(Types::ALL)));
-    let couples = each_two(&branches).take(MAX_TRIALS);
+    let couples = suspect_couples(comparer, pair, sent, &branches).take(MAX_TRIALS);
     let made_for_two = couples.flat_map(|couple| receiving.values(&couple, 2));
 
     let fits_two = |value: &Value| {
@@ -96,7 +108,33 @@ fn exclusive_choices<'v, 'a>(
     choices
 }
 
-fn each_two<'a>(branches: &[Node<'a>]) -> impl Iterator<Item = [Node<'a>; 2]> {
+/// Each two branches, but not those that overlap as much as before: two that are unchanged, and two
+/// that take any object in a choice whose branches always did.
+fn suspect_couples<'a>(
+    comparer: &Comparer<'_, 'a>,
+    pair: &Pair<'a>,
+    sent: &[Node<'a>],
+    branches: &[Node<'a>],
+) -> impl Iterator<Item = [Node<'a>; 2]> {
+    let empty_object = Value::Object(Default::default());
+    let is_open =
+        |side: &Sampler<'_, 'a>, branch| side.accepts(&[branch], &empty_object) == Some(true);
+    let (sending, receiving) = (
+        comparer.sender_sampler(pair),
+        comparer.receiver_sampler(pair),
+    );
+    let before: Vec<Node> = sent.iter().take(1).flat_map(|it| it.children()).collect();
+    let was_loose = before.iter().filter(|&&it| is_open(&sending, it)).count() > 1;
+
+    let mut is_unchanged = vec![false; branches.len()];
+    let mut is_loose = vec![false; branches.len()];
+    for (position, &branch) in branches.iter().enumerate() {
+        let counterpart = before.get(position);
+        is_unchanged[position] = counterpart.is_some_and(|&it| comparer.is_same(it, branch));
+        is_loose[position] = was_loose && is_open(&receiving, branch);
+    }
     (0..branches.len())
-        .flat_map(move |second| (0..second).map(move |first| [branches[first], branches[second]]))
+        .flat_map(|second| (0..second).map(move |first| [first, second]))
+        .filter(move |&[a, b]| !(is_unchanged[a] && is_unchanged[b] || is_loose[a] && is_loose[b]))
+        .map(|couple| couple.map(|position| branches[position]))
 }

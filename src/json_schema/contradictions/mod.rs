@@ -33,6 +33,11 @@ fn clash<'a>(place: Node<'a>, other: Node<'a>, message: String) -> Option<Contra
 
 /// The first contradiction that arises in this very schema.
 pub fn find<'a>(resolver: &Resolver<'a>, schema: Node<'a>) -> Option<Contradiction<'a>> {
+    // Many schemas give only a type.
+    let may_clash = |keyword: Node| !matches!(keyword.key(), "type" | "description");
+    if !schema.children().any(may_clash) {
+        return None;
+    }
     crossed_bounds(schema, schema)
         .or_else(|| forbidden_requirement(resolver, schema, schema))
         .or_else(|| misnamed_requirement(resolver, schema))

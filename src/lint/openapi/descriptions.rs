@@ -1,6 +1,6 @@
 //! Operations, types and properties without a description.
 
-use crate::diagnostic::Rule;
+use crate::diagnostic::{Finding, Rule};
 use crate::lint::Context;
 use crate::model::openapi::Object;
 use crate::syntax::tree::Node;
@@ -23,8 +23,14 @@ pub(super) fn check(context: &mut Context) {
         if visit.has_reference || has_text(node) || node.each("allOf").any(lends_text) {
             continue;
         }
-        let message = format!("the {noun} `{}` has no description", api.label(node));
-        context.report(context.about(Rule::DescriptionMissing, node, node.name_span(), message));
+        let label = api.label(node);
+        let message = format!("the {noun} `{label}` has no description");
+        context.report(Finding::new(
+            Rule::DescriptionMissing,
+            node.name_span(),
+            label,
+            message,
+        ));
     }
 }
 

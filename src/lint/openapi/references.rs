@@ -14,7 +14,7 @@ pub(super) fn check<'a>(
     grammar: Grammar,
 ) {
     let api = &context.model.openapi;
-    let Some(reference) = node.get("$ref") else {
+    let Some(reference) = node.reference() else {
         return;
     };
     match api.link(node) {
@@ -36,7 +36,7 @@ pub(super) fn check<'a>(
             context.report(finding.help("quote it: an unquoted `#` starts a comment"));
         }
     }
-    if !visit.has_fields {
+    if !visit.has_fields && node.subtree().len() > 2 {
         check_siblings(context, node, visit.object, grammar);
     }
 }

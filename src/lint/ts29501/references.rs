@@ -12,7 +12,7 @@ const BARE_FILE_NAME: Convention = Convention::new(Rule::ThreeGppDocument, "5.3.
 const STANDS_ALONE: Convention = Convention::new(Rule::RefSiblings, "5.3.9", "annotation");
 
 pub fn check(context: &mut Context, node: Node, visit: &Visit) {
-    let Some(reference) = node.get("$ref") else {
+    let Some(reference) = node.reference() else {
         return;
     };
     // The `#` follows the file's name, and comes before any slash unless there is a folder.

@@ -216,7 +216,7 @@ impl<'r> Walk<'r> {
     }
 
     fn visit(&mut self, node: Node, object: Object) {
-        let has_reference = object != Object::Root && node.get("$ref").is_some();
+        let has_reference = object != Object::Root && node.reference().is_some();
         let has_fields = !has_reference || self.grammar.reads_beside_reference(object);
         self.roles.visits.push(Visit {
             node: node.index,

@@ -73,8 +73,7 @@ pub(super) fn link(scene: &Scene, catalogue: &Catalogue, sides: &mut Sides) {
 }
 
 fn links_of(content: &Content, target: impl Fn(&str) -> Option<PathBuf>) -> Links {
-    let references = model::references_in(content).into_iter();
-    references
+    model::references_in(content)
         .filter(|reference| !paths::is_url(reference))
         .filter_map(|reference| Some((reference.to_owned(), target(reference)?)))
         .collect()

@@ -1,0 +1,10 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+oneOf:
+  - type: object
+    properties:
+      cash: {type: integer}
+    additionalProperties: false
+  - type: object
+    required: [card]
+    properties:
+      card: {type: string}
