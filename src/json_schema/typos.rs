@@ -68,6 +68,35 @@ fn misspelt_type(name: &str) -> Option<Typo<'static>> {
     Some(Typo::Type { meant })
 }
 
+/// Any name may be a format, so only the usual slips are taken for mistakes.
+pub fn misspelt_format(name: &str) -> Option<&'static str> {
+    Some(match name {
+        "datetime" | "dateTime" | "DateTime" | "date_time" | "date-Time" | "Date-Time" => {
+            "date-time"
+        }
+        "Date" => "date",
+        "UUID" | "Uuid" => "uuid",
+        "URI" | "Uri" => "uri",
+        "e-mail" | "Email" => "email",
+        "IPv4" | "Ipv4" => "ipv4",
+        "IPv6" | "Ipv6" => "ipv6",
+        _ => return None,
+    })
+}
+
+/// For the bound of another type, the one that was meant: `minItems` on a map is `minProperties`.
+pub fn bound_for_type(key: &str, types: Types) -> Option<&'static str> {
+    Some(match (key, types) {
+        ("minItems" | "minimum" | "minProperties", Types::STRING) => "minLength",
+        ("maxItems" | "maximum" | "maxProperties", Types::STRING) => "maxLength",
+        ("minLength" | "minimum" | "minProperties", Types::ARRAY) => "minItems",
+        ("maxLength" | "maximum" | "maxProperties", Types::ARRAY) => "maxItems",
+        ("minLength" | "minItems", Types::OBJECT) => "minProperties",
+        ("maxLength" | "maxItems", Types::OBJECT) => "maxProperties",
+        _ => return None,
+    })
+}
+
 fn misspelt_keyword(key: &str, draft: Draft) -> Option<Typo<'static>> {
     if vocabulary::is_known(key) || key.starts_with("x-") {
         return None;

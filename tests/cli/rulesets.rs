@@ -348,7 +348,9 @@ fn a_mistake_has_its_file_line_and_nearest_word() {
     let then = |rest: &str| rule(&format!("then:\n      {rest}"));
     for (ruleset, line, advice) in [
         ("rule: {}".to_owned(), 1, "did you mean `rules`"),
-        ("rules: [".to_owned(), 1, ""),
+        ("rules: [".to_owned(), 1, "["),
+        ("```yaml\nrules: {}\n```".to_owned(), 1, "code fence"),
+        ("rules:\n\tr: off".to_owned(), 2, "a tab indents"),
         (
             "rules: {}\nexcept: {}".to_owned(),
             2,

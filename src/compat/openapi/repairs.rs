@@ -6,11 +6,13 @@
 
 use crate::diagnostic::Rule;
 use crate::json_schema::compare::{SchemaChange, Sides};
+use crate::json_schema::keywords::Types;
 use crate::json_schema::typos::{self, Typo};
-use crate::json_schema::{Link, Resolver, contradictions, pattern_slips};
+use crate::json_schema::{Link, Resolver, Validator, contradictions, pattern_slips};
 use crate::model::openapi::grammar::Holds;
 use crate::model::openapi::{Object, OpenApi};
 use crate::syntax::tree::{Kind, Node};
+use crate::values::Purpose;
 
 /// The error of the base that the change mends, in words.
 pub(super) fn mended_error<'a>(
@@ -25,6 +27,11 @@ pub(super) fn mended_error<'a>(
         return Some("a reference led nowhere".to_owned());
     }
     let [old_schema, new_schema] = change.schemas;
+    if let (Some(old), Some(new)) = (old_schema, new_schema)
+        && let Some(error) = mended_slip(base, old, new, change)
+    {
+        return Some(error);
+    }
     let mut places = vec![change.place];
     // Where the base had no schema at all, the error lies in what should have held one.
     if old_schema.is_none() {
@@ -48,6 +55,50 @@ pub(super) fn mended_error<'a>(
     None
 }
 
+/// Slips that only their repair makes plain, since it says the same in the right words.
+fn mended_slip<'a>(
+    base: &OpenApi<'a>,
+    old: Node<'a>,
+    new: Node<'a>,
+    change: &SchemaChange<'a>,
+) -> Option<String> {
+    let types = old.get("type").map_or(Types::ALL, Types::declared);
+    let field = change.place.ancestors().find(|it| !it.key().is_empty())?;
+    if change.place.reference().is_some() {
+        let written = old
+            .children()
+            .find(|it| it.text() == change.place.text_of("$ref"))?;
+        let is_slip = typos::at(base, written) == Some(Typo::Keyword { meant: "$ref" });
+        return is_slip.then(|| format!("`{}` was meant as `$ref`", written.key()));
+    }
+    match field.key() {
+        _ if field.parent() != Some(new) => None,
+        "format" => {
+            let written = old.text_of("format");
+            let is_slip = typos::misspelt_format(written) == Some(field.text());
+            is_slip.then(|| format!("`{written}` was meant as `{}`", field.text()))
+        }
+        "type" | "enum" => {
+            let is_mistyped = |value: &Node| !types.meets(Types::of_node(*value));
+            let is_respelt = old.each("enum").any(|it| is_mistyped(&it))
+                && old
+                    .each("enum")
+                    .map(Node::text)
+                    .eq(new.each("enum").map(Node::text))
+                && (field.key() == "enum" || old.each("enum").all(|it| is_mistyped(&it)));
+            is_respelt.then(|| "`enum` had values of another type".to_owned())
+        }
+        key => {
+            let is_meant = |it: &Node| {
+                typos::bound_for_type(it.key(), types) == Some(key) && it.text() == field.text()
+            };
+            let written = old.children().find(is_meant)?;
+            let is_replaced = old.get(key).is_none() && new.get(written.key()).is_none();
+            is_replaced.then(|| format!("`{}` was meant as `{key}`", written.key()))
+        }
+    }
+}
+
 /// A mapping of properties may have keys that look like keywords.
 fn is_schema<'a>(base: &OpenApi<'a>, node: Node<'a>) -> bool {
     let mut schemas = base.objects(node.file, Object::Schema);
@@ -65,6 +116,9 @@ fn error_at<'a>(base: &OpenApi<'a>, node: Node<'a>) -> Option<String> {
         Some(Typo::Pattern { written, .. }) => format!("the pattern had a mistyped `{written}`"),
         _ if key == "pattern" && pattern_slips::fault(field.text()).is_some() => {
             "the pattern was not valid".to_owned()
+        }
+        _ if key == "default" && rejects(base, schema, field) => {
+            "the default did not fit its schema".to_owned()
         }
         _ if has_wrong_kind(base, field) => format!("`{key}` was {}", field.kind().described()),
         _ if contradicts_itself(base, schema, field) => "the schema contradicted itself".to_owned(),
@@ -116,6 +170,12 @@ fn has_wrong_kind(base: &OpenApi, field: Node) -> bool {
         _ => return false,
     };
     field.kind() != expected
+}
+
+/// `null` is mostly meant as "there is no default", so a real one in its place is no repair.
+fn rejects<'a>(base: &Resolver<'a>, schema: Node<'a>, value: Node<'a>) -> bool {
+    let validator = Validator::new(base, Purpose::Example, &["readOnly", "writeOnly"]);
+    value.kind() != Kind::Null && validator.violation(schema, &value.to_json()).is_some()
 }
 
 fn contradicts_itself<'a>(base: &Resolver<'a>, schema: Node<'a>, field: Node<'a>) -> bool {

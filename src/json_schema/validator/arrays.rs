@@ -16,7 +16,12 @@ impl<'a> Validator<'_, 'a> {
         items: &[Value],
         instance: &mut Instance,
     ) -> Checked<'a> {
-        check_size(schema, items.len(), ["minItems", "maxItems"], "items")?;
+        check_size(
+            schema,
+            items.len(),
+            ["minItems", "maxItems"],
+            ["item", "items"],
+        )?;
         if let Some(unique) = schema.get("uniqueItems")
             && unique.as_bool() == Some(true)
             && has_duplicates(items)
@@ -64,7 +69,11 @@ impl<'a> Validator<'_, 'a> {
             return Ok(());
         }
         let bounds = ["minContains", "maxContains"];
-        check_size(schema, matching, bounds, "items that match `contains`")
+        let noun = [
+            "item that matches `contains`",
+            "items that match `contains`",
+        ];
+        check_size(schema, matching, bounds, noun)
     }
 }
 

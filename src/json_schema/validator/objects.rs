@@ -21,7 +21,7 @@ impl<'a> Validator<'_, 'a> {
             self.check_required(schema, members)?;
         }
         let bounds = ["minProperties", "maxProperties"];
-        check_size(schema, members.len(), bounds, "properties")?;
+        check_size(schema, members.len(), bounds, ["property", "properties"])?;
         for (index, (name, member)) in members.iter().enumerate() {
             if self.is_ellipsis(name) {
                 continue;

@@ -80,7 +80,12 @@ impl<'a> Validator<'_, 'a> {
 
     pub(super) fn check_string(&self, schema: Node<'a>, text: &str) -> Checked<'a> {
         let length = text.chars().count();
-        check_size(schema, length, ["minLength", "maxLength"], "characters")?;
+        check_size(
+            schema,
+            length,
+            ["minLength", "maxLength"],
+            ["character", "characters"],
+        )?;
         if let Some(pattern) = schema.get("pattern") {
             // Some engines let `$` match before a final line feed.
             if text.ends_with('\n') {

@@ -36,7 +36,7 @@ pub(super) fn check_size<'a>(
     schema: Node<'a>,
     size: usize,
     [min_key, max_key]: [&str; 2],
-    noun: &str,
+    [one, several]: [&str; 2],
 ) -> Checked<'a> {
     let (key, relation) = if count(schema, min_key).is_some_and(|min| (size as u64) < min) {
         (min_key, "at least")
@@ -46,6 +46,7 @@ pub(super) fn check_size<'a>(
         return Ok(());
     };
     let bound = schema.get(key).unwrap_or(schema);
+    let noun = if bound.text() == "1" { one } else { several };
     let expected = format!("{relation} {} {noun}", bound.text());
     Err(Violation::new(bound, expected))
 }

@@ -97,15 +97,10 @@ fn report_other_type(context: &mut Context, schema: Node, keywords: &[Node], typ
     let keys = list(keywords.iter().map(|keyword| keyword.key()));
     let verb = if keywords.len() == 1 { "has" } else { "have" };
     let message = format!("{keys} {verb} no effect on the type {}", types.described());
-    let help = match (first.key(), types) {
-        ("minItems" | "minimum" | "minProperties", Types::STRING) => "did you mean `minLength`?",
-        ("maxItems" | "maximum" | "maxProperties", Types::STRING) => "did you mean `maxLength`?",
-        ("minLength" | "minimum" | "minProperties", Types::ARRAY) => "did you mean `minItems`?",
-        ("maxLength" | "maximum" | "maxProperties", Types::ARRAY) => "did you mean `maxItems`?",
-        ("minLength" | "minItems", Types::OBJECT) => "did you mean `minProperties`?",
-        ("maxLength" | "maxItems", Types::OBJECT) => "did you mean `maxProperties`?",
-        (_, Types::ARRAY) => "move it into `items`, or correct the type",
-        _ => "correct the type, or check the indentation",
+    let help = match typos::bound_for_type(first.key(), types) {
+        Some(meant) => format!("did you mean `{meant}`?"),
+        None if types == Types::ARRAY => "move it into `items`, or correct the type".to_owned(),
+        None => "correct the type, or check the indentation".to_owned(),
     };
     let finding = context
         .at_entry(Rule::NoEffect, *first, message)
@@ -114,12 +109,7 @@ fn report_other_type(context: &mut Context, schema: Node, keywords: &[Node], typ
 }
 
 /// Why a keyword of the right draft and type still does nothing, and what to do about it.
-fn idleness(
-    schema: Node,
-    keyword: Node,
-    types: Types,
-    draft: Draft,
-) -> Option<(String, &'static str)> {
+fn idleness(schema: Node, keyword: Node, types: Types, draft: Draft) -> Option<(String, String)> {
     let key = keyword.key();
     let partner = match key {
         "nullable" if is_nullable(schema) => return idle_nullable(schema),
@@ -129,7 +119,7 @@ fn idleness(
         "minContains" | "maxContains" => "contains",
         "additionalItems" if !schema.get("items").is_some_and(Node::is_list) => {
             let message = "`additionalItems` has no effect unless `items` is a list";
-            return Some((message.to_owned(), "remove it"));
+            return Some((message.to_owned(), "remove it".to_owned()));
         }
         _ => return None,
     };
@@ -137,15 +127,15 @@ fn idleness(
         return None;
     }
     let message = format!("`{key}` has no effect without `{partner}`");
-    Some((message, "check its indentation, or remove it"))
+    Some((message, "check its indentation, or remove it".to_owned()))
 }
 
-fn idle_nullable(schema: Node) -> Option<(String, &'static str)> {
+fn idle_nullable(schema: Node) -> Option<(String, String)> {
     if schema.get("type").is_none() {
         let message = "`nullable` has no effect without a `type` beside it";
         return Some((
             message.to_owned(),
-            "state the type here, or remove `nullable`",
+            "state the type here, or remove `nullable`".to_owned(),
         ));
     }
     if schema
@@ -156,14 +146,14 @@ fn idle_nullable(schema: Node) -> Option<(String, &'static str)> {
         return None;
     }
     let message = "`nullable` has no effect, since `enum` does not list `null`";
-    Some((message.to_owned(), "add `null` to `enum`"))
+    Some((message.to_owned(), "add `null` to `enum`".to_owned()))
 }
 
-fn idle_format(format: Node, types: Types) -> Option<(String, &'static str)> {
+fn idle_format(format: Node, types: Types) -> Option<(String, String)> {
     let name = format.text();
-    if let Some(help) = respelt_format(name) {
+    if let Some(meant) = typos::misspelt_format(name) {
         let message = format!("validators do not know the format `{name}`, and skip it");
-        return Some((message, help));
+        return Some((message, format!("write `{meant}`")));
     }
     // An array or an object is sometimes given the format in which it is sent as a whole. And
     // `int64` is often sent as text, since JavaScript cannot hold it.
@@ -177,26 +167,10 @@ fn idle_format(format: Node, types: Types) -> Option<(String, &'static str)> {
     }
     let types = types.described();
     let message = format!("the format `{name}` is for {noun}, and has no effect on {types}");
-    Some((message, "correct the type or the format"))
+    Some((message, "correct the type or the format".to_owned()))
 }
 
-/// Any name may be a format, so only the usual slips are taken for mistakes.
-fn respelt_format(name: &str) -> Option<&'static str> {
-    Some(match name {
-        "datetime" | "dateTime" | "DateTime" | "date_time" | "date-Time" | "Date-Time" => {
-            "write `date-time`"
-        }
-        "Date" => "write `date`",
-        "UUID" | "Uuid" => "write `uuid`",
-        "URI" | "Uri" => "write `uri`",
-        "e-mail" | "Email" => "write `email`",
-        "IPv4" | "Ipv4" => "write `ipv4`",
-        "IPv6" | "Ipv6" => "write `ipv6`",
-        _ => return None,
-    })
-}
-
-fn idle_bound(schema: Node, exclusive: Node, draft: Draft) -> Option<(String, &'static str)> {
+fn idle_bound(schema: Node, exclusive: Node, draft: Draft) -> Option<(String, String)> {
     let key = exclusive.key();
     let inclusive = match key {
         "exclusiveMinimum" => "minimum",
@@ -205,11 +179,11 @@ fn idle_bound(schema: Node, exclusive: Node, draft: Draft) -> Option<(String, &'
     match (exclusive.kind(), schema.get(inclusive)) {
         (Kind::Bool, None) if draft <= Draft::V4 => Some((
             format!("`{key}` has no effect without `{inclusive}`"),
-            "add the bound, or remove the flag",
+            "add the bound, or remove the flag".to_owned(),
         )),
         (Kind::Number, Some(_)) if draft > Draft::V4 => Some((
             format!("of `{inclusive}` and `{key}`, only the stricter has an effect"),
-            "keep one of them",
+            "keep one of them".to_owned(),
         )),
         _ => None,
     }

@@ -10,7 +10,7 @@ use crate::ruleset::oas;
 use crate::ruleset::script::Engine;
 use crate::source::paths;
 use crate::syntax::tree::{Node, Tree};
-use crate::syntax::{json, yaml};
+use crate::syntax::{json, mistakes, yaml};
 
 #[derive(Debug, thiserror::Error)]
 pub enum RulesetError {
@@ -97,6 +97,9 @@ impl RulesetFile {
         // A `.json` ruleset with tabs is no YAML, and one with a trailing comma is no JSON.
         let tree = json::parse(&text).or_else(|_| yaml::parse(&text).map(|(tree, _)| tree));
         let tree = tree.map_err(|error| {
+            let error = mistakes::in_any_file(&text)
+                .or_else(|| mistakes::in_yaml(&text, error.range.start))
+                .unwrap_or(error);
             RulesetError::new(
                 shown.clone(),
                 line_at(&text, error.range.start),

@@ -167,6 +167,17 @@ fn describe_edit(key: &str, before: Option<Node>, after: Option<Node>) -> Option
 /// `None` for a list or mapping, which is too long for a message.
 fn quoted(keyword: Node) -> Option<String> {
     match keyword.to_json() {
+        // Without quotes it would pass for the number or boolean that it spells.
+        Value::String(text)
+            if text
+                .parse::<Value>()
+                .is_ok_and(|it| it.is_number() || it.is_boolean()) =>
+        {
+            Some(format!(
+                "`\"{}\"`",
+                abbreviate(&text, MAX_QUOTED_CHARACTERS)
+            ))
+        }
         Value::String(text) => Some(format!("`{}`", abbreviate(&text, MAX_QUOTED_CHARACTERS))),
         Value::Object(_) | Value::Array(_) => None,
         scalar => Some(scalar.to_string()),

@@ -1,0 +1,28 @@
+openapi: 3.0.3
+info: {title: Loans, version: 1.0.0}
+paths:
+  /loans:
+    put:
+      requestBody:
+        content:
+          application/json:
+            schema: {$ref: '#/components/schemas/Loan'}
+      responses:
+        '200':
+          description: Stored
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Loan'}
+components:
+  schemas:
+    Isbn: {type: string}
+    Loan:
+      type: object
+      properties:
+        renewable: {type: boolean, default: false}
+        state: {type: string, enum: [OPEN, DUE], default: OPEN}
+        floor: {type: string, enum: ['1', '2']}
+        shelf: {type: integer, enum: [1, 2]}
+        notes: {type: object, minProperties: 1}
+        due: {type: string, format: date-time}
+        isbn: {$ref: '#/components/schemas/Isbn'}
