@@ -100,11 +100,12 @@ impl Location {
 
     /// In a Word document: the line that is so many paragraphs further down, if the spec has it.
     pub fn paragraph_at(&self, distance: isize) -> Option<&str> {
+        let origin = self.origin.as_ref()?;
         let (text, lines) = (&self.content.text, self.content.lines());
         let line = lines
             .line_of(self.range.start)
             .checked_add_signed(distance)?;
-        let place = self.origin.as_ref()?.places().get(line)?;
+        let place = origin.places().get(line)?;
         let is_there =
             *place.path == self.path && place.line.checked_add_signed(-distance) == Some(self.line);
         is_there.then(|| &text[lines.line_range(text, line)])

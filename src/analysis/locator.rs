@@ -55,7 +55,9 @@ impl Locator<'_, '_> {
             related,
             notes: finding.notes,
             help: finding.help.unwrap_or_else(|| rule.help.clone()),
-            witness: finding.witness.map(|witness| self.shown_witness(witness)),
+            witness: finding
+                .witness
+                .map(|witness| Box::new(self.shown_witness(*witness))),
             fix: finding.fix.map(|fix| self.file_fix(fix)),
             reach: Reach {
                 apis: finding

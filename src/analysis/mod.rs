@@ -81,7 +81,7 @@ pub struct Entry {
     pub notes: Vec<String>,
     pub help: String,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub witness: Option<ShownWitness>,
+    pub witness: Option<Box<ShownWitness>>,
     #[serde(skip)]
     pub fix: Option<FileFix>,
     #[serde(skip)]

@@ -155,7 +155,7 @@ impl Changes {
             && finding.rule.is_breaking()
             && finding.witness.is_none()
         {
-            finding.witness = witness;
+            finding.witness = witness.map(Box::new);
         }
     }
 

@@ -18,7 +18,7 @@ pub struct Finding {
     pub notes: Vec<String>,
     pub help: Option<String>,
     pub fix: Option<Fix>,
-    pub witness: Option<Witness>,
+    pub witness: Option<Box<Witness>>,
     /// Stands in for the rule's default, which the overrides of a ruleset vary from place to place.
     pub own_severity: Option<Severity>,
     /// Set when circumstances make this finding milder than its rule.

@@ -19,10 +19,10 @@ pub(super) fn full(analysis: &Analysis, style: Style) -> String {
     if style.lists_changes {
         out.extend(analysis.apis.iter().map(compatible_changes));
     }
-    out += &findings(analysis, Severity::Note, style);
-    out += &findings(analysis, Severity::Warning, style);
+    add_findings(&mut out, analysis, Severity::Note, style);
+    add_findings(&mut out, analysis, Severity::Warning, style);
     out += &api_table(analysis);
-    out += &findings(analysis, Severity::Error, style);
+    add_findings(&mut out, analysis, Severity::Error, style);
     if shown(analysis).count() > 1 {
         out += &counts_by_rule(analysis);
     }
@@ -49,24 +49,24 @@ fn shown(analysis: &Analysis) -> impl Iterator<Item = &Entry> + Clone {
 }
 
 /// Those of one severity: first what lint found, then what changed, by API.
-fn findings(analysis: &Analysis, severity: Severity, style: Style) -> String {
+fn add_findings(out: &mut String, analysis: &Analysis, severity: Severity, style: Style) {
     let entries = shown(analysis).filter(|entry| entry.severity == severity);
     let grouped = grouping::group(analysis, entries);
-    let mut out = snippets(&grouped.lints, style);
+    let lints = grouped.lints.par_iter().map(|entry| snippet(entry, style));
+    let lints: Vec<String> = lints.collect();
+    // Leaves room for what follows, since thousands of findings are slow to move.
+    out.reserve(lints.iter().map(String::len).sum::<usize>() * 9 / 8);
+    out.extend(lints);
     out.par_extend(
         grouped
             .apis
             .par_iter()
             .map(|api| findings_of_api(api, style)),
     );
-    out
 }
 
 fn snippets(entries: &[&Entry], style: Style) -> String {
-    entries
-        .par_iter()
-        .map(|entry| snippet(entry, style))
-        .collect()
+    entries.iter().map(|entry| snippet(entry, style)).collect()
 }
 
 fn findings_of_api(api: &ApiFindings, style: Style) -> String {

@@ -28,7 +28,10 @@ pub(super) struct TreeBuilder {
 impl TreeBuilder {
     pub fn for_text(text: &str) -> Self {
         let mut builder = TreeBuilder::default();
-        builder.tree.slots.reserve_exact(text.len() / 32);
+        // Most lines hold one node. A text with few lines has a guess from its length.
+        let lines = memchr::memchr_iter(b'\n', text.as_bytes()).count();
+        let nodes = (lines + lines / 8).clamp(text.len() / 48, text.len() / 12);
+        builder.tree.slots.reserve_exact(nodes);
         builder.tree.strings.reserve_exact(text.len() * 3 / 4);
         builder
     }

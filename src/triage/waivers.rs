@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::baseline::Baseline;
@@ -31,13 +32,13 @@ impl<'w> Waivers<'w> {
         let specs = head
             .snapshot
             .files
-            .iter()
+            .par_iter()
             .filter(|file| head.is_spec(file.id));
         Waivers {
             config,
             baseline,
             comments: specs
-                .flat_map(|file| comments::find(file, &config.registry))
+                .flat_map_iter(|file| comments::find(file, &config.registry))
                 .collect(),
             is_entry_used: vec![false; config.waivers().len()],
             used_fingerprints: FxHashSet::default(),

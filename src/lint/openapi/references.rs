@@ -80,10 +80,12 @@ fn with_article(object: Object) -> String {
 /// `parts.yaml #/Order` is a URI with a space in it, or without quotes a comment after the file.
 fn check_spaces(context: &mut Context, reference: Node) {
     let (location, fragment) = split_reference(reference.text());
-    let rest_of_line = context.file.text().get(reference.span().end as usize..);
-    let message = if location.trim().len() != location.len() {
+    let rest_of_line = || context.file.text().get(reference.span().end as usize..);
+    let message = if location.starts_with(char::is_whitespace)
+        || location.ends_with(char::is_whitespace)
+    {
         "other tools take the space in this reference for a part of the file name"
-    } else if fragment.is_empty() && rest_of_line.is_some_and(|rest| rest.starts_with(" #/")) {
+    } else if fragment.is_empty() && rest_of_line().is_some_and(|rest| rest.starts_with(" #/")) {
         "the space before `#` starts a comment, so this refers to the whole file"
     } else {
         return;

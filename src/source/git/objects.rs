@@ -12,8 +12,6 @@ use super::lfs::Lfs;
 use super::repository::{GitError, Repository};
 use crate::source::{BYTES_OF_LARGE_FILE, MAX_FILE_BYTES, Read, ReadError};
 
-const FEWEST_BLOBS_PER_PROCESS: usize = 16;
-
 /// The blobs of one commit, or of the index, of one repository.
 pub(super) struct Objects {
     pub repository: Repository,
@@ -58,16 +56,11 @@ impl Objects {
                 consume(position, Err(ReadError::Unavailable(problem.clone())));
             }
         }
-        // Git inflates more slowly than speclint parses, so several processes share the blobs.
-        let share = wanted.len().div_ceil(rayon::current_num_threads());
-        let batches = wanted.par_chunks(share.max(FEWEST_BLOBS_PER_PROCESS));
-        batches.for_each(|batch| {
-            if let Err(cause) = self.read_batch(batch, consume) {
-                for &(position, _) in batch {
-                    consume(position, Err(ReadError::Unavailable(cause.to_string())));
-                }
+        if let Err(cause) = self.read_batch(&wanted, consume) {
+            for (position, _) in wanted {
+                consume(position, Err(ReadError::Unavailable(cause.to_string())));
             }
-        });
+        }
     }
 
     fn read_batch(
@@ -88,12 +81,15 @@ impl Objects {
         std::thread::scope(|scope| {
             // Git answers while it is still being asked, so one thread must not do both.
             scope.spawn(move || input.write_all(question.as_bytes()));
-            for &(position, id) in wanted {
-                let answer = next_blob(&mut output).unwrap_or_else(|_| lost(id));
+            let answers = wanted.iter().map(move |&(position, id)| {
+                (
+                    position,
+                    next_blob(&mut output).unwrap_or_else(|_| lost(id)),
+                )
+            });
+            answers.par_bridge().for_each(|(position, answer)| {
                 consume(position, answer.map(|blob| self.resolve_lfs(blob)));
-            }
-            // If an answer made no sense, git may still be writing.
-            drop(output);
+            });
         });
         // Each blob has been answered for, so how git ended adds nothing.
         _ = child.wait();
