@@ -45,8 +45,8 @@ pub(super) fn mended_error<'a>(
                 false => holder.and_then(|holder| sides.earlier(holder)),
             };
             if let Some(old_holder) = old_holder
-                && let Some(error) = error_about(base, old_holder, field, place)
                 && is_schema(base, old_holder)
+                && let Some(error) = error_about(base, old_holder, field, place)
             {
                 return Some(error);
             }
@@ -101,15 +101,17 @@ fn mended_slip<'a>(
 
 /// A mapping of properties may have keys that look like keywords.
 fn is_schema<'a>(base: &OpenApi<'a>, node: Node<'a>) -> bool {
-    let mut schemas = base.objects(node.file, Object::Schema);
-    schemas.any(|schema| schema == node)
+    base.read_as(node) == Some(Object::Schema) && !base.is_reference(node)
 }
 
 /// For a field of a schema, or an entry of a list such as `required`.
 fn error_at<'a>(base: &OpenApi<'a>, node: Node<'a>) -> Option<String> {
     let field = node.ancestors().find(|it| !it.key().is_empty())?;
     let (schema, key) = (field.parent()?, field.key());
-    let error = match typos::at(base, node) {
+    if !is_schema(base, schema) {
+        return None;
+    }
+    Some(match typos::at(base, node) {
         Some(Typo::Keyword { meant }) => format!("`{key}` was meant as `{meant}`"),
         Some(Typo::Type { .. }) => format!("`{}` is no type", node.text()),
         Some(Typo::RequiredName { meant }) => format!("`{}` was meant as `{meant}`", node.text()),
@@ -123,8 +125,7 @@ fn error_at<'a>(base: &OpenApi<'a>, node: Node<'a>) -> Option<String> {
         _ if has_wrong_kind(base, field) => format!("`{key}` was {}", field.kind().described()),
         _ if contradicts_itself(base, schema, field) => "the schema contradicted itself".to_owned(),
         _ => return None,
-    };
-    is_schema(base, schema).then_some(error)
+    })
 }
 
 /// An error of the old `schema` that concerns `field` of the new one, in which `place` lies.
