@@ -86,10 +86,23 @@ fn value_in_two_branches<'a>(
         let fits = |branch: &&Node<'a>| receiving.accepts(&[**branch], value) == Some(true);
         branches.iter().filter(fits).nth(1).is_some()
     };
+    let is_sent = |value: &Value| {
+        let mut senders = alternatives.senders.iter();
+        senders
+            .any(|it| knows_all_names(it, value) && sending.accepts(&it.parts, value) == Some(true))
+    };
     let mut seen = FxHashSet::default();
     let values = plain.chain(made_for_two);
-    let values = values.filter(|value| seen.insert(value.clone()) && fits_two(value));
+    let values =
+        values.filter(|value| seen.insert(value.clone()) && fits_two(value) && is_sent(value));
     comparer.counterexample(pair, values)
+}
+
+/// Any two open objects overlap in a value with the properties of both, but no peer sends that.
+fn knows_all_names(sender: &Variant, value: &Value) -> bool {
+    let takes_any_name = sender.properties().is_empty() || sender.has_map_keywords;
+    let mut names = value.as_object().into_iter().flat_map(|it| it.keys());
+    takes_any_name || names.all(|name| sender.may_declare(name) || sender.requires(name))
 }
 
 /// Each `oneOf`, with the first variant that took one of its branches.

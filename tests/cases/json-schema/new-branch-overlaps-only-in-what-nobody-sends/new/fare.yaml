@@ -1,0 +1,14 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+oneOf:
+  - type: object
+    required: [cash]
+    properties:
+      cash: {type: integer}
+  - type: object
+    required: [card]
+    properties:
+      card: {type: string}
+  - type: object
+    required: [voucher]
+    properties:
+      voucher: {type: string}
