@@ -124,3 +124,18 @@ fn a_broken_file_counts_only_for_the_schemas_that_need_it() {
     assert_eq!(folder.report("check whole.xsd").of("syntax").len(), 1);
     assert_eq!(folder.report("check top.xsd").of("syntax").len(), 1);
 }
+
+#[test]
+fn the_advice_for_an_ambiguous_model_names_a_wildcard_only_if_there_is_one() {
+    for (rival, advice) in [
+        ("<~any/>", "use `##other`"),
+        ("<~element name='a'/>", "declare it once"),
+    ] {
+        let choice = format!("<~choice><~element name='a'/>{rival}</~choice>");
+        let body = format!("<~complexType name='T'>{choice}</~complexType>");
+        let folder = Folder::with(&[("a.xsd", &schema("", &body))]);
+        let report = folder.report("check --select content-model-ambiguous");
+        let help = report.findings()[0]["help"].as_str().unwrap();
+        assert!(help.starts_with(advice), "{help}");
+    }
+}

@@ -34,7 +34,10 @@ fn report(context: &mut Context, set: &SchemaSet, definition: &Type, conflict: A
     };
     let label = definition.label;
     let message = format!("in `{label}`, {name} can match two parts of the content model");
-    let finding = context.at(Rule::ContentModelAmbiguous, later, later.span(), message);
+    let mut finding = context.at(Rule::ContentModelAmbiguous, later, later.span(), message);
+    if first.element().is_some() && second.element().is_some() {
+        finding = finding.help("declare it once, or rearrange so that only one part can match");
+    }
     context.report(finding.related(earlier.span(), "it also matches here"));
 }
 
