@@ -132,11 +132,21 @@ fn check_value(simple: &SimpleType, text: &str, raw: &str) -> Validity {
             check_length(simple, digits * 3 / 4)
         }
         Variety::Atomic(Primitive::QName) => Validity::Valid,
+        Variety::Atomic(Primitive::Uri) if !is_uri_reference(text) => {
+            check_length(simple, text.chars().count()).and(|| Validity::Unsure)
+        }
         Variety::Atomic(primitive) if primitive.is_ordered() => {
             check_range(simple, *primitive, text)
         }
         Variety::Atomic(_) => check_length(simple, text.chars().count()),
     }
+}
+
+/// Some validators take any text for an `anyURI`. Others escape what a URI cannot hold, and then
+/// parse it.
+fn is_uri_reference(text: &str) -> bool {
+    let needs_escape = |c: char| !c.is_ascii_graphic() || "<>\"{}|\\^`".contains(c);
+    fluent_uri::UriRef::parse(text.replace(needs_escape, "_")).is_ok()
 }
 
 fn check_length(simple: &SimpleType, length: usize) -> Validity {

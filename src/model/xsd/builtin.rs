@@ -232,6 +232,7 @@ pub fn samples(built_in: &str) -> &'static [&'static str] {
         "gMonthDay" => &["--01-01", "--12-31"],
         "gMonth" => &["--01", "--12"],
         "gDay" => &["---01", "---31"],
+        "anyURI" => &["a", "urn:a", "/a:b", "https://example.com/a?b#c", ""],
         "hexBinary" => &["00", "AA"],
         "base64Binary" => &["YQ=="],
         "language" => &["en"],
