@@ -232,12 +232,13 @@ fn pair_subtypes<'a>(
             .copied();
         let same_name = by_name.get(sender.subtype.schema.key()).copied();
         // A mapping that gives the old schema another tag has moved the tag, not edited the schema.
-        let is_moved = same_name.is_some_and(|position| {
+        // And a namesake that has the tag comes before another schema that claims it too.
+        let is_namesake_meant = same_name.is_some_and(|position| {
             let namesake = &receivers[position];
             namesake.subtype.entry.is_some()
-                && are_disjoint(&namesake.selector.tags, &sender.selector.tags)
+                || !are_disjoint(&namesake.selector.tags, &sender.selector.tags)
         });
-        counterparts.push(if is_moved {
+        counterparts.push(if is_namesake_meant {
             same_name
         } else {
             same_tag.or(same_name)
