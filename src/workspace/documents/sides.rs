@@ -87,6 +87,21 @@ impl Scene<'_> {
         paths::relative(path, &self.workspace.working_folder)
     }
 
+    /// Where each line of a spec of the base stands, counted from zero.
+    fn place_of_line<'b>(&self, spec: &'b BaseSpec) -> impl Fn(usize) -> Place + use<'b> {
+        let shown: std::sync::Arc<str> = self.shown(&spec.path).into();
+        move |line| match &spec.file.origin {
+            Some(origin) => origin.of_line(line).clone(),
+            None => Place {
+                path: shown.clone(),
+                line: line + 1,
+                column: 0,
+                clause: None,
+                provenance: Provenance::Base,
+            },
+        }
+    }
+
     /// Whether the base would have this file or document even if the head had no document.
     fn is_compared_anyway(&self, path: &Path) -> bool {
         self.base.is_some_and(|base| {
@@ -232,17 +247,7 @@ impl Supplier<'_> {
 
     fn add_patched(&mut self, position: usize, planned: &PlannedPatch, is_complete: bool) {
         let (shelf, spec) = (self.scene.shelf, &self.catalogue.specs[position]);
-        let shown: std::sync::Arc<str> = self.scene.shown(&spec.path).into();
-        let unshown = |line: usize| match &spec.file.origin {
-            Some(origin) => origin.of_line(line).clone(),
-            None => Place {
-                path: shown.clone(),
-                line: line + 1,
-                column: 0,
-                clause: None,
-                provenance: Provenance::Base,
-            },
-        };
+        let unshown = self.scene.place_of_line(spec);
         let old_lines = 0..source::lines(&spec.file.content.text).count();
         let old_places = old_lines.map(|line| match planned.patch.row_of(line) {
             Some(row) => shelf.place(row, Provenance::Shown),
@@ -328,11 +333,16 @@ impl Supplier<'_> {
             own.is_some_and(|own| !spec.is_patched || own.text() != partner.file.content.text);
         if is_own_in_the_way || !self.taken.insert(position) {
             let old = self.sides.base.files.get(&partner.path);
-            let copy = SuppliedFile {
+            let mut copy = SuppliedFile {
                 key: spec.file.key.clone(),
                 is_named: true,
                 ..old.unwrap_or(&partner.file).clone()
             };
+            // A reader finds the copy's lines where the original lies.
+            if copy.origin.is_none() {
+                let lines = 0..source::lines(&copy.content.text).count();
+                copy.origin = Origin::new(lines.map(self.scene.place_of_line(partner)).collect());
+            }
             self.sides.base.files.insert(spec.path.clone(), copy);
             self.sides.copies.push((spec.path.clone(), position));
             return;

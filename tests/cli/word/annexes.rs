@@ -235,3 +235,14 @@ fn fixes_leave_a_document_alone() {
         docx::document(&source)
     );
 }
+
+#[test]
+fn two_annexes_of_one_api_both_point_at_the_published_file() {
+    let folder = Folder::with(&[("base/Nferry.yaml", FERRY)]);
+    folder.write("one.docx", docx::document(&annex(FERRY)));
+    let shorter = FERRY.replace("80", "40");
+    folder.write("two.docx", docx::document(&annex(&shorter)));
+    let report = folder.report("check one.docx two.docx --base base");
+    let before = &only(&report, "values-narrowed")["related"][0];
+    assert_eq!(place(before), "base/Nferry.yaml:25");
+}
