@@ -170,6 +170,10 @@ impl<'m, 'a> Comparer<'m, 'a> {
         self.inclusions.borrow_mut().insert(pair.clone(), inclusion);
     }
 
+    pub(super) fn is_in_trial(&self) -> bool {
+        self.trial_depth.get() > 0
+    }
+
     /// Runs `trial` one level deeper. `None` if that is too deep.
     fn nested<T>(&self, trial: impl FnOnce() -> T) -> Option<T> {
         let depth = self.trial_depth.get();

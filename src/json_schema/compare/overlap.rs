@@ -61,9 +61,10 @@ fn is_kept<'a>(
         return false;
     }
     // Seen from the side that harms nobody, an overlap is only a line in the list of changes, and
-    // the edits inside the branches are listed in its place.
+    // the edits inside the branches are listed in its place. A trial may have swapped the sides
+    // for a `not`, so there it counts.
     let (meant_as_old, _) = pair.channel.direction.old_and_new(sent, received);
-    !is_old(meant_as_old)
+    !is_old(meant_as_old) && !comparer.is_in_trial()
 }
 
 fn value_in_two_branches<'a>(

@@ -1,0 +1,6 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+type: string
+not:
+  oneOf:
+    - {maxLength: 5, pattern: "[0-9]"}
+    - enum: [free]
