@@ -84,8 +84,7 @@ impl<'c, 'a> Enumerations<'c, 'a> {
         let mut out_of_limits = Vec::new();
         let mut is_undecided = false;
         for value in matchup.sender.enumeration().unwrap_or_default() {
-            let is_sent = is_within_limits(matchup.sender, &value) != Some(false);
-            if !is_sent || !types.meets(Types::of(&value)) {
+            if !is_sent(matchup, &value) || !types.meets(Types::of(&value)) {
                 continue;
             }
             match self.reception(matchup, &value) {
@@ -226,6 +225,17 @@ impl<'c, 'a> Enumerations<'c, 'a> {
             Reception::OutOfLimits
         }
     }
+}
+
+/// A listed value may be ruled out by a bound beside the list, or by a `not` or an `if`.
+fn is_sent(matchup: &Matchup, value: &Value) -> bool {
+    let sender = matchup.sender;
+    let is_ruled_out = || {
+        let validator = matchup.comparer.sender_sampler(matchup.pair);
+        validator.accepts(&sender.parts, value) == Some(false)
+    };
+    is_within_limits(sender, value) != Some(false)
+        && (sender.constraints.is_empty() || !is_ruled_out())
 }
 
 /// For a sender that is no enumeration. These types have so few values that it is one anyway.

@@ -184,12 +184,18 @@ fn meets_unreadable_file<'a>(sides: &Sides<'_, 'a>, alternatives: &Alternatives<
 }
 
 /// When one schema is split into branches, a property is not gone as long as some branch has it.
+/// Nor is one under a condition, whose branch was taken for a sibling without any condition.
 fn is_in_another_branch(gap: &Gap, receivers: &[Rc<Variant>]) -> bool {
     let Cause::Undeclared(property) = gap.cause else {
         return false;
     };
     let name = property.key();
-    gap.sender.branches.is_empty()
-        && !gap.receiver.declares(name)
-        && receivers.iter().any(|receiver| receiver.may_declare(name))
+    if !gap.sender.branches.is_empty() {
+        let has_it_under_condition =
+            |it: &Rc<Variant>| !it.conditional_declarations(name).is_empty();
+        return !gap.sender.declares(name)
+            && gap.receiver.constraints.is_empty()
+            && receivers.iter().any(has_it_under_condition);
+    }
+    !gap.receiver.declares(name) && receivers.iter().any(|receiver| receiver.may_declare(name))
 }

@@ -1,0 +1,6 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+type: boolean
+oneOf:
+  - const: true
+  - const: false
+not: {const: false}
