@@ -60,8 +60,8 @@ def take_turns(runs: list[Run]) -> None:
             # A run with fewer rounds has them spread evenly.
             if number * run.rounds % all_rounds >= run.rounds:
                 continue
-            # A short run would otherwise pay for the caches that the command before it took over.
-            if not run.seconds or run.seconds[0] < 0.3:
+            # A short run would otherwise pay for the caches and memory that the command before it took over.
+            if not run.seconds or run.seconds[0] < 1.5:
                 run.once()
             run.seconds.append(run.once())
     print(file=sys.stderr)

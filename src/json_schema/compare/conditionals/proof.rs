@@ -48,10 +48,27 @@ fn keeps_not(constraint: &Constraint) -> bool {
     if is_never_triggered(constraint, Trigger::Fits(excluded)) {
         return true;
     }
-    constraint
-        .promises
-        .iter()
-        .any(|&promise| implies(constraint, Trigger::Fits(excluded), Trigger::Fits(promise)))
+    constraint.promises.iter().any(|&promise| {
+        !has_edited_one_of(constraint, promise, excluded)
+            && implies(constraint, Trigger::Fits(excluded), Trigger::Fits(promise))
+    })
+}
+
+/// An inclusion in a `oneOf` is no proof, since an overlap of its branches is only sought.
+fn has_edited_one_of<'a>(
+    constraint: &Constraint<'_, 'a>,
+    promise: Node<'a>,
+    excluded: Node<'a>,
+) -> bool {
+    let comparer = constraint.matchup.comparer;
+    let choices_in = |schema: Node<'a>| -> Vec<Node<'a>> {
+        let family = comparer.sides.of(schema).descendants_in_place(schema);
+        let choices = family.schemas.iter().filter_map(|it| it.get("oneOf"));
+        choices.filter(|it| it.children().count() > 1).collect()
+    };
+    let kept = choices_in(excluded);
+    let is_kept = |choice| kept.iter().any(|&it| comparer.is_written_alike(choice, it));
+    !choices_in(promise).into_iter().all(is_kept)
 }
 
 fn keeps_contains(constraint: &Constraint) -> bool {

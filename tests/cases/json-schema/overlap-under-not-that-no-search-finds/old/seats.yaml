@@ -1,0 +1,6 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+type: array
+not:
+  oneOf:
+    - uniqueItems: true
+    - {minItems: 3}
