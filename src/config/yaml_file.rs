@@ -75,8 +75,7 @@ impl YamlFile {
 
     fn explain(&self, error: &serde_yaml::Error) -> ConfigError {
         let offset = error.location().map_or(0, |at| at.index());
-        let known_mistake =
-            mistakes::in_any_file(&self.text).or_else(|| mistakes::in_yaml(&self.text, offset));
+        let known_mistake = mistakes::in_yaml_file(&self.text, offset);
         if let Some(mistake) = known_mistake {
             return self.mistake_at(mistake.range.start, mistake.message);
         }

@@ -21,6 +21,11 @@ pub fn in_any_file(text: &str) -> Option<SyntaxError> {
     None
 }
 
+/// For a file of settings, such as the config or a ruleset.
+pub fn in_yaml_file(text: &str, offset: usize) -> Option<SyntaxError> {
+    in_any_file(text).or_else(|| in_yaml(text, offset))
+}
+
 /// `offset` is where the parser stopped, which may be a line after the cause.
 pub fn in_yaml(text: &str, offset: usize) -> Option<SyntaxError> {
     let mut last = None;

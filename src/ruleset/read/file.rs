@@ -97,9 +97,7 @@ impl RulesetFile {
         // A `.json` ruleset with tabs is no YAML, and one with a trailing comma is no JSON.
         let tree = json::parse(&text).or_else(|_| yaml::parse(&text).map(|(tree, _)| tree));
         let tree = tree.map_err(|error| {
-            let error = mistakes::in_any_file(&text)
-                .or_else(|| mistakes::in_yaml(&text, error.range.start))
-                .unwrap_or(error);
+            let error = mistakes::in_yaml_file(&text, error.range.start).unwrap_or(error);
             RulesetError::new(
                 shown.clone(),
                 line_at(&text, error.range.start),

@@ -42,7 +42,7 @@ impl Line {
     }
 }
 
-/// Indentation is a third of a file, so it is passed eight bytes at a time.
+/// Specs are deeply indented, so the spaces are passed eight bytes at a time.
 fn indentation(bytes: &[u8]) -> usize {
     const SPACES: u64 = u64::from_le_bytes([b' '; 8]);
     let (words, rest) = bytes.as_chunks();
